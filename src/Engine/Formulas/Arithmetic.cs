@@ -1,0 +1,115 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Formulas;
+
+/// <summary>Evaluates a bound expression at one step, for one set of variables or for a whole row of them.</summary>
+internal readonly struct Arithmetic(int step, double years)
+{
+    /// <summary>The most columns that one call evaluates, since its working rows are on the stack.</summary>
+    public const int Chunk = 128;
+
+    public double Evaluate(Expression e, ReadOnlySpan<double> variables)
+    {
+        double a = e.Operands.Length > 0 ? Evaluate(e.Operands[0], variables) : 0;
+        if (e.Operation == Operation.If)
+            return Evaluate(e.Operands[a != 0 ? 1 : 2], variables);
+        double b = e.Operands.Length > 1 ? Evaluate(e.Operands[1], variables) : 0;
+        return e.Operation switch
+        {
+            Operation.Number => e.Number,
+            Operation.Step => step,
+            Operation.Years => years,
+            Operation.Variable => variables[e.Row],
+            _ => Apply(e.Operation, a, b),
+        };
+    }
+
+    [SkipLocalsInit]
+    public void Evaluate(Expression e, Panel variables, Span<double> result)
+    {
+        if (!e.Varies)
+        {
+            result.Fill(Evaluate(e, []));
+            return;
+        }
+        if (e.Operation == Operation.Variable)
+        {
+            variables[e.Row].CopyTo(result);
+            return;
+        }
+
+        Span<double> second = stackalloc double[Chunk], third = stackalloc double[Chunk];
+        for (int i = 0; i < e.Operands.Length; i++)
+            Evaluate(e.Operands[i], variables, i == 0 ? result : (i == 1 ? second : third)[..result.Length]);
+
+        if (e.Operation == Operation.Power && e.Operands[1] is { Operation: Operation.Number, Number: 2 })
+        {
+            Apply(Operation.Multiply, result.Vectors(), result.Vectors(), []);
+        }
+        else if (e.Operation == Operation.Power)
+        {
+            for (int i = 0; i < result.Length; i++)
+                result[i] = Math.Pow(result[i], second[i]);
+        }
+        else
+        {
+            Apply(e.Operation, result.Vectors(), second.Vectors(), third.Vectors());
+        }
+    }
+
+    private static double Apply(Operation operation, double a, double b) => operation switch
+    {
+        Operation.Negate => -a,
+        Operation.Abs => Math.Abs(a),
+        Operation.Exp => Math.Exp(a),
+        Operation.Log => Math.Log(a),
+        Operation.Sqrt => Math.Sqrt(a),
+        Operation.Sin => Math.Sin(a),
+        Operation.Cos => Math.Cos(a),
+        Operation.Floor => Math.Floor(a),
+        Operation.Add => a + b,
+        Operation.Subtract => a - b,
+        Operation.Multiply => a * b,
+        Operation.Divide => a / b,
+        Operation.Power => Math.Pow(a, b),
+        Operation.Mod => a - (b * Math.Floor(a / b)),
+        Operation.Min => Math.Min(a, b),
+        Operation.Max => Math.Max(a, b),
+        Operation.Less => a < b ? 1 : 0,
+        Operation.LessOrEqual => a <= b ? 1 : 0,
+        Operation.Equal => a == b ? 1 : 0,
+        _ => a != b ? 1 : 0,
+    };
+
+    private static void Apply(Operation operation, Span<Vector<double>> a, ReadOnlySpan<Vector<double>> b, ReadOnlySpan<Vector<double>> c)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            a[i] = operation switch
+            {
+                Operation.Negate => -a[i],
+                Operation.Abs => Vector.Abs(a[i]),
+                Operation.Exp => Vector.Exp(a[i]),
+                Operation.Log => Vector.Log(a[i]),
+                Operation.Sqrt => Vector.SquareRoot(a[i]),
+                Operation.Sin => Vector.Sin(a[i]),
+                Operation.Cos => Vector.Cos(a[i]),
+                Operation.Floor => Vector.Floor(a[i]),
+                Operation.Add => a[i] + b[i],
+                Operation.Subtract => a[i] - b[i],
+                Operation.Multiply => a[i] * b[i],
+                Operation.Divide => a[i] / b[i],
+                Operation.Mod => a[i] - (b[i] * Vector.Floor(a[i] / b[i])),
+                Operation.Min => Vector.Min(a[i], b[i]),
+                Operation.Max => Vector.Max(a[i], b[i]),
+                Operation.Less => Vector.LessThan<double>(a[i], b[i]) & Vector<double>.One,
+                Operation.LessOrEqual => Vector.LessThanOrEqual<double>(a[i], b[i]) & Vector<double>.One,
+                Operation.Equal => Vector.Equals<double>(a[i], b[i]) & Vector<double>.One,
+                Operation.NotEqual => ~Vector.Equals<double>(a[i], b[i]) & Vector<double>.One,
+                _ => Vector.ConditionalSelect(Vector.Equals(a[i], Vector<double>.Zero), c[i], b[i]),
+            };
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace Sluice.Engine.Formulas;
+
+internal enum Operation
+{
+    Number, Name, Step, Years, Variable,
+    Negate, Abs, Exp, Log, Sqrt, Sin, Cos, Floor,
+    Add, Subtract, Multiply, Divide, Power, Mod, Min, Max,
+    Less, LessOrEqual, Equal, NotEqual,
+    If,
+}
+
+/// <summary>A node of a parsed formula. Binding turns each <see cref="Operation.Name"/> into a number, the step, the time or a variable.</summary>
+internal sealed class Expression(Operation operation, params Expression[] operands)
+{
+    public Operation Operation { get; } = operation;
+
+    public Expression[] Operands { get; } = operands;
+
+    public double Number { get; init; }
+
+    public string Name { get; init; } = "";
+
+    /// <summary>The row that holds a variable.</summary>
+    public int Row { get; init; }
+
+    public int Depth { get; } = 1 + Deepest(operands);
+
+    /// <summary>Whether the value may differ between the columns of one step.</summary>
+    public bool Varies { get; } = operation == Operation.Variable || Array.Exists(operands, operand => operand.Varies);
+
+    public static Expression Of(double number) => new(Operation.Number) { Number = number };
+
+    public bool Any(Predicate<Expression> test) => test(this) || Array.Exists(Operands, operand => operand.Any(test));
+
+    /// <summary>Whether this is a constant plus a weighted sum of the variables, so that its mean is its value at their means.</summary>
+    public bool IsAffine => !Varies || Operation switch
+    {
+        Operation.Variable => true,
+        Operation.Negate or Operation.Add or Operation.Subtract => Array.TrueForAll(Operands, operand => operand.IsAffine),
+        Operation.Multiply => Operands[0].IsAffine && Operands[1].IsAffine && !(Operands[0].Varies && Operands[1].Varies),
+        Operation.Divide => Operands[0].IsAffine && !Operands[1].Varies,
+        Operation.If => !Operands[0].Varies && Operands[1].IsAffine && Operands[2].IsAffine,
+        _ => false,
+    };
+
+    private static int Deepest(Expression[] operands)
+    {
+        int depth = 0;
+        foreach (Expression operand in operands)
+            depth = Math.Max(depth, operand.Depth);
+        return depth;
+    }
+}

@@ -1,0 +1,29 @@
+using System.Text.Json.Serialization;
+using Sluice.Engine.Formulas;
+
+namespace Sluice.Engine.Processes;
+
+/// <summary>A price or other outside quantity. Its value at step 0 is known. Parameters hold from their step until the next.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "model")]
+[JsonDerivedType(typeof(KnownFactor), "known")]
+[JsonDerivedType(typeof(UniformFactor), "uniform")]
+[JsonDerivedType(typeof(GbmFactor), "gbm")]
+[JsonDerivedType(typeof(OuFactor), "ou")]
+[JsonDerivedType(typeof(LogOuFactor), "log-ou")]
+[JsonDerivedType(typeof(DiffusionFactor), "diffusion")]
+[JsonDerivedType(typeof(ForwardFactor), "forward")]
+public abstract record Factor
+{
+    private protected Factor(string name) => Name = name;
+
+    /// <summary>The name that formulas read it by.</summary>
+    public string Name { get; init; }
+
+    /// <summary>Multiplies the model's value at each step, step 0 included.</summary>
+    public Quantity Shape { get; init; } = 1;
+
+    internal string Key => $"factors.{Name}";
+}
+
+/// <summary>The correlation between two Brownian motions, each named by its factor or, for a driver, as <c>factor.driver</c>.</summary>
+public sealed record Correlation(string First, string Second, double Value);

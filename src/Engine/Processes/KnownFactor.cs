@@ -1,0 +1,6 @@
+using Sluice.Engine.Formulas;
+
+namespace Sluice.Engine.Processes;
+
+/// <summary>A curve with no randomness.</summary>
+public sealed record KnownFactor(string Name, Quantity Curve) : Factor(Name);

@@ -1,0 +1,15 @@
+using Sluice.Engine.Hosting;
+
+namespace Sluice.Engine.Valuation;
+
+/// <summary>A way to solve some kinds of problem. Each is listed once, in <see cref="Methods"/>.</summary>
+internal interface IMethod
+{
+    string Name { get; }
+
+    /// <summary>Why it cannot take the job, as a clause such as "it needs a one-factor model"; null if it can.</summary>
+    string? Refusal(Job job);
+
+    /// <summary>Checks the job and lays out the work, without doing it. The same job gives the same plan on every machine.</summary>
+    Plan Plan(Job job);
+}

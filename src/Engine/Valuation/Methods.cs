@@ -1,0 +1,29 @@
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Problems;
+
+namespace Sluice.Engine.Valuation;
+
+internal static class Methods
+{
+    /// <summary>Every method. The first that can take a job is its default.</summary>
+    public static IReadOnlyList<IMethod> All { get; } =
+    [
+    ];
+
+    /// <summary>Validates a job and plans it with the method that it names, or with its default.</summary>
+    /// <exception cref="ProblemException">The job is impossible, or the method cannot take it.</exception>
+    public static Plan Plan(Job job) => Choose(job).Plan(job);
+
+    private static IMethod Choose(Job job)
+    {
+        IEnumerable<IMethod> able = All.Where(method => method.Refusal(job) is null);
+        if (job.Settings.Method is not { } name)
+            return able.FirstOrDefault() ?? throw new ProblemException("method", "no method can take this case with these settings.");
+
+        IMethod named = All.FirstOrDefault(method => method.Name == name)
+            ?? throw new ProblemException("method.name", $"there is no method '{name}'. {Spelling.Suggest(name, All.Select(method => method.Name))}");
+        return named.Refusal(job) is { } reason
+            ? throw new ProblemException("method.name", $"'{name}' cannot take this case: {reason}.{(able.FirstOrDefault() is { } other ? $" Use '{other.Name}'." : "")}")
+            : named;
+    }
+}

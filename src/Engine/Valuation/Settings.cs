@@ -1,0 +1,55 @@
+namespace Sluice.Engine.Valuation;
+
+/// <summary>How to solve a problem: the <c>method</c> block of a case. Whatever is left null is chosen to suit the problem.</summary>
+public sealed record Settings
+{
+    /// <summary>The method's name.</summary>
+    public string? Method { get; init; }
+
+    /// <summary>The paths that the policy is fitted on, rounded up to whole antithetic pairs.</summary>
+    public int? Paths { get; init; }
+
+    /// <summary>The fresh paths that the policy is valued on. By default, as many as make the standard error small.</summary>
+    public int? TestPaths { get; init; }
+
+    /// <summary>The same seed gives the same bits on any number of threads or silos.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>What the backward pass regresses.</summary>
+    public Iteration? Iteration { get; init; }
+
+    /// <summary>The family of basis functions.</summary>
+    public BasisFamily? Basis { get; init; }
+
+    /// <summary>The total degree of a polynomial basis.</summary>
+    public int? Degree { get; init; }
+
+    /// <summary>The cells of a local basis along each dimension.</summary>
+    public int? Cells { get; init; }
+
+    /// <summary>About how many inventory nodes the policy has.</summary>
+    public int? Nodes { get; init; }
+
+    /// <summary>Whether to compute an upper bound on the optimum.</summary>
+    public bool Bound { get; init; } = true;
+}
+
+/// <summary>What a backward pass regresses.</summary>
+public enum Iteration
+{
+    /// <summary>The fitted value of the best decision (Tsitsiklis and Van Roy).</summary>
+    Value,
+
+    /// <summary>The cash that the fitted decisions go on to earn along the path (Longstaff and Schwartz).</summary>
+    Performance,
+}
+
+/// <summary>A family of basis functions.</summary>
+public enum BasisFamily
+{
+    /// <summary>Polynomials up to a total degree.</summary>
+    Polynomial,
+
+    /// <summary>Linear within cells that follow the paths' quantiles.</summary>
+    Local,
+}
