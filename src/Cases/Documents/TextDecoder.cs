@@ -1,0 +1,34 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Sluice.Cases.Documents;
+
+/// <summary>Turns a file's bytes into text, whatever saved them.</summary>
+internal static class TextDecoder
+{
+    private const int Western = 1252;
+
+    /// <summary>Goes by the byte-order mark, then by the zero bytes of UTF-16, then UTF-8 if it is valid, and last by a code page.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes, string file, Encoding? codePage = null)
+    {
+        string text = Detect(bytes, codePage).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        return text.Contains('\0') ? throw new CaseException(file, null, null, "this is not a text file.") : text;
+    }
+
+    public static Encoding? Find(string name) => int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int page)
+        ? page is > 0 and < 65536 ? CodePagesEncodingProvider.Instance.GetEncoding(page) : null
+        : CodePagesEncodingProvider.Instance.GetEncoding(name)
+            ?? Array.Find([Encoding.UTF8, Encoding.Latin1, Encoding.Unicode], known => known.WebName.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static Encoding Detect(ReadOnlySpan<byte> bytes, Encoding? codePage) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] or [_, _, not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, ..] or [_, _, 0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : codePage ?? WesternCodePage(),
+    };
+
+    private static Encoding WesternCodePage() => CodePagesEncodingProvider.Instance.GetEncoding(Western)!;
+}

@@ -1,0 +1,34 @@
+using Sluice.Cases.Documents;
+using Sluice.Engine.Valuation;
+
+namespace Sluice.Cases.Reading;
+
+/// <summary>Reads the <c>method</c> block, or a method's bare name.</summary>
+internal static class SettingsReader
+{
+    /// <summary>Every key of the block, and what it sets.</summary>
+    private static readonly (string Key, Func<Settings, Node, Settings> Set)[] Keys =
+    [
+        ("name", (settings, node) => settings with { Method = node.Text() }),
+        ("paths", (settings, node) => settings with { Paths = node.Integer() }),
+        ("test_paths", (settings, node) => settings with { TestPaths = node.Integer() }),
+        ("seed", (settings, node) => settings with { Seed = node.Long() }),
+        ("iteration", (settings, node) => settings with { Iteration = node.Choice<Iteration>() }),
+        ("basis", (settings, node) => settings with { Basis = node.Choice<BasisFamily>() }),
+        ("degree", (settings, node) => settings with { Degree = node.Integer() }),
+        ("cells", (settings, node) => settings with { Cells = node.Integer() }),
+        ("nodes", (settings, node) => settings with { Nodes = node.Integer() }),
+        ("bound", (settings, node) => settings with { Bound = node.Flag() }),
+    ];
+
+    public static Settings Read(Node? node)
+    {
+        if (node is null or { Kind: NodeKind.Scalar })
+            return new Settings { Method = node?.Text() };
+        Block block = node.Block(Array.ConvertAll(Keys, entry => entry.Key));
+        var settings = new Settings();
+        foreach ((string key, Func<Settings, Node, Settings> set) in Keys)
+            settings = block[key] is { } value ? set(settings, value) : settings;
+        return settings;
+    }
+}
