@@ -1,0 +1,15 @@
+using Sluice.Benchmarks;
+using Sluice.Benchmarks.Papers;
+
+Command[] commands =
+[
+    new("papers", "[SECTION...]", "Runs the papers' experiments and rewrites their tables in docs/papers.md.", PapersPage.Regenerate),
+];
+
+if (Array.Find(commands, command => command.Name == args.FirstOrDefault()) is { } chosen)
+    return chosen.Run(args[1..]);
+
+Console.Error.WriteLine("Usage: dotnet run -c Release --project benchmarks -- COMMAND\n");
+foreach (Command command in commands)
+    Console.Error.WriteLine($"  {$"{command.Name} {command.Arguments}",-28} {command.Summary}");
+return 2;
