@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Sluice.Cases;
+using Sluice.Engine.Problems;
+
+namespace Sluice.Cli.Options;
+
+/// <summary>The CASE argument and the flags that override its keys.</summary>
+internal sealed class CaseOptions(Command verb, string description = "The case file: YAML or JSON.")
+{
+    private readonly Argument<string> path = verb.AddArgument("CASE", description);
+    private readonly Option<string> method = verb.AddText("--method", "NAME", "The method. By default, the best one for the case.");
+    private readonly Option<string> paths = verb.AddText("--paths", "N", "The paths that the policy is fitted on.");
+    private readonly Option<string> testPaths = verb.AddText("--test-paths", "N", "The fresh paths that the policy is valued on.");
+    private readonly Option<string> seed = verb.AddText("--seed", "N", "The same seed gives the same bits.");
+    private readonly Option<bool> noBound = verb.AddFlag("--no-bound", "Skip the upper bound.");
+    private readonly Option<string[]> set = AddSet(verb);
+
+    public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
+
+    /// <exception cref="CaseException">The case cannot be read.</exception>
+    public CaseFile Load(ParseResult parsed) => CaseFile.Load(Path(parsed), Overrides(parsed));
+
+    /// <summary>Every flag as <c>key.path=value</c>. The named flags come last, so they win over <c>--set</c>.</summary>
+    public List<string> Overrides(ParseResult parsed)
+    {
+        List<string> overrides = [.. parsed.GetValue(set) ?? []];
+        if (parsed.GetValue(method) is { } name)
+            overrides.Add($"method.name={name}");
+        if (parsed.GetNumber(paths, 1, Limits.Paths) is { } training)
+            overrides.Add($"method.paths={training}");
+        if (parsed.GetNumber(testPaths, 1, Limits.Paths) is { } test)
+            overrides.Add($"method.test_paths={test}");
+        if (parsed.GetNumber(seed, long.MinValue, long.MaxValue) is { } number)
+            overrides.Add($"method.seed={number}");
+        if (parsed.GetValue(noBound))
+            overrides.Add("method.bound=false");
+        return overrides;
+    }
+
+    private static Option<string[]> AddSet(Command verb)
+    {
+        var option = new Option<string[]>("--set")
+        {
+            Description = "Override a key of the case, such as storage.max=10. May be repeated.",
+            HelpName = "key.path=value",
+        };
+        verb.Add(option);
+        return option;
+    }
+}

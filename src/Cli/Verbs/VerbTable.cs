@@ -1,0 +1,16 @@
+using System.CommandLine;
+
+namespace Sluice.Cli.Verbs;
+
+/// <summary>
+/// Every verb, in the order that help lists them. All are built on every run, so a verb's <c>Create</c> names no type from
+/// Orleans, ASP.NET or another large library: it leaves those to its action.
+/// </summary>
+internal static class VerbTable
+{
+    public static RootCommand Root() => new("Values and operates energy storage under uncertainty.")
+    {
+        ValueVerb.Create(),
+        CheckVerb.Create(),
+    };
+}
