@@ -10,6 +10,9 @@ internal readonly struct Arithmetic(int step, double years)
     /// <summary>The most columns that one call evaluates, since its working rows are on the stack.</summary>
     public const int Chunk = 128;
 
+    // A difference that should be 0, as under a gas law's root at a full store, may round to just below it.
+    private const double Rounding = 1e-12;
+
     public double Evaluate(Expression e, ReadOnlySpan<double> variables)
     {
         double a = e.Operands.Length > 0 ? Evaluate(e.Operands[0], variables) : 0;
@@ -65,7 +68,7 @@ internal readonly struct Arithmetic(int step, double years)
         Operation.Abs => Math.Abs(a),
         Operation.Exp => Math.Exp(a),
         Operation.Log => Math.Log(a),
-        Operation.Sqrt => Math.Sqrt(a),
+        Operation.Sqrt => Math.Sqrt(a is < 0 and > -Rounding ? 0 : a),
         Operation.Sin => Math.Sin(a),
         Operation.Cos => Math.Cos(a),
         Operation.Floor => Math.Floor(a),
@@ -93,7 +96,7 @@ internal readonly struct Arithmetic(int step, double years)
                 Operation.Abs => Vector.Abs(a[i]),
                 Operation.Exp => Vector.Exp(a[i]),
                 Operation.Log => Vector.Log(a[i]),
-                Operation.Sqrt => Vector.SquareRoot(a[i]),
+                Operation.Sqrt => Vector.SquareRoot(Vector.ConditionalSelect(Vector.GreaterThan(a[i], new(-Rounding)), Vector.Max(a[i], default), a[i])),
                 Operation.Sin => Vector.Sin(a[i]),
                 Operation.Cos => Vector.Cos(a[i]),
                 Operation.Floor => Vector.Floor(a[i]),

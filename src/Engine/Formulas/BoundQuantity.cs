@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Vectors;
 
@@ -59,11 +58,7 @@ internal sealed class BoundQuantity
             int count = Math.Min(Arithmetic.Chunk, result.Length - first);
             arithmetic.Evaluate(expression, variables.Columns(first, count), result.Slice(first, count));
         }
-
-        Vector<long> inRange = Vector<long>.AllBitsSet;
-        foreach (Vector<double> values in result.Vectors())
-            inRange &= Vector.GreaterThanOrEqual(values, new(range.Low)) & Vector.LessThanOrEqual(values, new(range.High));
-        if (inRange != Vector<long>.AllBitsSet)
+        if (!Rows.Within(result, range.Low, range.High))
             throw FirstFault(step, variables, result.ToArray());
     }
 

@@ -56,6 +56,6 @@ internal sealed record Scope(TimeGrid Time, params IReadOnlyList<string> Variabl
         };
     }
 
-    private IEnumerable<string> KnownNames() => Variables.Concat(Constants.Select(constant => constant.Name))
+    private IEnumerable<string> KnownNames() => Variables.Where(name => name != "").Concat(Constants.Select(constant => constant.Name))
         .Except(Barred.Select(barred => barred.Name)).Concat(["step", "t", "pi"]);
 }

@@ -23,6 +23,9 @@ public abstract record Factor
     public Quantity Shape { get; init; } = 1;
 
     internal string Key => $"factors.{Name}";
+
+    /// <summary>Checks the parameters and makes the model ready to simulate.</summary>
+    internal abstract Process Bind(FactorContext context);
 }
 
 /// <summary>The correlation between two Brownian motions, each named by its factor or, for a driver, as <c>factor.driver</c>.</summary>

@@ -1,6 +1,24 @@
 using Sluice.Engine.Formulas;
+using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Processes;
 
 /// <summary>A curve with no randomness.</summary>
-public sealed record KnownFactor(string Name, Quantity Curve) : Factor(Name);
+public sealed record KnownFactor(string Name, Quantity Curve) : Factor(Name)
+{
+    internal override Process Bind(FactorContext context) => new KnownProcess(context.Bind(Curve, "curve"));
+
+    private sealed class KnownProcess(BoundQuantity curve) : Process
+    {
+        public override bool CoversEnd => curve.CoversEnd;
+
+        public override void Observe(int step, Panel frame, Span<double> values) => values.Fill(curve.At(step));
+
+        public override bool Forecast(int from, Panel frame, Panel means)
+        {
+            for (int ahead = 0; ahead < means.Rows; ahead++)
+                Observe(from + ahead, frame, means[ahead]);
+            return true;
+        }
+    }
+}

@@ -3,4 +3,13 @@ using Sluice.Engine.Formulas;
 namespace Sluice.Engine.Processes;
 
 /// <summary>d ln S = reversion (ln level − ln S) dt + volatility dW, with no Itô term.</summary>
-public sealed record LogOuFactor(string Name, double Initial, Quantity Level, Quantity Reversion, Quantity Volatility) : Factor(Name);
+public sealed record LogOuFactor(string Name, double Initial, Quantity Level, Quantity Reversion, Quantity Volatility) : Factor(Name)
+{
+    internal override Process Bind(FactorContext context)
+    {
+        BoundQuantity level = context.Bind(Level, "level", ValueRange.Positive);
+        double initial = Math.Log(context.Require(Initial, "initial", ValueRange.Positive));
+        GaussianState logPrice = GaussianState.Reverting(context, Name, initial, step => Math.Log(level.At(step)), Reversion, Volatility);
+        return new GaussianProcess(context, [logPrice], exponential: true);
+    }
+}

@@ -32,6 +32,12 @@ public sealed record Settings
 
     /// <summary>Whether to compute an upper bound on the optimum.</summary>
     public bool Bound { get; init; } = true;
+
+    /// <summary>Refine until the upper bound is within this share of the value: 0.002 is 0.2%.</summary>
+    public double? Gap { get; init; }
+
+    /// <summary>Seconds after which refining toward a gap starts no further round.</summary>
+    public double? TimeLimit { get; init; }
 }
 
 /// <summary>What a backward pass regresses.</summary>

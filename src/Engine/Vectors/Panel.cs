@@ -13,7 +13,9 @@ internal readonly struct Panel
 
     public unsafe Panel(int rows, int columns)
     {
-        (Rows, Width, Stride) = (rows, Simd.Pad(columns), Simd.Pad(columns));
+        // Rows a large power of two apart would fight over the same few cache sets.
+        (Rows, Width) = (rows, Simd.Pad(columns));
+        Stride = Width % 128 == 0 ? Width + Simd.Widest : Width;
         data = GC.AllocateArray<double>(checked((rows * Stride) + Simd.Widest), pinned: true);
         start = (int)((-(nint)Unsafe.AsPointer(ref data[0]) & 63) / sizeof(double));
     }

@@ -1,0 +1,44 @@
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Processes;
+
+/// <summary>
+/// One factor's model, as a function of its states and of standard normal shocks. It works on the frames that
+/// <see cref="Market"/> describes, a row of paths at a time, and keeps nothing between calls.
+/// </summary>
+internal abstract class Process
+{
+    /// <summary>The states at step 0.</summary>
+    public virtual IReadOnlyList<double> Initial => [];
+
+    public virtual IReadOnlyList<Shock> Shocks => [];
+
+    /// <summary>Whether it has a value at the end of the horizon.</summary>
+    public virtual bool CoversEnd => true;
+
+    /// <summary>Whether paths can differ.</summary>
+    public virtual bool IsRandom => Initial.Count > 0;
+
+    /// <summary>Its rows in a frame, which the market assigns.</summary>
+    public int ValueRow { get; set; }
+
+    public int FirstState { get; set; }
+
+    public int FirstShock { get; set; }
+
+    /// <summary>Writes its states in <paramref name="to"/>, whose shocks are drawn, from the frame at <paramref name="step"/>.</summary>
+    public virtual void Advance(int step, Panel from, Panel to)
+    {
+    }
+
+    /// <summary>The factor's values before its shape, from its states. Earlier factors' values are in the frame already.</summary>
+    public abstract void Observe(int step, Panel frame, Span<double> values);
+
+    /// <summary>Fills row k with the expected value, before the shape, k steps after the frame's; false if that has no closed form.</summary>
+    public virtual bool Forecast(int from, Panel frame, Panel means) => false;
+}
+
+/// <summary>A standard normal draw that a process needs at each step.</summary>
+/// <param name="Name">The Brownian motion that it comes from, or null if it cannot be correlated.</param>
+/// <param name="Reversion">By step, the rate at which that motion's effect decays, which shapes its correlation with others over a step.</param>
+internal sealed record Shock(string? Name, double[]? Reversion = null);

@@ -1,0 +1,66 @@
+using MathNet.Numerics.Distributions;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Regression;
+
+/// <summary>
+/// Continuous functions that are linear along each dimension within cells, and go on straight beyond the outer ones.
+/// Each cell has a ramp from 0 to 1, so a cell that no path visits leaves the fit flat there, not wild.
+/// </summary>
+internal sealed class LocalBasis : IBasisFunctions
+{
+    private readonly (int Value, int State)[] dimensions;
+    private readonly int cells;
+    private readonly double[] quantiles;
+
+    public LocalBasis(Market market, int cells)
+    {
+        // A one-state factor is measured by its value, in which cash is linear.
+        dimensions = [.. market.Processes.Where(process => process.IsRandom).SelectMany(process => Enumerable.Range(process.FirstState, process.Initial.Count)
+            .Select(state => (process.Initial.Count == 1 ? process.ValueRow : state, state)))];
+        this.cells = cells;
+        Size = (int)Math.Pow(cells + 1, dimensions.Length);
+
+        // Knots are evenly spaced in normal scores, which resolves the tails, where a store earns most, as finely as the middle.
+        double reach = Math.Min(2.8, 1.5 + (cells / 8.0));
+        quantiles = [.. Enumerable.Range(0, cells + 1).Select(knot => Normal.CDF(0, 1, reach * ((2.0 * knot / cells) - 1)))];
+    }
+
+    public int Size { get; }
+
+    /// <summary>For each dimension, the frame's row and then its knots.</summary>
+    public double[] LayOut(Panel pilot)
+    {
+        List<double> layout = [];
+        foreach ((int value, int state) in dimensions)
+        {
+            // A shape of 0 hides the state, which still says something about later steps.
+            int row = Rows.Within(pilot[value], pilot[value, 0], pilot[value, 0]) ? state : value;
+            double[] sorted = pilot[row].ToArray();
+            Array.Sort(sorted);
+            layout.Add(row);
+            foreach (double quantile in quantiles)
+                layout.Add(sorted[(int)(quantile * sorted.Length)]);
+        }
+        return [.. layout];
+    }
+
+    public void Evaluate(double[] layout, Panel frame, Panel result)
+    {
+        result[0].Fill(1);
+        for (int dimension = 0, filled = 1; dimension < dimensions.Length; dimension++, filled *= cells + 1)
+        {
+            ReadOnlySpan<double> x = frame[(int)layout[dimension * (cells + 2)]], knots = layout.AsSpan((dimension * (cells + 2)) + 1, cells + 1);
+            for (int cell = 0; cell < cells; cell++)
+            {
+                double width = knots[cell + 1] - knots[cell], slope = width > 1e-12 * Math.Abs(knots[cell]) ? 1 / width : 0;
+                double low = knots[cell] == knots[0] ? double.NegativeInfinity : 0, high = knots[cell + 1] == knots[cells] ? double.PositiveInfinity : 1;
+                int ramp = (cell + 1) * filled;
+                Rows.Ramp(x, slope, -knots[cell] * slope, low, high, result[ramp]);
+                for (int earlier = 1; earlier < filled; earlier++)
+                    Rows.Multiply(result[ramp], result[earlier], result[ramp + earlier]);
+            }
+        }
+    }
+}

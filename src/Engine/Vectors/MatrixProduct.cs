@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+
+namespace Sluice.Engine.Vectors;
+
+/// <summary>
+/// The product of a small matrix and a panel, vectorised along the panel's rows. Each element is summed in order,
+/// so its bits are the same at every vector width.
+/// </summary>
+internal readonly struct MatrixProduct : IKernel
+{
+    private readonly Panel left, right, result;
+    private readonly nint rowStep, termStep;
+    private readonly bool add;
+
+    private MatrixProduct(Panel left, bool transposed, Panel right, Panel result, bool add)
+    {
+        (int rows, int terms) = transposed ? (left.Width, left.Rows) : (left.Rows, left.Width);
+        if (rows < result.Rows || terms < right.Rows || right.Width < result.Width || result.Width % Simd.Widest != 0)
+            throw new ArgumentException("The shapes do not match.");
+        (this.left, this.right, this.result, this.add) = (left, right, result, add);
+        (rowStep, termStep) = transposed ? (1, left.Stride) : (left.Stride, 1);
+    }
+
+    /// <summary>result = leftᵀ × right, as when coefficients by basis function and target meet the basis by path.</summary>
+    public static MatrixProduct OfTransposed(Panel left, Panel right, Panel result) => new(left, transposed: true, right, result, add: false);
+
+    /// <summary>result = left × right</summary>
+    public static MatrixProduct Of(Panel left, Panel right, Panel result) => new(left, transposed: false, right, result, add: false);
+
+    /// <summary>sum += left × right</summary>
+    public static MatrixProduct AddedTo(Panel left, Panel right, Panel sum) => new(left, transposed: false, right, sum, add: true);
+
+    public void Run<TLanes>() where TLanes : struct, ILanes<TLanes>
+    {
+        int paired = result.Width / (2 * TLanes.Count) * 2 * TLanes.Count;
+        Columns<Twin<TLanes>>(0, paired);
+        if (paired < result.Width)
+            Columns<TLanes>(paired, result.Width);
+    }
+
+    private void Columns<T>(int first, int end) where T : struct, ILanes<T>
+    {
+        ref double a = ref left.Origin, c = ref result.Origin;
+        (nint last, nint stride, nint rightStride, nint along) = (result.Rows - 1, result.Stride, right.Stride, termStep);
+        for (nint row = 0; row <= last; row += 4)
+        {
+            // Rows past the end repeat the last one, which writes the same numbers again.
+            (nint r1, nint r2, nint r3) = (Math.Min(row + 1, last), Math.Min(row + 2, last), Math.Min(row + 3, last));
+            (nint a1, nint a2, nint a3) = ((r1 - row) * rowStep, (r2 - row) * rowStep, (r3 - row) * rowStep);
+            for (nint column = first; column < end; column += T.Count)
+            {
+                T s0 = default, s1 = default, s2 = default, s3 = default;
+                if (add)
+                {
+                    (s0, s1) = (T.Load(in c, (row * stride) + column), T.Load(in c, (r1 * stride) + column));
+                    (s2, s3) = (T.Load(in c, (r2 * stride) + column), T.Load(in c, (r3 * stride) + column));
+                }
+                ref double x = ref Unsafe.Add(ref a, row * rowStep), y = ref Unsafe.Add(ref right.Origin, column);
+                for (int term = right.Rows; term > 0; term--)
+                {
+                    T lanes = T.Load(in y, 0);
+                    s0 = T.MultiplyAdd(T.All(x), lanes, s0);
+                    s1 = T.MultiplyAdd(T.All(Unsafe.Add(ref x, a1)), lanes, s1);
+                    s2 = T.MultiplyAdd(T.All(Unsafe.Add(ref x, a2)), lanes, s2);
+                    s3 = T.MultiplyAdd(T.All(Unsafe.Add(ref x, a3)), lanes, s3);
+                    if (term == 1)
+                        break;
+                    x = ref Unsafe.Add(ref x, along);
+                    y = ref Unsafe.Add(ref y, rightStride);
+                }
+                s0.Store(ref c, (row * stride) + column);
+                s1.Store(ref c, (r1 * stride) + column);
+                s2.Store(ref c, (r2 * stride) + column);
+                s3.Store(ref c, (r3 * stride) + column);
+            }
+        }
+    }
+}
