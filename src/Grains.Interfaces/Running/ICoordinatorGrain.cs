@@ -1,0 +1,40 @@
+namespace Sluice.Grains.Interfaces.Running;
+
+/// <summary>
+/// Runs one job across the silos and stores its outcome. Pinned, and named for the job. It stops by itself if nobody polls it;
+/// another coordinator, on any silo, resumes from the stored fits.
+/// </summary>
+internal interface ICoordinatorGrain : IGrainWithStringKey
+{
+    /// <summary>Starts or resumes the job, unless it is already running here.</summary>
+    Task Start(RunOrder order);
+
+    /// <summary>Waits a moment for the job to end. Null means that it is not running here and should be started again.</summary>
+    /// <param name="width">The most silos that the job may use.</param>
+    Task<RunReport?> Poll(int width);
+
+    /// <summary>Ends the run and frees its blocks. Nothing is written after this returns.</summary>
+    Task Stop();
+}
+
+/// <param name="Job">The job's name in storage.</param>
+/// <param name="Tenant">Whose share of the processors it uses.</param>
+/// <param name="JobJson">The problem and its settings.</param>
+/// <param name="Width">The most silos that it may use.</param>
+/// <param name="Resume">Whether an earlier attempt may have stored something.</param>
+/// <param name="Trace">The W3C trace context of its submission.</param>
+[GenerateSerializer, Immutable]
+internal sealed record RunOrder(string Job, string Tenant, string JobJson, int Width, bool Resume, string? Trace = null);
+
+/// <summary>How far a run has come. It has ended if it has a headline or a fault. Rows are its fits and tallies, counted.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record RunReport(
+    StageProgress Progress, int RestoredRows, int StoredRows, double ProcessorSeconds, Headline? Headline, JobFault? Fault);
+
+[GenerateSerializer, Immutable]
+internal sealed record StageProgress(string Stage, int Done, int Total, int Silos);
+
+/// <summary>The main figures of a result.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record Headline(
+    string Method, double Value, double StandardError, double? UpperBound, double? UpperBoundStandardError, double? Intrinsic);

@@ -1,0 +1,36 @@
+namespace Sluice.Grains.Interfaces.Running;
+
+/// <summary>One step of a backward pass: gathers the blocks' statistics, sums them, and solves for the step's fit.</summary>
+internal interface ITimeStepGrain : IGrainWithStringKey
+{
+    /// <summary>Fits the step, or names the silos that were lost. Called again, it asks only for the blocks that it still lacks.</summary>
+    /// <remarks>It lives on its coordinator's silo, so no reply can be lost, and it may take as long as the blocks do.</remarks>
+    [ResponseTimeout("7.00:00:00")]
+    Task<StepOutcome> Fit(RunId run, int stage, int step, [Immutable] Share[] shares);
+}
+
+/// <summary>
+/// One silo's share of a job's path blocks. Pinned, and named for the run. Paths never leave it. A call that outlasts a few
+/// seconds returns null while the work goes on, and is to be repeated.
+/// </summary>
+internal interface IPathBlockGrain : IGrainWithStringKey
+{
+    /// <summary>Moves blocks back to a step and sums their statistics. A block that is not here is first rebuilt from its seed.</summary>
+    Task<PartialSum?> StepBack(Cue cue, int stage, int step, [Immutable] int[] blocks);
+
+    /// <summary>Runs consecutive blocks of a sweep and sums their tallies.</summary>
+    Task<PartialSum?> Sweep(Cue cue, int stage, int first, int count);
+}
+
+[GenerateSerializer, Immutable]
+internal sealed record Share(SiloAddress Silo, Cue Cue, int[] Blocks);
+
+[GenerateSerializer, Immutable]
+internal sealed record StepOutcome(double[]? Fit, SiloAddress[] Lost);
+
+/// <summary>The sums of whole subtrees of blocks. The receiver owns the arrays.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record PartialSum(Subtree[] Subtrees);
+
+[GenerateSerializer, Immutable]
+internal sealed record Subtree(int Level, int Index, double[] Sum);

@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using Orleans.Concurrency;
+using Sluice.Engine.Hosting;
+using Sluice.Grains.Interfaces.Running;
+using Sluice.Grains.Silos;
+
+namespace Sluice.Grains.Paths;
+
+[Pinned, Reentrant]
+internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbench), IPathBlockGrain
+{
+    private readonly Workbench workbench = workbench;
+    private readonly Dictionary<int, HeldBlock> held = [];
+
+    public Task<PartialSum?> StepBack(Cue cue, int stage, int step, int[] blocks) =>
+        AnswerAsync(cue, new StepOrder(stage, step, blocks), replica => StepBackAsync(replica, stage, step, blocks));
+
+    public Task<PartialSum?> Sweep(Cue cue, int stage, int first, int count) =>
+        AnswerAsync(cue, (stage, first, count), replica => SweepAsync(replica, stage, first, count));
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        // Orleans' caches may keep a grain for a while after this.
+        held.Clear();
+        return Task.CompletedTask;
+    }
+
+    private async Task<PartialSum> StepBackAsync(Replica replica, int stage, int step, int[] blocks)
+    {
+        (BackwardPass pass, double[][] fits) = await PathCursor.Of(replica).ExpectAsync<BackwardPass>(stage);
+        // A block that missed a step has gone to another silo.
+        foreach ((int index, HeldBlock block) in held)
+        {
+            if (block.Pass != pass || block.Step > step + 1)
+                held.Remove(index);
+        }
+
+        Dictionary<int, HeldBlock> moving = [];
+        int replays = 0;
+        foreach (int index in blocks)
+        {
+            if (!held.TryGetValue(index, out HeldBlock? block) || block.Step != step + 1 || !block.IsAtRest)
+            {
+                held[index] = block = new HeldBlock(pass, index);
+                replays += step < pass.Steps - 1 ? 1 : 0;
+            }
+            (block.Step, block.IsAtRest, moving[index]) = (step, false, block);
+        }
+        replica.Blocks = held.Count;
+
+        PartialSum sum = await SumAsync(replica, pass, blocks, lengthy: replays > 0, index => moving[index].Move(fits, replica.Cancellation));
+        foreach (HeldBlock block in moving.Values)
+            block.IsAtRest = true;
+        workbench.CountBlocks(blocks.Length, replays);
+        Telemetry.PathSteps.Add((long)pass.Paths * blocks.Length / pass.Blocks, Telemetry.Tenant(replica.Tenant));
+        if (step == 0)
+        {
+            held.Clear();
+            replica.Blocks = 0;
+        }
+        return sum;
+    }
+
+    private async Task<PartialSum> SweepAsync(Replica replica, int stage, int first, int count)
+    {
+        (Sweep sweep, _) = await PathCursor.Of(replica).ExpectAsync<Sweep>(stage);
+        PartialSum sum = await SumAsync(replica, sweep, [.. Enumerable.Range(first, count)], lengthy: true, index => sweep.Run(index, replica.Cancellation));
+        workbench.CountBlocks(count);
+        Telemetry.Paths.Add((long)sweep.Paths * count / sweep.Blocks, Telemetry.Tenant(replica.Tenant));
+        return sum;
+    }
+
+    private static async Task<PartialSum> SumAsync(Replica replica, Stage stage, int[] blocks, bool lengthy, Func<int, double[]> run)
+    {
+        using Activity? span = Telemetry.Traces.StartActivity("block")?.SetTag("first", blocks.FirstOrDefault()).SetTag("count", blocks.Length);
+        var sum = new TreeSum(stage.Blocks);
+        await replica.RunAsync(blocks, lengthy, index =>
+        {
+            double[] values = run(index);
+            lock (sum)
+                sum.Add(index, values);
+        });
+        return sum.ToPartial();
+    }
+
+    private sealed record StepOrder(int Stage, int Step, int[] Blocks)
+    {
+        public bool Equals(StepOrder? other) => other is not null && (Stage, Step) == (other.Stage, other.Step) && Blocks.SequenceEqual(other.Blocks);
+
+        public override int GetHashCode() => HashCode.Combine(Stage, Step);
+    }
+
+    private sealed class HeldBlock(BackwardPass pass, int index)
+    {
+        private IPathBlock? paths;
+        private double[] statistics = [];
+        private int reached = pass.Steps;
+
+        public BackwardPass Pass => pass;
+
+        /// <summary>The step that it was last sent to.</summary>
+        public int Step { get; set; }
+
+        /// <summary>Whether it has got there.</summary>
+        public bool IsAtRest { get; set; }
+
+        /// <summary>Steps back to <see cref="Step"/>, through all the later steps if it is new, and returns the statistics there.</summary>
+        public double[] Move(double[][] fits, CancellationToken cancellation)
+        {
+            paths ??= pass.CreateBlock(index);
+            while (reached > Step)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (pass.StatisticsLength(--reached) is var length && length != statistics.Length)
+                    statistics = new double[length];
+                paths.StepBack(reached, fits, statistics);
+            }
+            return statistics;
+        }
+    }
+}

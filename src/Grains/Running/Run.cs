@@ -1,0 +1,130 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Valuation;
+using Sluice.Grains.Interfaces.Running;
+using Sluice.Grains.Paths;
+using Sluice.Grains.Silos;
+using Sluice.Grains.Storage;
+
+namespace Sluice.Grains.Running;
+
+/// <summary>One attempt at a job, from its stored rows to its stored outcome. Used only on the coordinator's scheduler.</summary>
+internal sealed class Run(
+    RunOrder order, Workbench workbench, SiloResources resources, MemoryBudget memory, Membership membership, Store store,
+    IGrainFactory grains, ILogger<Run> log) : IProgress<Progress>
+{
+    private readonly Replica replica = workbench.Open(new RunId(order.Job, Guid.NewGuid()), order.Tenant, order.JobJson, leads: true);
+    private Progress progress = new("Planning", 0, 1);
+    private int width = order.Width, restoredRows;
+    private Journal? journal;
+    private Crew? crew;
+    private Headline? headline;
+    private JobFault? fault;
+    private bool handingOver;
+
+    /// <summary>Whether the job has a result or a fault, rather than having been interrupted.</summary>
+    public bool IsDecided => headline is not null || fault is not null;
+
+    public RunReport Report() => new(
+        new StageProgress(progress.Stage, progress.Done, progress.Total, crew?.Hands.Count ?? 1), restoredRows, journal?.StoredRows ?? 0,
+        crew?.ProcessorSeconds ?? replica.ProcessorSeconds, headline, fault);
+
+    public void Report(Progress value) => progress = value;
+
+    public void Renew(int allowed)
+    {
+        replica.Renew();
+        width = allowed;
+        crew?.Width = allowed;
+    }
+
+    /// <param name="handOver">Whether another coordinator will resume, so that the latest rows are worth storing.</param>
+    public void Stop(bool handOver)
+    {
+        handingOver = handOver;
+        replica.Dispose();
+    }
+
+    /// <summary>Runs until the job is decided or the attempt is interrupted. Never throws.</summary>
+    public async Task CarryOutAsync()
+    {
+        Activity.Current = null;
+        using Activity? span = Telemetry.Traces.StartActivity("job", ActivityKind.Internal, order.Trace)
+            ?.SetTag("job", order.Job).SetTag("tenant", order.Tenant);
+        journal = new Journal(store, order.Job, replica.Rows, log);
+        try
+        {
+            Result? result = order.Resume ? await Archive.ReadAsync(grains, order.Job, withPolicy: false) : null;
+            if (result is null)
+            {
+                result = await SolveAsync(journal);
+                Report(new Progress("Storing the result", 0, 1));
+                await InsistAsync(() => Archive.WriteAsync(store, order.Job, result));
+            }
+            await InsistAsync(journal.DiscardAsync);
+            headline = new Headline(
+                result.Method, result.Value, result.StandardError, result.UpperBound, result.UpperBoundStandardError, result.Intrinsic);
+        }
+        catch (JobFaultException exception)
+        {
+            span?.SetStatus(ActivityStatusCode.Error);
+            fault = exception.Fault;
+        }
+        catch (Exception exception)
+        {
+            if (!replica.Cancellation.IsCancellationRequested)
+                log.Retrying($"Job {order.Job}", exception.Message);
+            if (resources.KeepsJournal && (handingOver || !membership.IsActive(membership.Self)))
+            {
+                using var patience = new CancellationTokenSource(Patience.Call);
+                await journal.FlushAsync(patience.Token).Quietly();
+            }
+        }
+        replica.Dispose();
+    }
+
+    /// <summary>How each kind of plan is carried out. It adds its rows to the replica, and begins after those that are there.</summary>
+    private Task<Result> CoordinateAsync(Plan plan, Crew crew) => plan switch
+    {
+        PathPlan => new PathCoordinator(crew, grains, this).RunAsync(),
+        _ => throw new JobFaultException(new JobFault(null, $"No coordinator for {plan.GetType().Name}.")),
+    };
+
+    private async Task<Result> SolveAsync(Journal journal)
+    {
+        Plan plan = await replica.Plan;
+        if (plan.EstimatedBytes > resources.MemoryBytes)
+            throw new JobFaultException(JobFault.Of(Admission.TooLarge(plan.EstimatedBytes, resources.MemoryBytes)));
+        Report(new Progress("Waiting for memory", 0, 1));
+        await memory.ReserveAsync(plan.EstimatedBytes, replica.Cancellation);
+
+        Report(new Progress("Starting", 0, 1));
+        if (order.Resume)
+        {
+            await journal.RestoreAsync(replica.Cancellation);
+            log.Resumed(order.Job, restoredRows = journal.StoredRows);
+        }
+
+        var brief = new RunBrief(replica.Run, order.Tenant, order.JobJson, plan.EstimatedBytes, SiloResources.Build);
+        crew = new Crew(replica, brief, resources.Cores, grains, membership, log) { Width = width };
+        using var solving = CancellationTokenSource.CreateLinkedTokenSource(replica.Cancellation);
+        Task keeping = resources.KeepsJournal ? journal.KeepAsync(solving.Token) : Task.Delay(Timeout.Infinite, solving.Token);
+        try
+        {
+            await crew.MusterAsync();
+            _ = crew.KeepAsync(solving.Token);
+            Task<Result> work = CoordinateAsync(plan, crew);
+            await await Task.WhenAny(work, keeping);
+            return await work;
+        }
+        finally
+        {
+            await solving.CancelAsync();
+            await crew.DismissAsync();
+            await keeping.Quietly();
+        }
+    }
+
+    private Task InsistAsync(Func<Task> write) => Patience.InsistAsync(write, $"Storing {order.Job}", log, replica.Cancellation);
+}

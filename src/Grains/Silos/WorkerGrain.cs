@@ -1,0 +1,28 @@
+using Sluice.Grains.Interfaces.Running;
+
+namespace Sluice.Grains.Silos;
+
+/// <summary>The base of the pinned grains that do a run's mathematics. It keeps calls short, and ends the grain with its run.</summary>
+internal abstract class WorkerGrain(Workbench workbench) : Grain
+{
+    private readonly Dictionary<object, Task> orders = [];
+    private Replica? current;
+
+    /// <summary>
+    /// Starts the work for an order, unless an earlier call did, and waits a few seconds for it. Null means that it goes on.
+    /// The answer is handed out once, so work that is asked for again is done again.
+    /// </summary>
+    protected async Task<T?> AnswerAsync<T>(Cue cue, object order, Func<Replica, Task<T>> work) where T : class
+    {
+        Replica replica = workbench.Follow(cue);
+        if (replica != current)
+        {
+            current = replica;
+            orders.Clear();
+            replica.Cancellation.Register(() => GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The run has ended.")));
+        }
+        if (!orders.TryGetValue(order, out Task? task))
+            orders[order] = task = work(replica);
+        return await task.EndsWithin(Patience.Call) && orders.Remove(order) ? await (Task<T>)task : null;
+    }
+}

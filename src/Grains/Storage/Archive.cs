@@ -1,0 +1,75 @@
+using Orleans.Concurrency;
+using Sluice.Engine.Valuation;
+using Sluice.Grains.Interfaces.Running;
+
+namespace Sluice.Grains.Storage;
+
+/// <summary>A finished job in storage: its policy's rows in pages, then the outcome, whose presence says that all is there.</summary>
+internal static class Archive
+{
+    public static async Task WriteAsync(Store store, string job, Result result)
+    {
+        PolicyIndex? index = null;
+        if (result.Policy is { } policy)
+        {
+            double[][] rows = [.. policy.Arrays.SelectMany(array => array.Value)];
+            int pages = 0;
+            for (int written = 0; written < rows.Length; pages++)
+            {
+                double[][] page = RowPage.Take(rows, written);
+                await store.PutAsync(RecordNames.Policy(job, pages), await Task.Run(() => RowPage.Write(page, Guid.Empty)));
+                written += page.Length;
+            }
+            index = new PolicyIndex(policy.Job, [.. policy.Arrays.Select(array => new PolicyArray(array.Key, array.Value.Length))], pages);
+        }
+        await store.PutAsync(RecordNames.Outcome(job), await Task.Run(() => StoredJson.Write(new Outcome(result, index))));
+    }
+
+    /// <summary>A job's result, or null if it has none.</summary>
+    public static async Task<Result?> ReadAsync(IGrainFactory grains, string job, bool withPolicy)
+    {
+        IArchiveGrain archive = grains.GetGrain<IArchiveGrain>(job);
+        if ((await archive.Outcome()).Value is not { } bytes)
+            return null;
+        (Result result, PolicyIndex? index) = await Task.Run(() => StoredJson.Read<Outcome>(bytes));
+        if (!withPolicy || index is null)
+            return result;
+
+        var rows = new Queue<double[]>();
+        for (int page = 0; page < index.Pages; page++)
+        {
+            if ((await archive.PolicyPage(page)).Value is not { } stored)
+                return null;
+            Array.ForEach(RowPage.Read(stored).Rows, rows.Enqueue);
+        }
+        Dictionary<string, double[][]> arrays = [];
+        foreach (PolicyArray array in index.Arrays)
+            arrays[array.Name] = [.. Enumerable.Range(0, array.Rows).Select(_ => rows.Dequeue())];
+        return result with { Policy = new StoredPolicy(index.Job, arrays) };
+    }
+
+    public static async Task DiscardAsync(Store store, string job)
+    {
+        await store.DeleteAsync(RecordNames.Outcome(job));
+        await store.DeletePagesAsync(page => RecordNames.Policy(job, page));
+        await store.DeletePagesAsync(page => RecordNames.Journal(job, page));
+    }
+
+    private sealed record Outcome(Result Result, PolicyIndex? Policy);
+
+    private sealed record PolicyIndex(Job Job, PolicyArray[] Arrays, int Pages);
+
+    private sealed record PolicyArray(string Name, int Rows);
+}
+
+[StatelessWorker]
+internal sealed class ArchiveGrain(Store store) : Grain, IArchiveGrain
+{
+    public Task<Immutable<byte[]?>> Outcome() => ReadAsync(RecordNames.Outcome(this.GetPrimaryKeyString()));
+
+    public Task<Immutable<byte[]?>> PolicyPage(int page) => ReadAsync(RecordNames.Policy(this.GetPrimaryKeyString(), page));
+
+    public Task Discard() => Archive.DiscardAsync(store, this.GetPrimaryKeyString());
+
+    private async Task<Immutable<byte[]?>> ReadAsync(string name) => new((await store.ReadAsync(name))?.Bytes);
+}
