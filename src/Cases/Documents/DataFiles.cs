@@ -6,7 +6,7 @@ namespace Sluice.Cases.Documents;
 internal abstract class DataFiles
 {
     private readonly Dictionary<string, byte[]> opened = [];
-    private long bytes;
+    private long bytes, scanned;
 
     /// <summary>The files read so far, by the names that the case gives them.</summary>
     public IReadOnlyDictionary<string, byte[]> Opened => opened;
@@ -18,8 +18,17 @@ internal abstract class DataFiles
     public byte[] Open(Node file)
     {
         string name = file.Text();
-        if (opened.TryGetValue(name, out byte[]? content))
-            return content;
+        byte[] content = opened.GetValueOrDefault(name) ?? Load(name, file);
+        return (scanned += content.Length) <= FileLimits.ScannedBytes
+            ? content
+            : throw file.Fault($"the case's series together read more than the limit of {FileLimits.ScannedBytes >> 20} MB.");
+    }
+
+    protected abstract byte[] Read(string name);
+
+    private byte[] Load(string name, Node file)
+    {
+        byte[] content;
         try
         {
             content = Read(name);
@@ -32,8 +41,6 @@ internal abstract class DataFiles
             throw file.Fault($"the case's data files together are larger than the limit of {FileLimits.DataBytes >> 20} MB.");
         return opened[name] = content;
     }
-
-    protected abstract byte[] Read(string name);
 }
 
 /// <summary>Files that came with a case. A name is only ever a key, never a path.</summary>

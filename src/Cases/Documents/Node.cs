@@ -69,6 +69,20 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
         }
     }
 
+    /// <summary>The text of a formula whose syntax is sound.</summary>
+    public string Formula()
+    {
+        try
+        {
+            FormulaParser.Parse(Text(), "");
+            return scalar;
+        }
+        catch (ProblemException fault)
+        {
+            throw Fault(fault.Cause);
+        }
+    }
+
     public bool IsNumber(out double number) =>
         double.TryParse(scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
 

@@ -10,10 +10,12 @@ namespace Sluice.Cases.Reading;
 /// <summary>Reads a number that may vary: a number, a formula, a list by step, a map from date to value, or <c>{file, column}</c>.</summary>
 internal sealed class QuantityReader(TimeGrid time, DataFiles files)
 {
+    private long numbers;
+
     public TimeGrid Time { get; } = time;
 
     /// <summary>Whether a node is a quantity rather than a block of keys, for keys that may be either.</summary>
-    public static bool IsQuantity(Node node) => node.Kind != NodeKind.Map || IsDated(node) || (node.Find("file") ?? node.Find("column")) is not null;
+    public static bool IsQuantity(Node node) => node.Kind != NodeKind.Map || IsDated(node) || (node.Find("file") ?? node.Find("column") ?? node.Find("values")) is not null;
 
     /// <summary>Whether a node is a map by date or by step. Every date has a digit, and no fixed key has one.</summary>
     public static bool IsDated(Node node) => node is { Kind: NodeKind.Map, Children: [Node first, ..] } && first.Name.Any(char.IsAsciiDigit);
@@ -27,12 +29,27 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
     {
         NodeKind.Scalar => node.IsNumber(out double number) ? (Quantity)number : (Quantity)node.Text(),
         NodeKind.List => (Quantity)node.Numbers(),
-        NodeKind.Map => (Quantity)(IsDated(node) ? Dated(node) : SeriesReader.Read(node, Time, files)),
+        NodeKind.Map => IsDated(node) ? Dated(node) : (Quantity)Counted(node, Open(node).OnSteps(Time)),
         _ => throw node.Expected("a number, a formula, a list, a map by date or {file, column}"),
     };
 
     /// <summary>An amount in each step, such as an inflow. A dated series must say whether it holds rates or totals.</summary>
-    public Quantity Volume(Node node) => Read(node);
+    public Quantity Volume(Node node) => node.Kind != NodeKind.Map || (IsDated(node) && !Time.HasDates) ? Read(node)
+        : IsDated(node) ? throw node.Fault("dated volumes must say what they are. Write {as: total, values: {...}} or {as: rate, per: day, values: {...}}.")
+        : (Quantity)Counted(node, new VolumeReader(node, Time, files).OnSteps());
+
+    /// <inheritdoc cref="VolumeReader.ByYear"/>
+    public SortedDictionary<int, double[]> VolumeByYear(Node node)
+    {
+        SortedDictionary<int, double[]> years = new VolumeReader(node, Time, files).ByYear();
+        foreach (double[] year in years.Values)
+            Counted(node, year);
+        return years;
+    }
+
+    /// <summary>Every column of numbers in <c>{file}</c>, each laid on the steps. The block may hold <paramref name="otherKeys"/> too.</summary>
+    public double[][] Columns(Node node, params string[] otherKeys) =>
+        [.. new SeriesFile(node.Block([.. SeriesOptions.Keys, .. otherKeys]), files, everyColumn: true).AllOnSteps(Time).Select(column => Counted(node, column))];
 
     /// <summary>The entries of a map by date, each with the first step at or after its date, from step 0 up to the end.</summary>
     public IReadOnlyList<(int Step, Node Value)> Schedule(Node node)
@@ -69,12 +86,29 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
         return (when, low, entry);
     }
 
-    private double[] Dated(Node node)
+    private Quantity Dated(Node node)
     {
-        double[] values = new double[Time.Steps + 1];
         IReadOnlyList<(int Step, Node Value)> schedule = Schedule(node);
+        if (schedule.Any(entry => entry.Value.Kind == NodeKind.Scalar && !entry.Value.IsNumber(out _)))
+            return Branches(schedule, 0, schedule.Count);
+        double[] values = new double[Time.Steps + 1];
         for (int i = 0; i < schedule.Count; i++)
             values.AsSpan(schedule[i].Step..(i + 1 < schedule.Count ? schedule[i + 1].Step : values.Length)).Fill(schedule[i].Value.Number());
-        return values;
+        return Counted(node, values);
     }
+
+    // Formulas by date become one formula that picks among them by step.
+    private static string Branches(IReadOnlyList<(int Step, Node Value)> schedule, int first, int count)
+    {
+        if (count == 1)
+            return schedule[first].Value.Formula();
+        int half = count / 2;
+        return $"if(step < {schedule[first + half].Step}, {Branches(schedule, first, half)}, {Branches(schedule, first + half, count - half)})";
+    }
+
+    private SeriesFile Open(Node node) => new(node.Block(SeriesOptions.Keys), files);
+
+    private double[] Counted(Node node, double[] values) => (numbers += values.Length) <= FileLimits.Numbers
+        ? values
+        : throw node.Fault($"the case's series come to more than the limit of {FileLimits.Numbers:N0} numbers.");
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using NodaTime;
 using Sluice.Cases.Documents;
+using Sluice.Cases.Series;
 using Sluice.Engine.Time;
 
 namespace Sluice.Cases.Reading;
@@ -18,10 +19,23 @@ internal static class TimeReader
         return new TimeGrid(Date(start.Text(), start), Date(end.Text(), end), Period(block.Required("step")), block["zone"]?.Text());
     }
 
-    public static LocalDateTime Date(string text, Node place) =>
-        DateTime.TryParseExact(text, ["yyyy-MM-dd", "yyyy-MM", "yyyy-MM-dd HH:mm", "yyyy-MM-ddTHH:mm", "yyyy-MM-ddTHH:mm:ss"], CultureInfo.InvariantCulture, default, out DateTime date)
-            ? LocalDateTime.FromDateTime(date)
-            : throw place.Fault($"{CaseException.Quote(text)} is not a date. Write it as 2027-04-01 or 2027-04-01 06:00.");
+    public static LocalDateTime Date(string text, Node place) => LocalDateTime.FromDateTime(Stamp(text, place).Start);
+
+    /// <summary>A date or delivery period in a case, which must read the same whether the day or the month comes first.</summary>
+    public static Stamp Stamp(string text, Node place)
+    {
+        Stamp? dayFirst = Series.Stamp.Parse(text.Length == 4 && text.All(char.IsAsciiDigit) ? $"Cal {text}" : text, DateOrder.DayFirst);
+        Stamp? monthFirst = text.Contains('.') ? null : Series.Stamp.Parse(text, DateOrder.MonthFirst);
+        string quoted = CaseException.Quote(text);
+        return (dayFirst ?? monthFirst) switch
+        {
+            null => throw place.Fault($"{quoted} is not a date. Write it as 2027-04-01, 2027-04-01 06:00, Apr-27 or Q2 2027."),
+            { Offset: not null } => throw place.Fault($"{quoted} has an offset. Write the time on the case's own clock, and name that in 'time.zone'."),
+            { } stamp when (monthFirst ?? stamp) != stamp =>
+                throw place.Fault($"{quoted} is ambiguous. Write it as {stamp.Start:yyyy-MM-dd} or {monthFirst?.Start:yyyy-MM-dd}."),
+            { } stamp => stamp,
+        };
+    }
 
     /// <summary>A length of time such as <c>hour</c>, <c>15 minutes</c> or <c>4h</c>.</summary>
     public static Period Period(Node node)

@@ -1,0 +1,33 @@
+namespace Sluice.Cases.Series;
+
+/// <summary>One trimmed cell and its line. A spreadsheet's own numbers are <paramref name="Typed"/>, so their decimal mark is never in doubt.</summary>
+internal readonly record struct Cell(string Text, int Line, bool Typed = false)
+{
+    private static readonly HashSet<string> MissingMarks = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "", "-", "--", "---", "–", "—", ".", "..", "...", "?", "NA", "N/A", "N.A.", "N/E", "NaN", "<NA>", "null", "\\N", "none", "nil", "missing", "k.A.",
+        "#N/A", "#N/A N/A", "#NV", "#N/B", "#N/D", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NULL!", "#NAME?",
+        "Ice", "Eqp", "Ssn", "Dis", "***", // The US Geological Survey's reasons for having no reading.
+    };
+
+    public bool IsBlank => Text.Length == 0;
+
+    public bool IsMissing => MissingMarks.Contains(Text);
+
+    public bool IsNumber => !double.IsNaN(NumberText.Parse(Text, '.')) || !double.IsNaN(NumberText.Parse(Text, ','));
+
+    public string Quoted => CaseException.Quote(Text);
+}
+
+/// <summary>A row that is not wholly blank.</summary>
+internal readonly record struct Row(Cell[] Cells)
+{
+    public int Line => Cells[0].Line;
+
+    /// <summary>The number of cells up to the last that holds anything.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => !cell.IsBlank) + 1;
+
+    public bool IsComment => (Cells[0].Text.StartsWith('#') && !Cells[0].IsMissing) || Cells[0].Text.StartsWith("//", StringComparison.Ordinal);
+
+    public Cell this[int column] => column < Cells.Length ? Cells[column] : new Cell("", Line);
+}

@@ -1,0 +1,121 @@
+using System.Text;
+using NodaTime;
+using Sluice.Cases.Documents;
+using Sluice.Cases.Reading;
+
+namespace Sluice.Cases.Series;
+
+/// <summary>What stands in for a missing value.</summary>
+internal enum Fill { Previous, Linear, Zero, Skip }
+
+/// <summary>How the rows within one step become one value.</summary>
+internal enum Aggregate { Mean, Sum, First, Last, Min, Max }
+
+/// <summary>Which end of its period a row's time marks.</summary>
+internal enum Edge { Start, End }
+
+/// <summary>Which of the rows with the same time counts.</summary>
+internal enum Duplicates { First, Last }
+
+/// <summary>What a long delivery period is worth where shorter ones leave off.</summary>
+internal enum Overlap { Shortest, Implied }
+
+/// <summary>The keys of <c>{file, column, ...}</c>. Each settles something that the reader would otherwise refuse to guess.</summary>
+internal sealed class SeriesOptions
+{
+    /// <summary>The <see cref="Node.File"/> of keys that were given as flags.</summary>
+    public const string CommandLine = "command line";
+
+    public static readonly string[] Keys =
+    [
+        "file", "column", "sheet", "time", "where", "from", "to", "separator", "encoding", "decimal", "missing", "scale",
+        "date_format", "zone", "period", "stamp", "duplicates", "overlap", "fill", "extend", "aggregate",
+    ];
+
+    public SeriesOptions(Block block, string file)
+    {
+        (Block, File) = (block, file);
+        Separator = block["separator"] is { } separator ? ReadSeparator(separator) : null;
+        Encoding = block["encoding"] is { } encoding
+            ? TextDecoder.Find(encoding.Text()) ?? throw encoding.Expected("an encoding such as windows-1250 or shift_jis")
+            : null;
+        DecimalMark = block["decimal"] is { } mark ? mark.Text() is "." or "," ? mark.Text()[0] : ".,"[mark.OneOf("point", "comma")] : null;
+        Missing = block["missing"] is { } missing ? [.. OneOrMore(missing).Select(item => item.Text())] : null;
+        Scale = block["scale"]?.Number() ?? 1;
+        Order = block["date_format"] is { } format ? ReadOrder(format) : null;
+        Zone = block["zone"] is { } zone
+            ? ClockText.Zone(zone.Text()) ?? throw zone.Expected("a time zone such as Europe/Berlin, UTC or UTC+1")
+            : null;
+        Period = block["period"] is { } period ? TimeReader.Period(period) : null;
+        if (Period is { Months: > 120 } or { Weeks: > 520 })
+            throw block.Required("period").Fault("must be ten years at most.");
+        Stamp = block["stamp"]?.Choice<Edge>();
+        Duplicates = block["duplicates"]?.Choice<Duplicates>();
+        Overlap = block["overlap"]?.Choice<Overlap>();
+        Fill = block["fill"] is { } fill ? fill.Text() == "0" ? Series.Fill.Zero : fill.Choice<Fill>() : null;
+        Extend = block["extend"]?.Flag() ?? false;
+        Aggregate = block["aggregate"]?.Choice<Aggregate>();
+    }
+
+    public Block Block { get; }
+
+    /// <summary>What messages call the data file.</summary>
+    public string File { get; }
+
+    public Node? Column => Block["column"];
+
+    public Node? Sheet => Block["sheet"];
+
+    public IReadOnlyList<Node> Time => Block["time"] is { } time ? OneOrMore(time) : [];
+
+    public IReadOnlyList<Node> Where => Block["where"]?.Entries() ?? [];
+
+    public char? Separator { get; }
+
+    public Encoding? Encoding { get; }
+
+    public char? DecimalMark { get; }
+
+    public string[]? Missing { get; }
+
+    public double Scale { get; }
+
+    public DateOrder? Order { get; }
+
+    public DateTimeZone? Zone { get; }
+
+    public Period? Period { get; }
+
+    public Edge? Stamp { get; }
+
+    public Duplicates? Duplicates { get; }
+
+    public Overlap? Overlap { get; }
+
+    public Fill? Fill { get; }
+
+    public bool Extend { get; }
+
+    public Aggregate? Aggregate { get; }
+
+    /// <summary>A fault at a line of the data file.</summary>
+    public CaseException Fault(int? line, string cause) => new(File, line, Block.Node.Key, cause);
+
+    /// <summary>A key and its value as the user would give them here.</summary>
+    public string Spell(string key, string value) => Block.Node.File == CommandLine ? $"'--{key.Replace('_', '-')} {value}'" : $"'{key}: {value}'";
+
+    private static IReadOnlyList<Node> OneOrMore(Node node) => node.Kind == NodeKind.List ? node.Children : [node];
+
+    private static char ReadSeparator(Node node) => node.Text() is [not ('"' or '.') and char symbol] && !char.IsLetterOrDigit(symbol)
+        ? symbol
+        : ",;\t |"[node.OneOf("comma", "semicolon", "tab", "space", "pipe")];
+
+    // Only the order is ever in doubt, so a pattern such as dd/MM/yyyy or %m/%d/%Y is read for its first letter.
+    private static DateOrder ReadOrder(Node node) => node.Text().ToLowerInvariant().TrimStart('%') switch
+    {
+        "day-first" or "dmy" or ['d', 'd' or '/' or '.' or '-' or '%', ..] => DateOrder.DayFirst,
+        "month-first" or "mdy" or ['m', 'm' or '/' or '.' or '-' or '%', ..] => DateOrder.MonthFirst,
+        "year-first" or "ymd" or ['y', 'y' or '/' or '.' or '-' or '%', ..] => DateOrder.YearFirst,
+        _ => node.Choice<DateOrder>(),
+    };
+}

@@ -1,0 +1,98 @@
+namespace Sluice.Cases.Series;
+
+internal enum DateOrder { DayFirst, MonthFirst, YearFirst }
+
+/// <summary>A time as a cell gives it, on the clock of whoever wrote it.</summary>
+internal readonly record struct Stamp(DateTime Start)
+{
+    /// <summary>Where the cell's own interval or delivery period ends.</summary>
+    public DateTime? End { get; init; }
+
+    /// <summary>Seconds ahead of UTC, if written.</summary>
+    public int? Offset { get; init; }
+
+    /// <summary>A named period, such as <c>Q1 2027</c>, whose <see cref="End"/> is exact and excluded.</summary>
+    public bool IsDelivery { get; init; }
+
+    /// <summary>Written as 24:00, as files that stamp the end of each period do.</summary>
+    public bool ClosesDay { get; init; }
+
+    /// <summary>A blank row for an hour that the day does not have.</summary>
+    public bool IsVoid { get; init; }
+
+    /// <summary>A date, a date and time, an interval or a delivery period; null if the text is none. A bare number is none.</summary>
+    public static Stamp? Parse(ReadOnlySpan<char> text, DateOrder order)
+    {
+        if (text.Length is < 4 or > 100)
+            return null;
+        if (Single(text, order) is { } single)
+            return single;
+        foreach (string dash in (ReadOnlySpan<string>)[" - ", "–", "—", " to ", " bis ", "/", "-"])
+        {
+            int at = dash == "-" ? text.LastIndexOf('-') : text.IndexOf(dash, StringComparison.OrdinalIgnoreCase);
+            if (at < 0 || Single(text[..at].Trim(), order) is not { } first)
+                continue;
+            ReadOnlySpan<char> second = text[(at + dash.Length)..].Trim();
+            if (Single(second, order) is { } last)
+                return first with { End = last.End ?? last.Start, IsDelivery = last.IsDelivery };
+            if (ClockText.Time(second) is { } clock)
+                return first.Until(clock.Time);
+        }
+        return null;
+    }
+
+    /// <summary>A number in a column that is known to hold times: an Excel serial, yyyyMMdd and its kin, a year, or Unix time.</summary>
+    public static Stamp? FromNumber(string text, DateOrder order)
+    {
+        double number = NumberText.Parse(text.Replace(',', '.'), '.');
+        if (number is >= 10_000 and < 80_000 || (number is > 366 and < 10_000 && (text.Length > 4 || number is < 1800 or > 2200)))
+            return new Stamp(new DateTime(1899, 12, 30).AddMinutes(Math.Round(number * 1440)));
+        if (!text.All(char.IsAsciiDigit))
+            return null;
+        Stamp? compact = text.Length switch
+        {
+            4 => Single($"Cal {text}", order),
+            6 => Single($"{text[..4]}-{text[4..]}", order),
+            8 => Single($"{text[..4]}-{text[4..6]}-{text[6..]}", order) is { Start.Year: >= 1800 and <= 2200 } date
+                ? date
+                : Single($"{text[..2]}/{text[2..4]}/{text[4..]}", order),
+            10 or 12 or 14 => Single($"{text[..8]}T{text[8..]}", order),
+            _ => null,
+        };
+        return compact is { Start.Year: >= 1800 and <= 2200 } ? compact
+            : text.Length is 10 or 13 ? new Stamp(DateTime.UnixEpoch.AddSeconds(text.Length == 10 ? number : Math.Round(number / 1000))) { Offset = 0 }
+            : null;
+    }
+
+    /// <summary>The interval from here to the next time that the clock shows <paramref name="time"/>.</summary>
+    public Stamp Until(TimeSpan time) => this with { End = Start.Date + time + TimeSpan.FromDays(time == TimeSpan.Zero ? 1 : 0) };
+
+    private static Stamp? Single(ReadOnlySpan<char> text, DateOrder order)
+    {
+        if (text.Length >= 11 && text[8] == 'T' && !text[..8].ContainsAnyExceptInRange('0', '9'))
+            return Single(Extended(text), order);
+        int colon = text.IndexOf(':');
+        if (colon < 0)
+            return DateText.Parse(text, order);
+        int clockAt = text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
+        ReadOnlySpan<char> day = text[..clockAt].TrimEnd(" ,T_");
+        return DateText.Parse(day, order) is { End: null } date && ClockText.Time(text[clockAt..]) is { } clock
+            ? new Stamp(date.Start + clock.Time) { Offset = clock.Offset, ClosesDay = clock.Time.Days == 1 }
+            : null;
+    }
+
+    // 20240101T0600Z as 2024-01-01T06:00Z.
+    private static string Extended(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> time = text[9..];
+        int digits = time.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? end : time.Length;
+        string clock = digits switch
+        {
+            2 when time[2..] is not [':', ..] => $"{time[..2]}:00",
+            4 => $"{time[..2]}:{time[2..4]}",
+            6 => $"{time[..2]}:{time[2..4]}:{time[4..6]}",
+            _ => time[..digits].ToString(),
+        };
+        return $"{text[..4]}-{text[4..6]}-{text[6..8]}T{clock}{time[digits..]}";
+    }
+}
