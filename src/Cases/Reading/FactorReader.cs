@@ -13,8 +13,8 @@ internal static class FactorReader
             new UniformFactor(name, Initial(b), q.Read(b.Required("low")), q.Read(b.Required("high")))),
         ("gbm", ["initial", "drift", "volatility"], (name, b, q) =>
             new GbmFactor(name, Initial(b), q.Read(b["drift"], 0), q.Read(b.Required("volatility")))),
-        ("ou", ["initial", "level", "reversion", "volatility"], (name, b, q) =>
-            new OuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")), q.Read(b.Required("volatility")))),
+        ("ou", ["initial", "level", "reversion", "volatility", "shift"], (name, b, q) => OuShift.Apply(
+            new OuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")), q.Read(b.Required("volatility"))), b["shift"], q)),
         ("log-ou", ["initial", "level", "reversion", "volatility"], (name, b, q) =>
             new LogOuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")), q.Read(b.Required("volatility")))),
         ("diffusion", ["initial", "drift", "volatility"], (name, b, q) =>

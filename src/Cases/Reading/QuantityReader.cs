@@ -7,7 +7,7 @@ using Sluice.Engine.Time;
 
 namespace Sluice.Cases.Reading;
 
-/// <summary>Reads a number that may vary: a number, a formula, a list by step, a map from date to value, or <c>{file, column}</c>.</summary>
+/// <summary>Reads a number that may vary: a number, a formula, a list by step, a map from date to value, a profile or <c>{file, column}</c>.</summary>
 internal sealed class QuantityReader(TimeGrid time, DataFiles files)
 {
     private long numbers;
@@ -15,7 +15,8 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
     public TimeGrid Time { get; } = time;
 
     /// <summary>Whether a node is a quantity rather than a block of keys, for keys that may be either.</summary>
-    public static bool IsQuantity(Node node) => node.Kind != NodeKind.Map || IsDated(node) || (node.Find("file") ?? node.Find("column") ?? node.Find("values")) is not null;
+    public static bool IsQuantity(Node node) => node.Kind != NodeKind.Map || IsDated(node) || ProfileReader.IsProfile(node)
+        || (node.Find("file") ?? node.Find("column") ?? node.Find("values")) is not null;
 
     /// <summary>Whether a node is a map by date or by step. Every date has a digit, and no fixed key has one.</summary>
     public static bool IsDated(Node node) => node is { Kind: NodeKind.Map, Children: [Node first, ..] } && first.Name.Any(char.IsAsciiDigit);
@@ -29,12 +30,13 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
     {
         NodeKind.Scalar => node.IsNumber(out double number) ? (Quantity)number : (Quantity)node.Text(),
         NodeKind.List => (Quantity)node.Numbers(),
-        NodeKind.Map => IsDated(node) ? Dated(node) : (Quantity)Counted(node, Open(node).OnSteps(Time)),
+        NodeKind.Map when IsDated(node) => Dated(node),
+        NodeKind.Map => (Quantity)Counted(node, ProfileReader.IsProfile(node) ? ProfileReader.Read(node, Time) : Open(node).OnSteps(Time)),
         _ => throw node.Expected("a number, a formula, a list, a map by date or {file, column}"),
     };
 
     /// <summary>An amount in each step, such as an inflow. A dated series must say whether it holds rates or totals.</summary>
-    public Quantity Volume(Node node) => node.Kind != NodeKind.Map || (IsDated(node) && !Time.HasDates) ? Read(node)
+    public Quantity Volume(Node node) => node.Kind != NodeKind.Map || ProfileReader.IsProfile(node) || (IsDated(node) && !Time.HasDates) ? Read(node)
         : IsDated(node) ? throw node.Fault("dated volumes must say what they are. Write {as: total, values: {...}} or {as: rate, per: day, values: {...}}.")
         : (Quantity)Counted(node, new VolumeReader(node, Time, files).OnSteps());
 

@@ -31,7 +31,8 @@ internal sealed class Timeline
             Array.Reverse(stamps);
         }
 
-        Zone = options.Zone ?? time.Zone ?? caseZone;
+        // A header's "UTC" is as good as a Z on every row. Its "UTC+1" is often meant loosely, so the case may overrule that.
+        Zone = time.Zone == DateTimeZone.Utc ? time.Zone : options.Zone ?? time.Zone ?? caseZone;
         Edge? edge = options.Stamp ?? (time.MarkEnds ? Edge.End : null);
         if (time.Hour is { } hour && HourColumn.Join(stamps, Array.ConvertAll(rows, row => table[hour][row]), i => isBlank(rows[i]), edge, Zone, options))
             edge = Edge.Start;

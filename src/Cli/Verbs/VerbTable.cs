@@ -12,5 +12,6 @@ internal static class VerbTable
     {
         ValueVerb.Create(),
         CheckVerb.Create(),
+        CalibrateVerb.Create(),
     };
 }

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using Sluice.Cases;
+using Sluice.Cases.Documents;
+using Sluice.Cases.Series;
+
+namespace Sluice.Cli.Options;
+
+/// <summary>The keys of <c>{file, column, ...}</c> as flags, for verbs that read a series file.</summary>
+/// <param name="verb">The verb to add them to.</param>
+/// <param name="onSteps">Whether the series is laid on a case's steps, so that it may need filling or combining.</param>
+internal sealed class SeriesFlags(Command verb, bool onSteps)
+{
+    private static readonly (string Key, string Placeholder, string Description)[] Reading =
+    [
+        ("column", "NAME", "The column: its name, the beginning of it, or its position from 1."),
+        ("sheet", "NAME", "The sheet of a workbook."),
+        ("from", "DATE", "Leave out the rows before this date."),
+        ("to", "DATE", "Leave out the rows from this date on."),
+        ("zone", "ZONE", "The zone of the file's times, such as Europe/Berlin."),
+        ("time", "NAME", "The column of times, or [DATE, HOUR]."),
+        ("where", "{COLUMN: VALUE}", "Read only the rows that hold these values."),
+        ("date_format", "ORDER", "day-first, month-first or year-first."),
+        ("period", "LENGTH", "How long each row lasts, such as month."),
+        ("stamp", "start|end", "Which end of its period a time marks."),
+        ("decimal", "point|comma", "The decimal mark."),
+        ("separator", "NAME", "comma, semicolon, tab, pipe or space."),
+        ("encoding", "NAME", "The code page of a file that is not Unicode."),
+        ("missing", "MARK", "A further mark for a missing value."),
+        ("scale", "NUMBER", "Multiplies every value."),
+        ("duplicates", "first|last", "Which of the rows with the same time counts."),
+        ("overlap", "shortest|implied", "How overlapping delivery periods combine."),
+    ];
+
+    private static readonly (string Key, string Placeholder, string Description)[] Resampling =
+    [
+        ("fill", "HOW", "Fill gaps: previous, linear, zero or skip."),
+        ("extend", "true", "Hold the last value if the series ends early."),
+        ("aggregate", "HOW", "Combine the rows in a step: mean, sum, first, last, min or max."),
+    ];
+
+    private readonly (string Key, Option<string> Option)[] flags = [.. Reading.Concat(onSteps ? Resampling : [])
+        .Select(flag => (flag.Key, verb.AddText($"--{flag.Key.Replace('_', '-')}", flag.Placeholder, flag.Description)))];
+
+    /// <summary>Reads a file as the flags say. A <paramref name="column"/> given here replaces the flag's.</summary>
+    /// <exception cref="CaseException">The file or a flag is at fault.</exception>
+    public SeriesFile Open(ParseResult parsed, string path, string? column = null)
+    {
+        var keys = new Node(NodeKind.Map, SeriesOptions.CommandLine, null);
+        keys.Add(Text(path), "file");
+        foreach ((string key, Option<string> option) in flags)
+        {
+            if (((key == "column" ? column : null) ?? parsed.GetValue(option)) is { } value)
+                keys.Add(key is "time" or "where" or "missing" && value is ['[' or '{', ..] ? YamlReader.Read(option.Name, value) : Text(value), key);
+        }
+        return new SeriesFile(keys.Block(SeriesOptions.Keys), new FolderFiles(""));
+    }
+
+    private static Node Text(string value) => new(NodeKind.Scalar, SeriesOptions.CommandLine, null, value);
+}
