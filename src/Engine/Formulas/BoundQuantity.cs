@@ -17,6 +17,7 @@ internal sealed class BoundQuantity
         ChangesWithTime = source.ByStep is not null || expression.Any(e => e.Operation is Operation.Step or Operation.Years);
         for (int step = 0; !Varies && step < (ChangesWithTime ? scope.Time.Steps : 1); step++)
             At(step);
+        IsZero = !Varies && !ChangesWithTime && At(0) == 0;
     }
 
     public string Key { get; }
@@ -26,7 +27,7 @@ internal sealed class BoundQuantity
 
     public bool ChangesWithTime { get; }
 
-    public bool IsZero => !Varies && !ChangesWithTime && At(0) == 0;
+    public bool IsZero { get; }
 
     /// <inheritdoc cref="Expression.IsAffine"/>
     public bool IsAffine => expression.IsAffine;
@@ -34,7 +35,14 @@ internal sealed class BoundQuantity
     /// <summary>Whether it has a value at the end of the horizon, as a list of one entry for each decision has not.</summary>
     public bool CoversEnd => source.ByStep is null || source.ByStep.Length > scope.Time.Steps;
 
-    public bool Reads(int row) => expression.Any(e => e.Operation == Operation.Variable && e.Row == row);
+    public bool Reads(int row) => expression.Reads(row);
+
+    /// <inheritdoc cref="Breakpoints.IsPiecewiseLinear"/>
+    public bool IsPiecewiseLinearIn(int row) => Breakpoints.IsPiecewiseLinear(expression, row);
+
+    /// <inheritdoc cref="Breakpoints.Find"/>
+    public IEnumerable<Breakpoint> BreakpointsIn(int row, int step, double[] variables, double low, double high) =>
+        Breakpoints.Find(expression, new Arithmetic(step, scope.Time.YearsAt(step)), variables, row, low, high);
 
     public double At(int step, params ReadOnlySpan<double> variables)
     {

@@ -32,6 +32,8 @@ internal sealed class Expression(Operation operation, params Expression[] operan
 
     public bool Any(Predicate<Expression> test) => test(this) || Array.Exists(Operands, operand => operand.Any(test));
 
+    public bool Reads(int row) => Any(e => e.Operation == Operation.Variable && e.Row == row);
+
     /// <summary>Whether this is a constant plus a weighted sum of the variables, so that its mean is its value at their means.</summary>
     public bool IsAffine => !Varies || Operation switch
     {

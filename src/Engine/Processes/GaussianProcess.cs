@@ -38,6 +38,8 @@ internal sealed class GaussianProcess : Process
 
     public override bool IsRandom { get; }
 
+    public override bool IsProportional => exponential;
+
     public override void Advance(int step, Panel from, Panel to)
     {
         for (int i = 0; i < states.Length; i++)

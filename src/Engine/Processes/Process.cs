@@ -19,6 +19,9 @@ internal abstract class Process
     /// <summary>Whether paths can differ.</summary>
     public virtual bool IsRandom => Initial.Count > 0;
 
+    /// <summary>Whether a change in its forward curve scales its paths, as for a log-normal price, or shifts them.</summary>
+    public virtual bool IsProportional => false;
+
     /// <summary>Its rows in a frame, which the market assigns.</summary>
     public int ValueRow { get; set; }
 

@@ -37,6 +37,10 @@ internal static class Bases
         return new LocalBasis(market, cells);
     }
 
+    /// <summary>Functions for the value itself, which has kinks that a continuation value has not.</summary>
+    public static IBasisFunctions ForValueFunction(Settings settings, Market market) =>
+        Dimensions(market) <= 1 ? new LocalBasis(market, 15) : new PolynomialBasis(market, settings.Degree ?? 3);
+
     private static void RequireSize(string key, string? missedRange, double functions)
     {
         if (missedRange is not null)

@@ -70,6 +70,12 @@ public sealed record StorageProblem : Problem
     /// <summary>The mode before the first decision.</summary>
     public Mode InitialMode { get; init; }
 
+    /// <summary>The most changes of mode over the horizon, if they are limited.</summary>
+    public int? MaxSwitches { get; init; }
+
+    /// <summary>A limit on the volume withdrawn, if any.</summary>
+    public ThroughputCap? Cap { get; init; }
+
     /// <summary>The value at step N. It may read the factors, <c>inventory</c> and <c>mode</c>.</summary>
     public Quantity Terminal { get; init; }
 }

@@ -1,4 +1,5 @@
 using Sluice.Engine.Hosting;
+using Sluice.Engine.Operating;
 
 namespace Sluice.Engine.Valuation;
 
@@ -12,4 +13,7 @@ internal interface IMethod
 
     /// <summary>Checks the job and lays out the work, without doing it. The same job gives the same plan on every machine.</summary>
     Plan Plan(Job job);
+
+    /// <summary>Reads back a policy that this method stored; null if it stores none.</summary>
+    IOperator? Open(StoredPolicy policy) => null;
 }

@@ -1,3 +1,4 @@
+using Sluice.Engine.Grid;
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Problems;
 
@@ -8,6 +9,7 @@ internal static class Methods
     /// <summary>Every method. The first that can take a job is its default.</summary>
     public static IReadOnlyList<IMethod> All { get; } =
     [
+        new GridMethod(),
     ];
 
     /// <summary>Validates a job and plans it with the method that it names, or with its default.</summary>

@@ -33,6 +33,10 @@ public sealed record Result
     /// <summary>Sentences that a reader of the figures should see, such as why there is no bound.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The value on each of a fixed number of batches of the test paths, from which two results' paired difference gets its error.</summary>
+    [System.Text.Json.Serialization.JsonInclude]
+    internal double[]? Batches { get; init; }
+
     /// <summary>The fitted policy, for methods that have one.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     internal StoredPolicy? Policy { get; init; }

@@ -33,6 +33,9 @@ public sealed record Settings
     /// <summary>Whether to compute an upper bound on the optimum.</summary>
     public bool Bound { get; init; } = true;
 
+    /// <summary>Whether to add the slower analyses: quantiles, value at risk, trigger prices, sensitivities and the rolling intrinsic value.</summary>
+    public bool Detail { get; init; }
+
     /// <summary>Refine until the upper bound is within this share of the value: 0.002 is 0.2%.</summary>
     public double? Gap { get; init; }
 

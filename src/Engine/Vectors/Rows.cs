@@ -35,6 +35,15 @@ internal static class Rows
             to[i] = Vector.MultiplyAddEstimate(a[i], b[i], to[i]);
     }
 
+    /// <summary>sum −= x × y</summary>
+    public static void SubtractProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum)
+    {
+        ReadOnlySpan<Vector<double>> a = x.Vectors(), b = y.Vectors();
+        Span<Vector<double>> to = sum.Vectors();
+        for (int i = 0; i < to.Length; i++)
+            to[i] = Vector.MultiplyAddEstimate(-a[i], b[i], to[i]);
+    }
+
     public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
     {
         ReadOnlySpan<Vector<double>> a = x.Vectors(), b = y.Vectors();

@@ -1,0 +1,86 @@
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Policies;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Randomness;
+using Sluice.Engine.Storage;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Evaluation;
+
+/// <summary>Makes one step's choices for a block of paths.</summary>
+internal delegate void Chooser(int step, Panel frame, Dispatcher dispatcher);
+
+/// <summary>Operates a store along fresh paths, within every constraint, and tallies what it earns.</summary>
+/// <param name="policy">The policy. Its states are used even where <see cref="Choosers"/> decides.</param>
+/// <param name="martingale">The control variate, if any.</param>
+/// <param name="paths">The paths.</param>
+/// <param name="recorders">What else to tally, after the earnings.</param>
+internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, PathSet paths, params IRecorder[] recorders) : Sweep
+{
+    public const int BlockSize = 512;
+    private const int Lines = (int)CashItem.Terminal + 1;
+
+    public override string Title => Activity;
+
+    public string Activity { get; init; } = "Running the policy";
+
+    public override int Blocks => paths.Blocks;
+
+    public override int Paths => paths.Count;
+
+    /// <summary>The store in the market that the paths come from, which need not be the one the policy was fitted in.</summary>
+    public StorageModel Model { get; init; } = policy.Space.Model;
+
+    /// <summary>Makes a chooser for a block of so many paths, in place of the policy.</summary>
+    public Func<int, Chooser>? Choosers { get; init; }
+
+    public Earnings Earnings { get; } = new(Lines, policy.OwnEstimate);
+
+    /// <summary>A recorder's part of the tallies.</summary>
+    public double[] Part(double[] tallies, IRecorder recorder) => tallies.AsSpan(Offset(Array.IndexOf(recorders, recorder)), recorder.Length).ToArray();
+
+    public override double[] Run(int block, CancellationToken cancellation)
+    {
+        PathSet own = paths.Block(block);
+        double[] tallies = new double[Offset(recorders.Length)];
+        var walk = new ForwardPaths(Model.Market, own);
+        var dispatcher = new Dispatcher(policy.Space, own.Count, Model);
+        Panel items = new(Lines, own.Count), cash = new(1, own.Count), luck = new(1, own.Count), functions = new(policy.Basis.Size, own.Count);
+        Chooser choose = Choosers?.Invoke(own.Count) ?? ((step, frame, dispatcher) => dispatcher.Choose(step, frame, policy, functions));
+        Observer[] observers = [.. recorders.Select(recorder => recorder.Begin(own.Count))];
+        Innovations? innovations = martingale is null ? null
+            : new Innovations(Model.Market, martingale.Basis, own with { Stream = own.Stream with { Purpose = Purpose.InnerTesting } }, rules: 1);
+
+        void Observe(int step)
+        {
+            for (int i = 0; i < observers.Length; i++)
+                observers[i](new Moment(step, walk.Frame, dispatcher, cash), tallies.AsSpan(Offset(i), recorders[i].Length));
+        }
+
+        for (int step = 0; step < Model.Steps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            choose(step, walk.Frame, dispatcher);
+            dispatcher.Tariff.Itemise(dispatcher.Actions, items);
+            dispatcher.Tariff.Total(dispatcher.Actions, cash);
+            Observe(step);
+            dispatcher.Advance();
+            walk.Advance();
+            if (innovations is not null)
+                dispatcher.AddAtArrival(step, martingale!.Coefficients(step), innovations.Of(step, walk.Previous, walk.Frame), luck[0]);
+        }
+        dispatcher.Terminal(walk.Frame, cash[0]);
+        cash[0].CopyTo(items[(int)CashItem.Terminal]);
+        Observe(Model.Steps);
+        Earnings.Add(own, items, luck[0], tallies);
+        return tallies;
+    }
+
+    private int Offset(int recorder)
+    {
+        int offset = Earnings.Length;
+        for (int i = 0; i < recorder; i++)
+            offset += recorders[i].Length;
+        return offset;
+    }
+}

@@ -1,0 +1,65 @@
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Policies;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Randomness;
+using Sluice.Engine.Regression;
+using Sluice.Engine.Storage;
+using Sluice.Engine.Valuation;
+
+namespace Sluice.Engine.Evaluation;
+
+/// <summary>What every regression method shares for a store: the defaults, and an <see cref="Appraisal"/> of the policy that it trains.</summary>
+internal abstract class StoragePlan : ScriptedPlan
+{
+    private readonly Lazy<Basis> basis;
+    private readonly Appraisal appraisal;
+
+    protected StoragePlan(StorageModel model, Settings settings)
+    {
+        settings.Validate();
+        var spaces = new StateSpaces(model);
+        int nodes = settings.Nodes ?? (model.Market.IsRandom ? spaces.DefaultNodes : spaces.Fine(2e8));
+        (Model, Space) = (model, spaces.WithAbout(nodes));
+
+        // Long horizons get fewer paths, since their errors average out over the steps.
+        int paths = !model.Market.IsRandom ? 2 : WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(2e7 / spaces.FittingWork(Space), 2, 10));
+        Settings = Bases.WithDefaults(settings with { Paths = paths, TestPaths = WholePairs(settings.TestPaths), Nodes = nodes }, model.Market, paths);
+        IBasisFunctions functions = Bases.Create(Settings, model.Market);
+        basis = new(() => Basis.LayOut(functions, model.Market, settings.Seed));
+        appraisal = new Appraisal(model, spaces, Settings);
+
+        double fits = sizeof(double) * (double)model.Steps * LeastSquares.FitStride(Space.MostRows) * (functions.Size + appraisal.BasisSize);
+        double perPath = BackwardPaths.BytesPerPath(model.Market) + (Settings.Iteration == Iteration.Performance ? sizeof(double) * Space.MostRows : 0);
+        double perBlock = sizeof(double) * (double)new LeastSquares(functions.Size + (2 * model.Market.Shocks), 1).StatisticsLength * Space.MostRows / functions.Size;
+        EstimatedBytes = (long)(fits + (paths * perPath) + (TrainingPaths.Blocks * perBlock) + appraisal.EstimatedBytes(Space));
+    }
+
+    public override Settings Settings { get; }
+
+    public override long EstimatedBytes { get; }
+
+    protected StorageModel Model { get; }
+
+    protected StateSpace Space { get; }
+
+    /// <summary>The basis that the settings name.</summary>
+    protected Basis Basis => basis.Value;
+
+    protected PathSet TrainingPaths => new(new RandomStream(Settings.Seed, Purpose.Training), Settings.Paths!.Value);
+
+    public override IEnumerable<Stage> Script(Replay replay)
+    {
+        foreach (Stage stage in Train(replay))
+            yield return stage;
+        foreach (Stage stage in appraisal.Script(PolicyFrom(replay.Output), replay))
+            yield return stage;
+    }
+
+    /// <summary>The method's own stages.</summary>
+    protected abstract IEnumerable<Stage> Train(Replay replay);
+
+    /// <summary>The policy, from the output of the method's last stage.</summary>
+    protected abstract StoragePolicy PolicyFrom(double[][] fits);
+
+    private static int? WholePairs(int? paths) => paths + (paths % 2);
+}

@@ -1,0 +1,24 @@
+using Sluice.Engine.Evaluation;
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Policies;
+using Sluice.Engine.Storage;
+using Sluice.Engine.Valuation;
+
+namespace Sluice.Engine.Grid;
+
+/// <summary>A regression at each inventory node: Boogert and de Jong's method, and by value iteration Carmona and Ludkovski's MITvR.</summary>
+internal sealed class GridMethod : IMethod
+{
+    public string Name => "grid";
+
+    public string? Refusal(Job job) => job.Problem is StorageProblem ? null : "it values 'storage' cases";
+
+    public Plan Plan(Job job) => new GridPlan(new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name });
+}
+
+internal sealed class GridPlan(StorageModel model, Settings settings) : StoragePlan(model, settings with { Iteration = settings.Iteration ?? Iteration.Value })
+{
+    protected override IEnumerable<Stage> Train(Replay replay) => [new GridPass(Space, Basis, TrainingPaths, Settings.Iteration!.Value)];
+
+    protected override StoragePolicy PolicyFrom(double[][] fits) => new(Space, Basis, fits);
+}

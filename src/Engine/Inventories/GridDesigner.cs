@@ -1,0 +1,140 @@
+using Sluice.Engine.Formulas;
+using Sluice.Engine.Storage;
+
+namespace Sluice.Engine.Inventories;
+
+/// <summary>Places inventory nodes for every step: so that no move needs interpolation where that is affordable, and evenly otherwise.</summary>
+internal sealed class GridDesigner
+{
+    private readonly StorageModel model;
+    private readonly Contract contract;
+    private readonly double range;
+    private readonly double[] endKinks;
+    private readonly double slowest = double.PositiveInfinity;
+    private readonly double commonLot;
+
+    public GridDesigner(StorageModel model)
+    {
+        (this.model, contract) = (model, model.Contract);
+        range = contract.Highest - contract.Lowest;
+        endKinks = [.. CashFlows.Modes.SelectMany(TerminalKinks).Concat(contract.Final is null ? [] : [contract.Max[^1]]).Distinct().Order()];
+
+        HashSet<double> lots = [];
+        for (int step = 0; step < model.Steps; step++)
+        {
+            Reach reach = contract.Rates.At(step, (contract.Min[step] + contract.Max[step]) / 2);
+            lots.UnionWith([reach.Inject, reach.Withdraw]);
+            Swing += range > 0 ? Math.Min(1, (reach.Inject + reach.Withdraw) / range) / model.Steps : 0;
+        }
+        foreach (double lot in lots.Where(lot => lot > contract.Tolerance && lot <= range + contract.Tolerance).OrderDescending())
+            (slowest, commonLot) = (lot, commonLot == 0 ? lot : CommonMeasure(commonLot, lot));
+        commonLot = !contract.Rates.AreShifts ? 0 : commonLot == 0 ? double.PositiveInfinity : commonLot;
+    }
+
+    /// <summary>The share of the range of inventories that one step's moves typically span.</summary>
+    public double Swing { get; }
+
+    /// <summary>A volume that divides all the rates, where a useful one exists, and otherwise the slowest rate.</summary>
+    public double Lot => commonLot >= slowest / 8 ? commonLot : slowest;
+
+    /// <summary>Enough nodes for about one to each step of the slower rate, within what a regression at each can afford.</summary>
+    public int NaturalNodes => (int)Math.Clamp((range / slowest) + 1, 49, 129);
+
+    /// <summary>Grids of at most <paramref name="most"/> nodes on which the optimum needs no interpolation, if there are any.</summary>
+    public InventoryGrid[]? Exact(int most) => Lattice(most) ?? (contract.Flow == FlowRule.Any ? null : ReachableStates.Grids(model, most));
+
+    /// <summary>About <paramref name="nodes"/> even nodes, each cell cut in <paramref name="parts"/>, and nodes wherever the value is known to bend.</summary>
+    public InventoryGrid[] Even(int nodes, int parts = 1)
+    {
+        // A spacing that divides the rates makes full moves land on nodes.
+        double spacing = range / (nodes - 1);
+        double lot = commonLot >= spacing / 1.4 && commonLot <= range ? commonLot : slowest;
+        if (lot >= spacing / 1.4 && lot <= range)
+            spacing = lot / Math.Max(1, Math.Round(lot / spacing));
+        double[] even = [.. Through(endKinks.FirstOrDefault(contract.Initial), spacing / parts)];
+
+        // A kink at the end, such as a steep penalty's, travels back in time along each mode's whole rate.
+        double[][] trails = [.. CashFlows.Modes.Select(_ => endKinks)];
+        return Backward(step =>
+        {
+            IEnumerable<double> kinks = [];
+            if (step < model.Steps)
+            {
+                var preimage = new Preimage(contract, step);
+                trails = [.. CashFlows.Modes.Select(mode => preimage.Of(mode, trails[(int)mode]).Distinct().Take(endKinks.Length).Order().ToArray())];
+                kinks = contract.Rates.Breakpoints(step, contract.Min[step], contract.Max[step]).SelectMany(contract.Around);
+            }
+            double[] candidates = [.. even, .. kinks, .. trails.SelectMany(trail => trail), .. step == 0 ? [contract.Initial] : Array.Empty<double>()];
+            Array.Sort(candidates);
+            return candidates;
+        });
+    }
+
+    // When every rate is a multiple of one lot, whole lots from the bounds, the kinks and the opening inventory are closed under every move.
+    private InventoryGrid[]? Lattice(int most)
+    {
+        bool linear = model.Feasible.Allowance is null && !model.Cash.ReadInventory && model.Cash.Terminal.IsPiecewiseLinearIn(model.Cash.InventoryRow);
+        if (commonLot == 0 || range / commonLot > most || (contract.Flow == FlowRule.Any && !linear))
+            return null;
+        IEnumerable<double> seeds = contract.Flow == FlowRule.WholeLots ? [] : [.. contract.Min, .. contract.Max, .. contract.Flow == FlowRule.Any ? endKinks : []];
+        List<double> lattice = [];
+        foreach (double seed in seeds.Prepend(contract.Initial).Distinct())
+        {
+            if (!lattice.Exists(node => Math.Abs(node - seed) <= contract.Tolerance))
+                lattice.AddRange(Through(seed, commonLot));
+            if (lattice.Count > most)
+                return null;
+        }
+        double[] candidates = [.. lattice.Order()];
+        return Backward(_ => candidates);
+    }
+
+    private InventoryGrid[] Backward(Func<int, double[]> candidatesAt)
+    {
+        var grids = new InventoryGrid[model.Steps + 1];
+        double[]? later = null;
+        for (int step = model.Steps; step >= 0; step--)
+        {
+            double[] candidates = candidatesAt(step);
+            bool unchanged = later is not null && candidates.AsSpan().SequenceEqual(later)
+                && model.Feasible[step].Pieces.AsSpan().SequenceEqual(model.Feasible[step + 1].Pieces);
+            grids[step] = unchanged ? grids[step + 1] : InventoryGrid.Within(model.Feasible[step], candidates, contract.Tolerance);
+            later = candidates;
+        }
+        return grids;
+    }
+
+    private IEnumerable<double> Through(double anchor, double spacing)
+    {
+        yield return anchor;
+        for (int i = 1; spacing > 0 && i * spacing <= range + contract.Tolerance; i++)
+        {
+            foreach (double node in (double[])[anchor - (i * spacing), anchor + (i * spacing)])
+            {
+                if (node >= contract.Lowest - contract.Tolerance && node <= contract.Highest + contract.Tolerance)
+                    yield return node;
+            }
+        }
+    }
+
+    private IEnumerable<double> TerminalKinks(Mode mode)
+    {
+        double[] variables = [.. model.TypicalEnd];
+        variables[model.Cash.ModeRow] = CashFlows.Number(mode);
+        IEnumerable<Breakpoint> found = model.Cash.Terminal.BreakpointsIn(model.Cash.InventoryRow, model.Steps, variables, contract.Min[^1], contract.Max[^1]);
+        return found.SelectMany(contract.Around);
+    }
+
+    // The largest lot that divides both, from the continued fraction of their ratio; vanishingly small if none is of any use.
+    private double CommonMeasure(double a, double b)
+    {
+        (double larger, double smaller) = (Math.Max(a, b), Math.Min(a, b));
+        for ((double x, double y) = (larger, smaller); y > range / 1e5; (x, y) = (y, Math.Abs(Math.IEEERemainder(x, y))))
+        {
+            double lot = smaller / Math.Round(smaller / y);
+            if (Math.Abs(Math.IEEERemainder(larger, lot)) <= contract.Tolerance / 100)
+                return lot;
+        }
+        return double.Epsilon;
+    }
+}

@@ -1,0 +1,48 @@
+using Sluice.Engine.Inventories;
+using Sluice.Engine.Storage;
+
+namespace Sluice.Engine.Policies;
+
+/// <summary>Sizes state spaces to a problem. Work is counted in moves tried along one path, never in time, so sizes are the same everywhere.</summary>
+internal sealed class StateSpaces(StorageModel model)
+{
+    // What evaluating and refitting a row costs, in moves.
+    private const double RegressionWork = 30;
+    private readonly GridDesigner designer = new(model);
+
+    public int DefaultNodes => Math.Max(model.Feasible.Allowance is null ? designer.NaturalNodes : 25, Math.Min(257, Affordable(2e5, RegressionWork)));
+
+    private double Swing => model.Contract.Flow == FlowRule.Any ? designer.Swing : 0;
+
+    private double Layers => (model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : LevelCount(1));
+
+    /// <summary>An exact space if one has at most twice the nodes, and otherwise an even one.</summary>
+    public StateSpace WithAbout(int nodes) => Exact(2 * nodes) ?? Even(nodes);
+
+    public StateSpace? Exact(int mostNodes) =>
+        model.Feasible.Allowance is null && designer.Exact(mostNodes) is { } grids ? new StateSpace(model, grids, null, isExact: true) : null;
+
+    /// <summary>An even space, with each cell and each level of allowance cut in <paramref name="parts"/>.</summary>
+    public StateSpace Even(int nodes, int parts = 1) =>
+        new(model, designer.Even(nodes, parts), model.Feasible.Allowance is null ? null : new AllowanceLevels(model, LevelCount(parts)), isExact: false);
+
+    /// <summary>Nodes for a solve along one path: as many as about so many moves, and the memory for their values, allow.</summary>
+    public int Fine(double moves) => Math.Max(DefaultNodes, (int)Math.Min(Affordable(moves), 4e6 / (model.Steps * Layers)));
+
+    /// <summary>The most nodes for which a recursion along one path tries about this many moves.</summary>
+    public int Affordable(double moves, double perNode = 8)
+    {
+        double perStep = moves / (model.Steps * Layers);
+        return (int)Math.Min(2 * perStep / (perNode + Math.Sqrt((perNode * perNode) + (4 * Swing * perStep))), 5_001);
+    }
+
+    /// <summary>The moves, or their equal in regression, that fitting a policy takes along one path.</summary>
+    public double FittingWork(StateSpace space) => (double)model.Steps * space.MostRows * (RegressionWork + (Swing * space.MostNodes));
+
+    // Levels that divide the rates keep full moves on them.
+    private int LevelCount(int parts)
+    {
+        double lots = designer.Lot / model.Feasible.Allowance!.Cap;
+        return 1 + (parts * Enumerable.Range(8, 9).FirstOrDefault(cells => Math.Abs(Math.IEEERemainder(cells * lots, 1)) < 1e-6, 12));
+    }
+}

@@ -1,0 +1,36 @@
+using Sluice.Engine.Regression;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Policies;
+
+/// <summary>
+/// A way to operate a store: take the move with the most cash now plus continuation value. The continuation value of each of the
+/// next step's states is a combination of basis functions of the present frame.
+/// </summary>
+/// <param name="Space">The states.</param>
+/// <param name="Basis">The functions.</param>
+/// <param name="Fits">For each decision, the coefficients as <see cref="LeastSquares.Solve"/> lays them out.</param>
+internal sealed record StoragePolicy(StateSpace Space, Basis Basis, double[][] Fits)
+{
+    /// <summary>What the fits say the opening state is worth. It is in sample, so only a diagnostic.</summary>
+    public double OwnEstimate
+    {
+        get
+        {
+            Panel frame = Space.Model.Market.NewFrame(Simd.Widest);
+            Space.Model.Market.Start(frame);
+            var work = new TileWorkspace(Space, Basis.Size, Simd.Widest);
+            work.Value(this, 0, frame);
+            return Space.AtOpening(work.Values, 0);
+        }
+    }
+
+    public Panel Coefficients(int step) => LeastSquares.Coefficients(Fits[step], Basis.Size);
+
+    /// <summary>The continuation value of every next state, on every path of a frame.</summary>
+    public void Continuation(int step, Panel frame, Panel functions, Panel result)
+    {
+        Basis.Evaluate(step, frame, functions);
+        Simd.Run(MatrixProduct.OfTransposed(Coefficients(step), functions.Slice(0, Basis.Size), result.Slice(0, Space.Rows(step + 1))));
+    }
+}
