@@ -10,10 +10,13 @@ internal sealed class YamlReader
     private readonly string file;
     private readonly Parser parser;
     private int values;
+    private int? openBracket;
 
     private YamlReader(string file, string text) => (this.file, parser) = (file, new Parser(new StringReader(text)));
 
     private int Line => (int)(parser.Current?.Start.Line ?? 1);
+
+    private string Unclosed => openBracket is { } line ? $" The bracket opened on line {line} is still open." : "";
 
     public static Node Read(string file, string text)
     {
@@ -25,12 +28,12 @@ internal sealed class YamlReader
         }
         catch (YamlException fault)
         {
-            throw Malformed(file, text, (int)fault.Start.Line, (int)fault.End.Line, fault.Message);
+            throw Malformed(file, text, (int)fault.Start.Line, (int)fault.End.Line, fault.Message + reader.Unclosed);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException or IndexOutOfRangeException or OverflowException)
         {
             // The scanner lets these out for some unclosed brackets and bad escapes.
-            throw Malformed(file, text, reader.Line, reader.Line, "Look for an unclosed bracket or quote.");
+            throw Malformed(file, text, reader.Line, reader.Line, $"Look for a stray bracket or quote.{reader.Unclosed}");
         }
     }
 
@@ -70,6 +73,8 @@ internal sealed class YamlReader
         }
 
         Count(depth, line);
+        int? outer = openBracket;
+        openBracket = start is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow } ? line : outer;
         parser.MoveNext();
         Node node = start switch
         {
@@ -79,6 +84,7 @@ internal sealed class YamlReader
             SequenceStart => List(depth, line),
             _ => Map(depth, line),
         };
+        openBracket = outer;
         if (!start.Anchor.IsEmpty)
             anchors[start.Anchor.Value] = node;
         return node;

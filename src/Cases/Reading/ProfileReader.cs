@@ -29,8 +29,9 @@ internal static class ProfileReader
         for (int step = 0; step <= time.Steps; step++)
         {
             DateTime start = time.DateAt(step).ToDateTimeUnspecified();
-            int samples = (int)Math.Ceiling(((time.DateAt(step).LocalDateTime + time.Step!).ToDateTimeUnspecified() - start) / grain);
-            values[step] = Enumerable.Range(0, samples).Average(sample => pattern.At(start + (sample * grain)));
+            TimeSpan length = (time.DateAt(step).LocalDateTime + time.Step!).ToDateTimeUnspecified() - start;
+            int samples = (int)Math.Ceiling(length / grain);
+            values[step] = Enumerable.Range(0, samples).Average(sample => pattern.At(start + ((sample + 0.5) * length / samples)));
         }
         return values;
     }

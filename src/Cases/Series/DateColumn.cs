@@ -29,7 +29,7 @@ internal static class DateColumn
         return stamps;
     }
 
-    private static Stamp? Parse(Cell cell, DateOrder order) => Stamp.Parse(cell.Text, order) ?? Stamp.FromNumber(cell.Text, order);
+    public static Stamp? Parse(Cell cell, DateOrder order) => Stamp.Parse(cell.Text, order) ?? Stamp.FromNumber(cell.Text, order);
 
     private static CaseException Unreadable(Cell cell, DateOrder order, SeriesOptions options) => options.Fault(cell.Line,
         cell.IsBlank ? "the row has no date."

@@ -59,13 +59,16 @@ internal sealed class DatedSeries
     /// <summary>Says why there is no value at a time that needs one.</summary>
     public CaseException Lacks(long time, long needed)
     {
+        Piece blank = Rows.FirstOrDefault(row => row.IsBlank && row.Start <= time && time < row.End);
+        if (time < Pieces[0].Start && blank.Line > 0)
+            return options.Fault(blank.Line, $"the value for {Describe(blank.Start)} is missing, and there is no earlier one to fill it from.");
         if (time < Pieces[0].Start)
         {
             return options.Fault(Pieces[0].Line, $"the series starts late: its first value is for {Describe(Pieces[0].Start)}, but it is needed from {Describe(time)}."
                 + (Pieces[0].Start - time == Pieces[0].Length ? $" If each time marks the end of its period, add {options.Spell("stamp", "end")}." : ""));
         }
         string fill = $"add {options.Spell("fill", "previous")} (or linear, or zero).";
-        if (Rows.FirstOrDefault(row => row.IsBlank && row.Start <= time && time < row.End) is { Line: > 0 } blank && (options.Fill is null || time < Pieces[^1].End))
+        if (blank.Line > 0 && (options.Fill is null || time < Pieces[^1].End))
             return options.Fault(blank.Line, $"the value for {Describe(blank.Start)} is missing. To fill it, {fill}");
         if (time >= Pieces[^1].End)
         {

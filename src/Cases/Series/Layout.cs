@@ -24,6 +24,8 @@ internal sealed class Layout
         Header = above.Where(row => options.Column is { } column && !row.Cells.Any(IsStamp) && Matches(row, column.Text()).Length > 0 && !IsPosition(column))
             .Concat(above.OrderByDescending(row => (!row.IsComment, !row.Cells.Any(IsData), row.Cells.Any(cell => TimeColumns.IsTimeName(cell.Text)))))
             .Select(row => (Row?)row).FirstOrDefault();
+        if (Header is { } nearest)
+            Header = above.Last(row => row.Cells.Select(cell => cell.Text).SequenceEqual(nearest.Cells.Select(cell => cell.Text))); // Joined downloads repeat it.
         Width = Math.Max(width, Header?.Width ?? 0);
     }
 

@@ -115,7 +115,7 @@ internal sealed class Table
         }
 
         int count = keys.Count;
-        while (count > 0 && IsFootnote(keys[count - 1], key == Values[0]))
+        while (count > 0 && IsFootnote(keys[count - 1], columns[Values[0]][count - 1]))
             count--;
         foreach (List<Cell> cells in columns.Values)
             cells.RemoveRange(count, cells.Count - count);
@@ -123,12 +123,15 @@ internal sealed class Table
             throw tests.Length > 0 ? options.Block.Required("where").Fault($"no row of {options.File} fits.") : options.Fault(first, "the column is empty.");
     }
 
+    // Without dates a dropped row would shift every step, so there only a unit in brackets or with a slash is passed over.
     private bool IsUnits(Row row, int key) => row.Line < Layout.Body[0].Line && !Layout.IsData(row[key]) && !row[Values[0]].IsNumber
-        && !(key == Values[0] && row[key].IsMissing);
+        && (key != Values[0] || (!row[key].IsMissing && row[key].Text.AsSpan().ContainsAny("/[(")));
 
     // Downloads are often joined end to end.
     private bool RepeatsHeader(Row row, int key) => Layout.Header is { } header && row[key].Text == header[key].Text && row[Values[0]].Text == header[Values[0]].Text;
 
-    private static bool IsFootnote(Cell key, bool isValue) => !(isValue && key.IsMissing && !key.IsBlank) && !Layout.IsData(key)
-        && (key.Text is not [>= '0' and <= '9', ..] || key.Text.Count(char.IsLetter) > 3);
+    // "Source: ..." or "Total, 812", but not a number beside a damaged date.
+    private bool IsFootnote(Cell key, Cell value) => !Layout.IsData(key) && (Time is null && StepColumn is null
+        ? !value.IsMissing && value.Text.Count(char.IsLetter) > 3
+        : !value.IsNumber || !key.Text.Any(char.IsAsciiDigit));
 }

@@ -74,8 +74,8 @@ internal sealed record TimeColumns(int[] Date, int? Hour, int? End)
         starts = Prefer(starts, column => layout.Body.Any(row => row[column].Text != layout.Body[0][column].Text)); // Not a date of publication.
         starts = Prefer(starts, column => layout.Mostly(column, cell => cell.Text.Contains(':') && !cell.Text.EndsWith("00:00", StringComparison.Ordinal)));
         starts = Prefer(starts, column => Says(layout.Name(column), ["utc", "gmt"]));
-        if (starts is [int first, int second] && layout.Body is [var one, var two, ..] && (one[second].Text == two[first].Text || two[second].Text == one[first].Text))
-            return Earlier(one[first], one[second]) ? new([first], null, second) : new([second], null, first);
+        if (starts is [int first, int second] && Chained(layout, first, second) is { } gap)
+            return gap > TimeSpan.Zero ? new([first], null, second) : new([second], null, first);
         if (starts.Length > 1)
         {
             throw options.Fault(layout.Header?.Line, $"several columns hold dates: {layout.Describe(starts)}. "
@@ -87,9 +87,12 @@ internal sealed record TimeColumns(int[] Date, int? Hour, int? End)
         return new([date], hour, hour is null && ends.Length < dates.Length && ends is [int end] ? end : null);
     }
 
-    private static bool Earlier(Cell a, Cell b) => Enum.GetValues<DateOrder>()
-        .Select(order => (Stamp.Parse(b.Text, order) ?? Stamp.FromNumber(b.Text, order))?.Start - (Stamp.Parse(a.Text, order) ?? Stamp.FromNumber(a.Text, order))?.Start)
-        .OfType<TimeSpan>().OrderBy(gap => gap.Duration()).FirstOrDefault() >= TimeSpan.Zero;
+    // How far the second column runs ahead, if each row ends where the next starts. Whole days do not count: delivery follows trading so too.
+    private static TimeSpan? Chained(Layout layout, int first, int second) =>
+        layout.Body is [var one, var two, ..] && (one[second].Text == two[first].Text || two[second].Text == one[first].Text)
+            ? Enum.GetValues<DateOrder>().Select(order => DateColumn.Parse(one[second], order)?.Start - DateColumn.Parse(one[first], order)?.Start)
+                .FirstOrDefault(gap => gap?.Duration().TotalDays is > 0 and < 1)
+            : null;
 
     private static int[] Prefer(int[] columns, Predicate<int> test) => columns.Length > 1 && Array.FindAll(columns, test) is { Length: > 0 } some ? some : columns;
 
@@ -99,7 +102,7 @@ internal sealed record TimeColumns(int[] Date, int? Hour, int? End)
 
     // A number is a date only under a name that says so, or as a nameless first column of serials.
     private static bool HoldsNumericDates(Layout layout, int column) => IsTimeName(layout.Name(column))
-        ? layout.Mostly(column, cell => Stamp.FromNumber(cell.Text, DateOrder.DayFirst) is not null || Stamp.FromNumber(cell.Text, DateOrder.MonthFirst) is not null)
+        ? layout.Mostly(column, cell => (DateColumn.Parse(cell, DateOrder.DayFirst) ?? DateColumn.Parse(cell, DateOrder.MonthFirst)) is not null)
         : column == 0 && layout.Width > 1 && layout.Name(0).Length == 0
             && layout.Mostly(0, cell => cell.Text.Length > 4 && Stamp.FromNumber(cell.Text, DateOrder.DayFirst) is not null);
 

@@ -90,7 +90,7 @@ internal sealed class Timeline
             : DateOrder.MonthFirst);
         for (int i = 0; i < stamps.Length; i++)
         {
-            if ((Stamp.Parse(ends[i].Text, order) ?? Stamp.FromNumber(ends[i].Text, order)) is { } end)
+            if (DateColumn.Parse(ends[i], order) is { } end)
                 stamps[i] = stamps[i] with { End = end.End ?? end.Start, IsDelivery = end.IsDelivery };
         }
     }

@@ -35,8 +35,9 @@ internal static class Calibrator
         double[] values = Array.ConvertAll(history, observation => logs ? Math.Log(observation.Price) : observation.Price);
         double size = values.Max(Math.Abs);
         (Seasonality? pattern, double amplitude) = seasons == Seasons.None ? default : SeasonalFit.Of(history, values, seasons, wanders: !reverts);
+        pattern = logs && pattern is not null ? AsFactors(pattern) : pattern;
         for (int i = 0; pattern is not null && i < values.Length; i++)
-            values[i] -= pattern.At(history[i].Local);
+            values[i] -= logs ? Math.Log(pattern.At(history[i].Local)) : pattern.At(history[i].Local);
         if (!(values.StandardDeviation() > Math.Max(1e-9 * size, 1e-50)))
             throw new ProblemException("history", $"the prices do not move{(pattern is null ? "" : " apart from their pattern")}. Use the model 'known'.");
 
@@ -48,7 +49,7 @@ internal static class Calibrator
             Reversion = reverts ? fit.Estimate(d => d.Reversion) : null,
             Drift = reverts ? null : fit.Estimate(d => d.Level + (d.Volatility * d.Volatility / 2)),
             Jumps = jumps ? new(fit.Estimate(d => d.JumpRate), fit.Estimate(d => d.JumpMean), fit.Estimate(d => d.JumpVolatility)) : null,
-            Seasonality = logs && pattern is not null ? AsFactors(pattern) : pattern,
+            Seasonality = pattern,
             YearlyAmplitude = seasons.HasFlag(Seasons.Yearly) ? new(amplitude, YearlyError(fit, history[^1].Years - history[0].Years)) : null,
         };
         if (result.Level is { Value: var level } && !(double.IsFinite(level) && (!logs || level > 0)))

@@ -22,7 +22,7 @@ internal sealed record Seasonality
     /// <summary>The month whose middle was last passed, from 0, and the share of the way to the next one's. Months count as equally long.</summary>
     public static (int Month, double Share) BetweenMonths(DateTime local)
     {
-        double months = local.Month - 1 + ((local.Day - 0.5) / DateTime.DaysInMonth(local.Year, local.Month)) + 11.5;
+        double months = local.Month - 1 + ((local.Day - 1 + local.TimeOfDay.TotalDays) / DateTime.DaysInMonth(local.Year, local.Month)) + 11.5;
         return ((int)months % 12, months % 1);
     }
 
