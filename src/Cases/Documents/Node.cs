@@ -69,6 +69,11 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
         }
     }
 
+    /// <summary>A number, or a percentage such as <c>0.2%</c>.</summary>
+    public double Share() => scalar is [.., '%'] && double.TryParse($"{scalar[..^1].TrimEnd()}e-2", NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
+        ? share
+        : Number();
+
     /// <summary>The text of a formula whose syntax is sound.</summary>
     public string Formula()
     {

@@ -19,6 +19,9 @@ internal static class SettingsReader
         ("cells", (settings, node) => settings with { Cells = node.Integer() }),
         ("nodes", (settings, node) => settings with { Nodes = node.Integer() }),
         ("bound", (settings, node) => settings with { Bound = node.Flag() }),
+        ("detail", (settings, node) => settings with { Detail = node.Flag() }),
+        ("gap", (settings, node) => settings with { Gap = node.Share() }),
+        ("time_limit", (settings, node) => settings with { TimeLimit = node.Number() }),
     ];
 
     public static Settings Read(Node? node)

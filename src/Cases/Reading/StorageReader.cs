@@ -12,7 +12,8 @@ internal static class StorageReader
     {
         Block block = top.Required("storage").Block(
             "price", "spread", "min", "max", "initial", "final", "per", "inject", "withdraw", "ratchets", "flow", "inject_efficiency",
-            "withdraw_efficiency", "inject_cost", "withdraw_cost", "holding_cost", "loss", "running_cost", "switching_cost", "initial_mode", "terminal");
+            "withdraw_efficiency", "inject_cost", "withdraw_cost", "holding_cost", "loss", "running_cost", "switching_cost",
+            "initial_mode", "max_switches", "cap", "terminal");
         return new StorageProblem
         {
             Time = quantities.Time,
@@ -36,9 +37,18 @@ internal static class StorageReader
             RunningCost = block["running_cost"] is { } running ? EachMode(running, cost => quantities.Read(cost)) : default,
             SwitchingCost = block["switching_cost"] is { } switching ? SwitchingCost(switching, quantities) : default,
             InitialMode = block["initial_mode"]?.Choice<Mode>() ?? Mode.Idle,
+            MaxSwitches = block["max_switches"]?.Integer(),
+            Cap = block["cap"]?.Block("cycles", "throughput", "per") is { } cap ? Cap(cap) : null,
             Terminal = quantities.Read(block["terminal"], 0),
         };
     }
+
+    private static ThroughputCap Cap(Block block) => new()
+    {
+        Cycles = block["cycles"]?.Number(),
+        Throughput = block["throughput"]?.Number(),
+        Per = block["per"]?.Choice<CapPeriod>() ?? CapPeriod.Horizon,
+    };
 
     private static ByMode<ByMode<Quantity>> SwitchingCost(Node node, QuantityReader quantities)
     {

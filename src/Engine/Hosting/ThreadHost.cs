@@ -8,7 +8,7 @@ internal sealed class ThreadHost(int threads) : IHost
     public Task<Result> ValueAsync(Job job, IProgress<Progress>? progress, CancellationToken cancellation) =>
         Task.Factory.StartNew(() => Value(job, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    public Result Value(Job job, IProgress<Progress>? progress, CancellationToken cancellation) => Methods.Plan(job) switch
+    public Result Value(Job job, IProgress<Progress>? progress, CancellationToken cancellation) => Methods.Plan(job).WithinThisProcess() switch
     {
         PathPlan plan => new PathRunner(new Workers(threads, cancellation), progress).Run(plan),
         Plan plan => throw new NotSupportedException($"No runner for {plan.GetType().Name}."),

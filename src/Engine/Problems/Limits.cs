@@ -9,6 +9,7 @@ internal static class Limits
     public const int Rows = 500_000;
     public const int BasisFunctions = 1_024;
     public const int Shocks = 32;
+    public const long Bytes = 1L << 40;
     public const int FormulaLength = 10_000;
     public const int FormulaDepth = 200;
 }

@@ -14,7 +14,7 @@ internal static class Methods
 
     /// <summary>Validates a job and plans it with the method that it names, or with its default.</summary>
     /// <exception cref="ProblemException">The job is impossible, or the method cannot take it.</exception>
-    public static Plan Plan(Job job) => Choose(job).Plan(job);
+    public static Plan Plan(Job job) => Choose(job).Plan(job).WithinLimit();
 
     private static IMethod Choose(Job job)
     {

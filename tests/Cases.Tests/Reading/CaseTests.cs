@@ -158,6 +158,15 @@ public class CaseTests
     }
 
     [Fact]
+    public void Caps_and_targets_are_read()
+    {
+        Job job = Given.Case(StorageCase("max_switches: 4\ncap: {cycles: 1.5, per: day}") + "\nmethod: {gap: 0.7%, time_limit: 30, detail: yes}").Job;
+        var problem = (StorageProblem)job.Problem;
+        Assert.Equal((4, new ThroughputCap { Cycles = 1.5, Per = CapPeriod.Day }), (problem.MaxSwitches, problem.Cap));
+        Assert.Equal(new Settings { Gap = 0.007, TimeLimit = 30, Detail = true }, job.Settings);
+    }
+
+    [Fact]
     public void A_map_by_date_may_hold_formulas()
     {
         StorageProblem problem = Storage("inject: {2024-02-01: 7, 2023-01-01: 9, 2024-01-15: 2 * inventory, 2024-01-31: inventory + 1}");

@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using Sluice.Cases.Documents;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Valuation;
 using static Sluice.Cases.Tests.Given;
 
 namespace Sluice.Cases.Tests.Reading;
@@ -47,6 +49,16 @@ public class LimitTests
             strings.Write(new byte[FileLimits.DataBytes + 1]);
         }
         Refused(() => Given.Series(content.ToArray()), "data.csv", "unpacks to more than the limit");
+    }
+
+    [Fact]
+    public void A_case_that_cannot_fit_in_memory_is_refused_before_it_runs()
+    {
+        CaseFile file = Given.Case(
+            StorageCase("inject: 1.1\nwithdraw: pi", "{steps: 50, years: 1}"),
+            "factors.price={model: gbm, initial: 1, volatility: 1}", "method={paths: 1e8, nodes: 20000}");
+        ProblemException fault = Assert.Throws<ProblemException>(() => Methods.Plan(file.Job));
+        Assert.Contains("of memory, but the limit is 1,024 GB", fault.Cause, StringComparison.Ordinal);
     }
 
     [Fact]
