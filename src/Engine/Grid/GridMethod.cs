@@ -11,7 +11,8 @@ internal sealed class GridMethod : IMethod
 {
     public string Name => "grid";
 
-    public string? Refusal(Job job) => job.Problem is StorageProblem ? null : "it values 'storage' cases";
+    public string? Refusal(Job job) => job.Problem is not StorageProblem ? "it values 'storage' cases"
+        : job.Settings.Iteration == Iteration.BackwardPaths ? "it has no inventory paths to build backward" : null;
 
     public Plan Plan(Job job) => new GridPlan(new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name });
 }

@@ -34,6 +34,8 @@ public sealed record DiffusionFactor(string Name, double Initial, Quantity Drift
 
         public override IReadOnlyList<Shock> Shocks { get; }
 
+        public override bool IsGaussian => true;
+
         public override void Advance(int step, Panel from, Panel to)
         {
             double years = time.Length(step, TimeUnit.Year);

@@ -40,6 +40,8 @@ internal sealed class GaussianProcess : Process
 
     public override bool IsProportional => exponential;
 
+    public override bool IsGaussian => true;
+
     public override void Advance(int step, Panel from, Panel to)
     {
         for (int i = 0; i < states.Length; i++)

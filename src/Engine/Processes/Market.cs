@@ -38,6 +38,7 @@ internal sealed class Market
         if (Shocks > Limits.Shocks)
             throw new ProblemException("factors", $"have {Shocks} sources of randomness, and the limit is {Limits.Shocks}.");
         mixer = new ShockMixer([.. processes.SelectMany(process => process.Shocks)], problem.Correlations, Time);
+        HasCorrelations = problem.Correlations.Any(pair => pair.Value != 0);
     }
 
     public TimeGrid Time { get; }
@@ -49,6 +50,8 @@ internal sealed class Market
     public int States { get; }
 
     public int Shocks { get; }
+
+    public bool HasCorrelations { get; }
 
     public int FrameRows => Names.Count + States + Shocks;
 

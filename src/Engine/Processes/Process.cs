@@ -22,6 +22,12 @@ internal abstract class Process
     /// <summary>Whether a change in its forward curve scales its paths, as for a log-normal price, or shifts them.</summary>
     public virtual bool IsProportional => false;
 
+    /// <summary>
+    /// Whether each next state is normal given this step's frame, on a shock of its own, and the value is linear in the states or,
+    /// where <see cref="IsProportional"/>, in their exponential.
+    /// </summary>
+    public virtual bool IsGaussian => false;
+
     /// <summary>Its rows in a frame, which the market assigns.</summary>
     public int ValueRow { get; set; }
 
@@ -39,6 +45,9 @@ internal abstract class Process
 
     /// <summary>Fills row k with the expected value, before the shape, k steps after the frame's; false if that has no closed form.</summary>
     public virtual bool Forecast(int from, Panel frame, Panel means) => false;
+
+    /// <summary>How to integrate over one of its shocks, given about so many points; null where its next states are smooth in the shock.</summary>
+    public virtual ShockRule? Rule(int step, int shock, int points) => null;
 }
 
 /// <summary>A standard normal draw that a process needs at each step.</summary>

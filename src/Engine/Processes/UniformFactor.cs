@@ -50,6 +50,8 @@ public sealed record UniformFactor(string Name, double Initial, Quantity Low, Qu
             return true;
         }
 
+        public override ShockRule Rule(int step, int shock, int points) => ShockRule.Uniform(points);
+
         private (double Low, double High) Range(int step) => step == 0 ? (initial, initial) : (low.At(step), high.At(step));
     }
 }

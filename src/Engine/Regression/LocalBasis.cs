@@ -46,15 +46,26 @@ internal sealed class LocalBasis : IBasisFunctions
         return [.. layout];
     }
 
+    /// <summary>A dimension's knots in a layout, and the row of the frame that it reads.</summary>
+    public ReadOnlySpan<double> Knots(double[] layout, int dimension, out int row)
+    {
+        row = (int)layout[dimension * (cells + 2)];
+        return layout.AsSpan((dimension * (cells + 2)) + 1, cells + 1);
+    }
+
+    /// <summary>The slope of a cell's ramp, which is 0 if the cell has no width.</summary>
+    public static double Slope(ReadOnlySpan<double> knots, int cell) =>
+        knots[cell + 1] - knots[cell] > 1e-12 * Math.Abs(knots[cell]) ? 1 / (knots[cell + 1] - knots[cell]) : 0;
+
     public void Evaluate(double[] layout, Panel frame, Panel result)
     {
         result[0].Fill(1);
         for (int dimension = 0, filled = 1; dimension < dimensions.Length; dimension++, filled *= cells + 1)
         {
-            ReadOnlySpan<double> x = frame[(int)layout[dimension * (cells + 2)]], knots = layout.AsSpan((dimension * (cells + 2)) + 1, cells + 1);
+            ReadOnlySpan<double> knots = Knots(layout, dimension, out int row), x = frame[row];
             for (int cell = 0; cell < cells; cell++)
             {
-                double width = knots[cell + 1] - knots[cell], slope = width > 1e-12 * Math.Abs(knots[cell]) ? 1 / width : 0;
+                double slope = Slope(knots, cell);
                 double low = knots[cell] == knots[0] ? double.NegativeInfinity : 0, high = knots[cell + 1] == knots[cells] ? double.PositiveInfinity : 1;
                 int ramp = (cell + 1) * filled;
                 Rows.Ramp(x, slope, -knots[cell] * slope, low, high, result[ramp]);

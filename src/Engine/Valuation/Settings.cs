@@ -51,6 +51,9 @@ public enum Iteration
 
     /// <summary>The cash that the fitted decisions go on to earn along the path (Longstaff and Schwartz).</summary>
     Performance,
+
+    /// <summary>The same cash, along inventory paths that are built backward so that few need simulating again (Balata and Palczewski).</summary>
+    BackwardPaths,
 }
 
 /// <summary>A family of basis functions.</summary>

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Processes;
+
+/// <summary>Values of all a step's shocks, with weights, on which <see cref="Market.Advance(int, Panel, Panel)"/> gives an expectation for any process.</summary>
+internal sealed class Quadrature
+{
+    // With more smooth shocks than this, even three points for each are too many.
+    private const int MostInProduct = 4;
+    private static readonly ConcurrentDictionary<(int Points, bool Kinked), ShockRule> Smooth = [];
+    private readonly Market market;
+    private readonly List<(double[] Shocks, double Weight)> points;
+
+    /// <param name="market">The market.</param>
+    /// <param name="step">The step that the shocks lead on from.</param>
+    /// <param name="budget">About how many points the continuous shocks may have together. Each has at least three.</param>
+    /// <param name="kinked">Whether the integrand has kinks, or is close to a polynomial.</param>
+    public Quadrature(Market market, int step, int budget, bool kinked)
+    {
+        this.market = market;
+        ShockRule?[] RulesOf(int each) =>
+            [.. market.Processes.SelectMany(process => Enumerable.Range(0, process.Shocks.Count).Select(shock => process.Rule(step, shock, each)))];
+
+        // A rule that is the same size however many points it is offered is discrete, and takes none of the budget.
+        int continuous = RulesOf(3).Zip(RulesOf(4)).Count(rules => rules.First is null || rules.First.Points.Length != rules.Second!.Points.Length);
+        int each = Math.Max(3, (int)(Math.Pow(budget, 1.0 / Math.Max(1, continuous)) + 1e-9));
+        ShockRule?[] rules = RulesOf(each);
+        int[] smooth = [.. Enumerable.Range(0, rules.Length).Where(shock => rules[shock] is null)];
+        points = smooth.Length > MostInProduct ? FifthDegree(smooth) : [(new double[market.Shocks], 1)];
+        for (int shock = 0; shock < rules.Length; shock++)
+        {
+            if (rules[shock] is not null || smooth.Length <= MostInProduct)
+                points = Times(shock, rules[shock] ?? Smooth.GetOrAdd((each, kinked && each > 12), key => key.Kinked ? ShockRule.Even(key.Points) : ShockRule.GaussHermite(key.Points)));
+        }
+    }
+
+    public int Count => points.Count;
+
+    /// <summary>Moves every path of a frame on one point's shocks, and returns the point's weight.</summary>
+    public double Advance(int point, int step, Panel from, Panel to)
+    {
+        Panel shocks = market.ShocksOf(to);
+        for (int shock = 0; shock < shocks.Rows; shock++)
+            shocks[shock].Fill(points[point].Shocks[shock]);
+        market.Advance(step, from, to);
+        return points[point].Weight;
+    }
+
+    private static double[] With(double[] shocks, int shock, double value) => [.. shocks[..shock], value, .. shocks[(shock + 1)..]];
+
+    private List<(double[], double)> Times(int shock, ShockRule rule) =>
+        [.. points.SelectMany(point => rule.Points.Zip(rule.Weights, (value, weight) => (With(point.Shocks, shock, value), point.Weight * weight)))];
+
+    // 2d² + 1 points that are exact up to degree 5: no shock, and ±√3 in each shock and each pair.
+    private List<(double[], double)> FifthDegree(int[] shocks)
+    {
+        double[] none = new double[market.Shocks], sizes = [-Math.Sqrt(3), Math.Sqrt(3)];
+        int d = shocks.Length;
+        List<(double[], double)> rule = [(none, 1 + (d * (d - 7) / 18.0))];
+        foreach ((int first, double size) in shocks.SelectMany(shock => sizes.Select(size => (shock, size))))
+        {
+            double[] single = With(none, first, size);
+            rule.Add((single, (4 - d) / 18.0));
+            rule.AddRange(shocks.Where(second => second > first).SelectMany(second => sizes.Select(other => (With(single, second, other), 1 / 36.0))));
+        }
+        return rule;
+    }
+}
