@@ -56,7 +56,7 @@ public class LimitTests
     {
         CaseFile file = Given.Case(
             StorageCase("inject: 1.1\nwithdraw: pi", "{steps: 50, years: 1}"),
-            "factors.price={model: gbm, initial: 1, volatility: 1}", "method={paths: 1e8, nodes: 20000}");
+            "factors.price={model: gbm, initial: 1, volatility: 1}", "method={paths: 1e8, nodes: 20000, iteration: performance}");
         ProblemException fault = Assert.Throws<ProblemException>(() => Methods.Plan(file.Job));
         Assert.Contains("of memory, but the limit is 1,024 GB", fault.Cause, StringComparison.Ordinal);
     }
