@@ -1,5 +1,6 @@
 using Sluice.Cases.Documents;
 using Sluice.Engine.Processes;
+using Sluice.Engine.Time;
 
 namespace Sluice.Cases.Reading;
 
@@ -11,16 +12,22 @@ internal static class FactorReader
         ("known", ["curve"], (name, b, q) => new KnownFactor(name, q.Read(b.Required("curve")))),
         ("uniform", ["initial", "low", "high"], (name, b, q) =>
             new UniformFactor(name, Initial(b), q.Read(b.Required("low")), q.Read(b.Required("high")))),
-        ("gbm", ["initial", "drift", "volatility"], (name, b, q) =>
-            new GbmFactor(name, Initial(b), q.Read(b["drift"], 0), q.Read(b.Required("volatility")))),
-        ("ou", ["initial", "level", "reversion", "volatility", "shift"], (name, b, q) => OuShift.Apply(
-            new OuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")), q.Read(b.Required("volatility"))), b["shift"], q)),
-        ("log-ou", ["initial", "level", "reversion", "volatility"], (name, b, q) =>
-            new LogOuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")), q.Read(b.Required("volatility")))),
+        ("gbm", ["initial", "drift", "volatility", "jumps"], (name, b, q) =>
+            new GbmFactor(name, Initial(b), q.Read(b["drift"], 0), q.Read(b.Required("volatility"))) { Jumps = Jumps(b, q) }),
+        ("ou", ["initial", "level", "reversion", "volatility", "jumps", "shift"], (name, b, q) => OuShift.Apply(
+            new OuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")), q.Read(b.Required("volatility"))) { Jumps = Jumps(b, q) },
+            b["shift"], q)),
+        ("log-ou", ["initial", "level", "reversion", "volatility", "jumps"], (name, b, q) =>
+            new LogOuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")), q.Read(b.Required("volatility"))) { Jumps = Jumps(b, q) }),
         ("diffusion", ["initial", "drift", "volatility"], (name, b, q) =>
             new DiffusionFactor(name, Initial(b), q.Read(b["drift"], 0), q.Read(b.Required("volatility")))),
         ("forward", ["curve", "drivers"], (name, b, q) =>
             new ForwardFactor(name, q.Read(b.Required("curve")), [.. b.Required("drivers").List().Select((item, i) => Driver(item, i, q))])),
+        ("ar1", ["initial", "level", "coefficient", "volatility"], (name, b, q) =>
+            new Ar1Factor(name, Initial(b), q.Read(b["level"], 0), q.Read(b.Required("coefficient")), q.Read(b.Required("volatility")))),
+        ("regime", ["initial", "values", "transitions", "per"], Regimes),
+        ("formula", ["value"], (name, b, q) => new FormulaFactor(name, q.Read(b.Required("value")))),
+        ("paths", ["paths", "initial"], (name, b, q) => new PathsFactor(name, Paths(b.Required("paths"), q)) { Initial = b["initial"]?.Number() }),
     ];
 
     public static Factor[] Factors(Node? node, QuantityReader quantities) => [.. (node?.Entries() ?? []).Select(entry => Factor(entry, quantities))];
@@ -36,6 +43,22 @@ internal static class FactorReader
     }
 
     private static double Initial(Block block) => block.Required("initial").Number();
+
+    private static Jumps? Jumps(Block factor, QuantityReader quantities) => factor["jumps"]?.Block("rate", "mean", "volatility") is { } block
+        ? new Jumps(quantities.Read(block.Required("rate")), quantities.Read(block["mean"], 0), quantities.Read(block["volatility"], 0))
+        : null;
+
+    private static RegimeFactor Regimes(string name, Block block, QuantityReader quantities) => new(
+        name,
+        block.Required("initial").Text(),
+        [.. block.Required("values").Entries().Select(regime => new Regime(regime.Name, quantities.Read(regime)))],
+        [.. block.Required("transitions").Entries().SelectMany(from => from.Entries().Select(to => new RegimeChange(from.Name, to.Name, quantities.Read(to))))])
+    {
+        Per = block["per"]?.Choice<TimeUnit>() ?? TimeUnit.Step,
+    };
+
+    private static double[][] Paths(Node node, QuantityReader quantities) =>
+        node.Kind == NodeKind.List ? [.. node.List().Select(path => path.Numbers())] : quantities.Columns(node);
 
     private static Driver Driver(Node node, int index, QuantityReader quantities)
     {

@@ -12,6 +12,10 @@ namespace Sluice.Engine.Processes;
 [JsonDerivedType(typeof(LogOuFactor), "log-ou")]
 [JsonDerivedType(typeof(DiffusionFactor), "diffusion")]
 [JsonDerivedType(typeof(ForwardFactor), "forward")]
+[JsonDerivedType(typeof(Ar1Factor), "ar1")]
+[JsonDerivedType(typeof(RegimeFactor), "regime")]
+[JsonDerivedType(typeof(FormulaFactor), "formula")]
+[JsonDerivedType(typeof(PathsFactor), "paths")]
 public abstract record Factor
 {
     private protected Factor(string name) => Name = name;

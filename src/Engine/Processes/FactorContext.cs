@@ -11,6 +11,9 @@ namespace Sluice.Engine.Processes;
 /// <param name="Correlations">The problem's correlations.</param>
 internal sealed record FactorContext(TimeGrid Time, string Key, IReadOnlyList<string> Names, int FirstState, IReadOnlyList<Correlation> Correlations)
 {
+    /// <summary>The market so far. Only the factors before this one may be asked about.</summary>
+    public required Market Market { get; init; }
+
     /// <summary>Binds a parameter, which may vary with time but not with the factors.</summary>
     public BoundQuantity Bind(Quantity parameter, string name, ValueRange? range = null) =>
         new Scope(Time) { Barred = [.. Names.Select(factor => (factor, "this parameter may vary with time only. For more, use 'model: diffusion'."))] }

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using Sluice.Engine.Formulas;
 using Sluice.Engine.Time;
 
@@ -24,6 +23,10 @@ internal sealed class GaussianState
         }
     }
 
+    /// <summary>A state whose step is given as it stands, with no length of time.</summary>
+    public GaussianState(string motion, double initial, double[] decay, double[] drift, double[] deviation) =>
+        (Shock, Initial, Decay, Drift, Deviation) = (new Shock(motion), initial, decay, drift, deviation);
+
     public double Initial { get; }
 
     public Shock Shock { get; }
@@ -46,5 +49,8 @@ internal sealed class GaussianState
     }
 
     /// <summary>The integral of exp(−rate s) from 0 to <paramref name="years"/>.</summary>
-    public static double DecayedLength(double rate, double years) => rate * years < 1e-8 ? years : -SpecialFunctions.Expm1(-rate * years) / rate;
+    public static double DecayedLength(double rate, double years) => rate * years < 1e-15 ? years : Decayed(rate * years) / rate;
+
+    /// <summary>1 − exp(−x), to full precision for small x.</summary>
+    public static double Decayed(double x) => 2 * Math.Tanh(x / 2) / (1 + Math.Tanh(x / 2));
 }

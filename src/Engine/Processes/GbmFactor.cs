@@ -5,12 +5,15 @@ namespace Sluice.Engine.Processes;
 /// <summary>Geometric Brownian motion: dS/S = drift dt + volatility dW.</summary>
 public sealed record GbmFactor(string Name, double Initial, Quantity Drift, Quantity Volatility) : Factor(Name)
 {
+    /// <summary>Jumps in the logarithm, if any.</summary>
+    public Jumps? Jumps { get; init; }
+
     internal override Process Bind(FactorContext context)
     {
         BoundQuantity drift = context.Bind(Drift, "drift"), volatility = context.Bind(Volatility, "volatility", ValueRange.NotNegative);
         var logPrice = new GaussianState(
             context, Name, Math.Log(context.Require(Initial, "initial", ValueRange.Positive)),
             step => (0, drift.At(step) - (volatility.At(step) * volatility.At(step) / 2), volatility.At(step)));
-        return new GaussianProcess(context, [logPrice], exponential: true);
+        return JumpProcess.Around(context, logPrice, exponential: true, Jumps);
     }
 }

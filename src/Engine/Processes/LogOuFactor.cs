@@ -5,11 +5,14 @@ namespace Sluice.Engine.Processes;
 /// <summary>d ln S = reversion (ln level − ln S) dt + volatility dW, with no Itô term.</summary>
 public sealed record LogOuFactor(string Name, double Initial, Quantity Level, Quantity Reversion, Quantity Volatility) : Factor(Name)
 {
+    /// <summary>Jumps in the logarithm, if any.</summary>
+    public Jumps? Jumps { get; init; }
+
     internal override Process Bind(FactorContext context)
     {
         BoundQuantity level = context.Bind(Level, "level", ValueRange.Positive);
         double initial = Math.Log(context.Require(Initial, "initial", ValueRange.Positive));
         GaussianState logPrice = GaussianState.Reverting(context, Name, initial, step => Math.Log(level.At(step)), Reversion, Volatility);
-        return new GaussianProcess(context, [logPrice], exponential: true);
+        return JumpProcess.Around(context, logPrice, exponential: true, Jumps);
     }
 }

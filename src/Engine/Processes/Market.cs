@@ -25,7 +25,7 @@ internal sealed class Market
         foreach ((int i, Factor factor) in problem.Factors.Index())
         {
             RequireUsableName(i, factor);
-            var context = new FactorContext(Time, factor.Key, Names, Names.Count + States, problem.Correlations);
+            var context = new FactorContext(Time, factor.Key, Names, Names.Count + States, problem.Correlations) { Market = this };
             (processes[i], shapes[i]) = (factor.Bind(context), context.Bind(factor.Shape, "shape"));
             (processes[i].ValueRow, processes[i].FirstState) = (i, context.FirstState);
             States += processes[i].Initial.Count;
@@ -39,6 +39,7 @@ internal sealed class Market
             throw new ProblemException("factors", $"have {Shocks} sources of randomness, and the limit is {Limits.Shocks}.");
         mixer = new ShockMixer([.. processes.SelectMany(process => process.Shocks)], problem.Correlations, Time);
         HasCorrelations = problem.Correlations.Any(pair => pair.Value != 0);
+        Supplied = processes.OfType<SuppliedProcess>().ToArray() is [_, ..] supplied ? new SuppliedPaths(supplied) : null;
     }
 
     public TimeGrid Time { get; }
@@ -56,6 +57,12 @@ internal sealed class Market
     public int FrameRows => Names.Count + States + Shocks;
 
     public bool IsRandom => Array.Exists(processes, process => process.IsRandom);
+
+    /// <summary>The user's own paths, if any factor has them.</summary>
+    public SuppliedPaths? Supplied { get; }
+
+    /// <summary>Why a step is not a function of its shocks, so that conditional means cannot be had, as a clause; null if it is.</summary>
+    public string? WhyNoShocks => Supplied is null ? null : $"the paths of '{Supplied.Name}' are given, not modelled, so their conditional means are unknown";
 
     /// <summary>Whether a factor has a value at the end. One that has not reads 0 there, so formulas must be checked with <see cref="RequireEnd"/>.</summary>
     public bool CoversEnd(int factor) => processes[factor].CoversEnd && shapes[factor].CoversEnd;
@@ -90,16 +97,15 @@ internal sealed class Market
     {
         for (int shock = 0; shock < Shocks; shock++)
             stream.Normals(firstPath, step, shock, ShocksOf(to)[shock]);
-        Advance(step, from, to);
+        Supplied?.Fill(step + 1, stream.Purpose, firstPath, to);
+        Move(step, from, to);
     }
 
     /// <summary>Moves paths on the independent standard normal draws that the caller has put in the shocks of <paramref name="to"/>.</summary>
     public void Advance(int step, Panel from, Panel to)
     {
-        mixer.Mix(step, ShocksOf(to));
-        foreach (Process process in processes)
-            process.Advance(step, from, to);
-        Observe(step + 1, to);
+        Supplied?.FillWithMeans(step + 1, to);
+        Move(step, from, to);
     }
 
     /// <summary>Fills in a frame's values from its states.</summary>
@@ -140,6 +146,14 @@ internal sealed class Market
                 throw Overflow(factor, from + ahead);
         }
         return true;
+    }
+
+    private void Move(int step, Panel from, Panel to)
+    {
+        mixer.Mix(step, ShocksOf(to));
+        foreach (Process process in processes)
+            process.Advance(step, from, to);
+        Observe(step + 1, to);
     }
 
     private ProblemException Overflow(int factor, int step) => new($"factors.{Names[factor]}",

@@ -28,12 +28,15 @@ internal abstract class Process
     /// </summary>
     public virtual bool IsGaussian => false;
 
+    /// <summary>Whether its value is a formula of earlier factors, and so needs no observing.</summary>
+    public virtual bool IsDerived => false;
+
     /// <summary>Its rows in a frame, which the market assigns.</summary>
-    public int ValueRow { get; set; }
+    public virtual int ValueRow { get; set; }
 
-    public int FirstState { get; set; }
+    public virtual int FirstState { get; set; }
 
-    public int FirstShock { get; set; }
+    public virtual int FirstShock { get; set; }
 
     /// <summary>Writes its states in <paramref name="to"/>, whose shocks are drawn, from the frame at <paramref name="step"/>.</summary>
     public virtual void Advance(int step, Panel from, Panel to)

@@ -15,4 +15,5 @@ internal enum Purpose
     Decisions = 10,
     Inflows = 11,
     Vertices = 12,
+    JumpTimes = 20,
 }

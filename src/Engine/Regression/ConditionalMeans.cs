@@ -11,7 +11,7 @@ namespace Sluice.Engine.Regression;
 /// </summary>
 internal sealed class ConditionalMeans(Market market, Basis basis, int paths)
 {
-    private readonly bool gaussian = !market.HasCorrelations && market.Processes.All(process => process.IsGaussian || !process.IsRandom);
+    private readonly bool gaussian = !market.HasCorrelations && market.Processes.All(process => process.IsGaussian || process.IsDerived || !process.IsRandom);
     private readonly Panel median = market.NewFrame(paths), shocked = market.NewFrame(paths), functions = new(basis.Size, paths), scratch = new(4, paths);
     private (int Step, Quadrature Rule)? built;
 

@@ -1,5 +1,6 @@
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Operating;
+using Sluice.Engine.Problems;
 
 namespace Sluice.Engine.Valuation;
 
@@ -7,6 +8,9 @@ namespace Sluice.Engine.Valuation;
 internal interface IMethod
 {
     string Name { get; }
+
+    /// <summary>False hides it from a kind of problem, so that a later method in the list may answer to the same name.</summary>
+    bool Serves(Problem problem) => true;
 
     /// <summary>Why it cannot take the job, as a clause such as "it needs a one-factor model"; null if it can.</summary>
     string? Refusal(Job job);

@@ -12,18 +12,23 @@ internal static class Methods
         new GridMethod(),
     ];
 
+    /// <summary>The method that each name means for a problem, whether or not it can take it.</summary>
+    public static IEnumerable<IMethod> For(Problem problem) => All.Where(method => method.Serves(problem)).DistinctBy(method => method.Name);
+
     /// <summary>Validates a job and plans it with the method that it names, or with its default.</summary>
     /// <exception cref="ProblemException">The job is impossible, or the method cannot take it.</exception>
     public static Plan Plan(Job job) => Choose(job).Plan(job).WithinLimit();
 
-    private static IMethod Choose(Job job)
+    /// <summary>The method that a job names, or its default.</summary>
+    public static IMethod Choose(Job job)
     {
-        IEnumerable<IMethod> able = All.Where(method => method.Refusal(job) is null);
+        IMethod[] known = [.. For(job.Problem)];
+        IEnumerable<IMethod> able = known.Where(method => method.Refusal(job) is null);
         if (job.Settings.Method is not { } name)
             return able.FirstOrDefault() ?? throw new ProblemException("method", "no method can take this case with these settings.");
 
-        IMethod named = All.FirstOrDefault(method => method.Name == name)
-            ?? throw new ProblemException("method.name", $"there is no method '{name}'. {Spelling.Suggest(name, All.Select(method => method.Name))}");
+        IMethod named = known.FirstOrDefault(method => method.Name == name)
+            ?? throw new ProblemException("method.name", $"there is no method '{name}'. {Spelling.Suggest(name, known.Select(method => method.Name))}");
         return named.Refusal(job) is { } reason
             ? throw new ProblemException("method.name", $"'{name}' cannot take this case: {reason}.{(able.FirstOrDefault() is { } other ? $" Use '{other.Name}'." : "")}")
             : named;

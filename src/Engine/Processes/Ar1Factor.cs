@@ -1,0 +1,22 @@
+using Sluice.Engine.Formulas;
+
+namespace Sluice.Engine.Processes;
+
+/// <summary>
+/// A first-order autoregression by step: S′ = level + coefficient (S − level) + volatility ε, with ε standard normal.
+/// It needs no length of time, and its volatility is that of one step.
+/// </summary>
+public sealed record Ar1Factor(string Name, double Initial, Quantity Level, Quantity Coefficient, Quantity Volatility) : Factor(Name)
+{
+    internal override Process Bind(FactorContext context)
+    {
+        BoundQuantity level = context.Bind(Level, "level"), coefficient = context.Bind(Coefficient, "coefficient");
+        BoundQuantity volatility = context.Bind(Volatility, "volatility", ValueRange.NotNegative);
+        double[] ByStep(Func<int, double> at) => [.. Enumerable.Range(0, context.Time.Steps).Select(at)];
+
+        var state = new GaussianState(
+            Name, context.Require(Initial, "initial"), ByStep(step => coefficient.At(step)),
+            ByStep(step => (1 - coefficient.At(step)) * level.At(step)), ByStep(step => volatility.At(step)));
+        return new GaussianProcess(context, [state], exponential: false);
+    }
+}
