@@ -12,6 +12,10 @@ namespace Sluice.Engine.Evaluation;
 /// <summary>The optimum on prices known in advance: expected ones for the intrinsic value, or historical ones for a backtest.</summary>
 internal static class Foresight
 {
+    /// <summary>The stage whose one output is the intrinsic value.</summary>
+    public static Errand Intrinsic(StorageModel model) => new("Finding the intrinsic value", cancellation =>
+        Solve(OnExpectedPrices(model, cancellation), 1e7, cancellation) is var (known, sums) ? [known.Earnings.Value(sums).Value] : []);
+
     /// <summary>The store with each factor, and the price, replaced by its expectation.</summary>
     public static StorageModel OnExpectedPrices(StorageModel model, CancellationToken cancellation)
     {

@@ -22,9 +22,11 @@ internal sealed class Quadrature
         ShockRule?[] RulesOf(int each) =>
             [.. market.Processes.SelectMany(process => Enumerable.Range(0, process.Shocks.Count).Select(shock => process.Rule(step, shock, each)))];
 
-        // A rule that is the same size however many points it is offered is discrete, and takes none of the budget.
-        int continuous = RulesOf(3).Zip(RulesOf(4)).Count(rules => rules.First is null || rules.First.Points.Length != rules.Second!.Points.Length);
-        int each = Math.Max(3, (int)(Math.Pow(budget, 1.0 / Math.Max(1, continuous)) + 1e-9));
+        // A rule that is the same size however many points it is offered is discrete. Its outcomes smooth what the others integrate.
+        int[] outcomes = [.. RulesOf(3).Zip(RulesOf(4)).Where(rules => rules.First is not null && rules.First.Points.Length == rules.Second!.Points.Length)
+            .Select(rules => rules.First!.Points.Length)];
+        double share = budget / Math.Min(4, Math.Sqrt(outcomes.Aggregate(1.0, (product, count) => product * count)));
+        int each = Math.Max(3, (int)(Math.Pow(share, 1.0 / Math.Max(1, market.Shocks - outcomes.Length)) + 1e-9));
         ShockRule?[] rules = RulesOf(each);
         int[] smooth = [.. Enumerable.Range(0, rules.Length).Where(shock => rules[shock] is null)];
         points = smooth.Length > MostInProduct ? FifthDegree(smooth) : [(new double[market.Shocks], 1)];

@@ -1,6 +1,7 @@
 using Sluice.Engine.Grid;
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Problems;
+using Sluice.Engine.References;
 
 namespace Sluice.Engine.Valuation;
 
@@ -10,6 +11,8 @@ internal static class Methods
     public static IReadOnlyList<IMethod> All { get; } =
     [
         new GridMethod(),
+        new LatticeMethod(),
+        new FiniteDifferenceMethod(),
     ];
 
     /// <summary>The method that each name means for a problem, whether or not it can take it.</summary>

@@ -30,6 +30,15 @@ public sealed record Settings
     /// <summary>About how many inventory nodes the policy has.</summary>
     public int? Nodes { get; init; }
 
+    /// <summary>Where a method regresses on the inventory too, the cells of its piecewise linear functions of it.</summary>
+    public int? InventoryCells { get; init; }
+
+    /// <summary>The nodes of the factor in <c>lattice</c> and <c>finite-difference</c>.</summary>
+    public int? PriceNodes { get; init; }
+
+    /// <summary>The time steps of <c>finite-difference</c> from one decision to the next.</summary>
+    public int? Substeps { get; init; }
+
     /// <summary>Whether to compute an upper bound on the optimum.</summary>
     public bool Bound { get; init; } = true;
 

@@ -10,6 +10,9 @@ internal static class SettingsRules
         Require(settings.Paths, 2, Limits.Paths, "method.paths");
         Require(settings.TestPaths, 4, Limits.Paths, "method.test_paths");
         Require(settings.Nodes, 2, Limits.Nodes, "method.nodes");
+        Require(settings.InventoryCells, 1, 200, "method.inventory_cells");
+        Require(settings.PriceNodes, 32, 2048, "method.price_nodes");
+        Require(settings.Substeps, 1, 1000, "method.substeps");
         if (settings is { Basis: BasisFamily.Local, Degree: not null })
             throw new ProblemException("method.degree", "applies to the polynomial basis. The local one takes 'cells'.");
         if (settings is { Cells: not null } and ({ Basis: BasisFamily.Polynomial } or { Degree: not null }))
