@@ -9,6 +9,8 @@ internal static class FileLimits
     /// <summary>Values in a case, counting each alias as all that it stands for.</summary>
     public const int Values = 500_000;
 
+    public const int Factors = 100;
+
     /// <summary>All the data files of one case together.</summary>
     public const int DataBytes = 64 << 20;
 

@@ -1,4 +1,5 @@
 using Sluice.Cases.Documents;
+using Sluice.Engine.Problems;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Time;
 
@@ -30,7 +31,9 @@ internal static class FactorReader
         ("paths", ["paths", "initial"], (name, b, q) => new PathsFactor(name, Paths(b.Required("paths"), q)) { Initial = b["initial"]?.Number() }),
     ];
 
-    public static Factor[] Factors(Node? node, QuantityReader quantities) => [.. (node?.Entries() ?? []).Select(entry => Factor(entry, quantities))];
+    public static Factor[] Factors(Node? node, QuantityReader quantities) => node?.Children.Count > FileLimits.Factors
+        ? throw node.Fault($"there are {node.Children.Count:N0}, and the limit is {FileLimits.Factors}.")
+        : [.. (node?.Entries() ?? []).Select(entry => Factor(entry, quantities))];
 
     public static Correlation[] Correlations(Node? node) => [.. (node?.List() ?? []).Select(Correlation)];
 
@@ -62,6 +65,8 @@ internal static class FactorReader
 
     private static Driver Driver(Node node, int index, QuantityReader quantities)
     {
+        if (index == Limits.Shocks)
+            throw node.Fault($"is past the limit of {Limits.Shocks} sources of randomness.");
         Block block = node.Block("name", "volatility", "reversion");
         return new Driver(block["name"]?.Text() ?? $"driver{index + 1}", quantities.Read(block.Required("volatility")), quantities.Read(block["reversion"], 0));
     }

@@ -99,7 +99,7 @@ internal sealed class SeriesOptions
     public Aggregate? Aggregate { get; }
 
     /// <summary>A fault at a line of the data file.</summary>
-    public CaseException Fault(int? line, string cause) => new(File, line, Block.Node.Key, cause);
+    public CaseException Fault(int? line, string cause, Exception? inner = null) => new(File, line, Block.Node.Key, cause, inner);
 
     /// <summary>A key and its value as the user would give them here.</summary>
     public string Spell(string key, string value) => Block.Node.File == CommandLine ? $"'--{key.Replace('_', '-')} {value}'" : $"'{key}: {value}'";

@@ -1,4 +1,5 @@
 using Sluice.Cases.Documents;
+using Sluice.Engine.Hosting;
 
 namespace Sluice.Cases.Series;
 
@@ -96,6 +97,7 @@ internal sealed class Table
         (int Column, string Text)[] tests = [.. options.Where.Select(test => (Layout.Find(test.Name, test), test.Text()))];
         int key = Time?.Date[0] ?? StepColumn ?? Values[0], first = Layout.Header?.Line + 1 ?? Layout.Body[0].Line;
         List<Cell> keys = columns[key];
+        long room = (MemoryLimit.Available - (3L * FileLimits.DataBytes)) / ((Time is null ? 100 : 300) + (100L * columns.Count)); // Measured bytes a row.
         foreach (Row row in rows)
         {
             if (row.Line < first || row.IsComment || (keys.Count == 0 && IsUnits(row, key)) || RepeatsHeader(row, key)
@@ -110,6 +112,8 @@ internal sealed class Table
             }
             if (keys.Count >= FileLimits.Rows || (long)keys.Count * columns.Count >= FileLimits.Cells)
                 throw options.Fault(row.Line, $"the table has more than the limit of {FileLimits.Rows:N0} rows or {FileLimits.Cells:N0} cells in use.");
+            if (keys.Count >= Math.Max(room, 50_000))
+                throw options.Fault(row.Line, $"the table has more rows than fit in the limit on this machine of {MemoryLimit.Available >> 20:N0} MB of memory.");
             foreach ((int column, List<Cell> cells) in columns)
                 cells.Add(row[column]);
         }

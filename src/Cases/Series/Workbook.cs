@@ -12,14 +12,16 @@ internal sealed class Workbook : IDisposable
 {
     private readonly SeriesOptions options;
     private readonly IExcelDataReader reader;
+    private readonly int mostColumns;
 
     public Workbook(byte[] content, SeriesOptions options)
     {
-        this.options = options;
+        bool zipped = content[0] == 'P';
+        (this.options, mostColumns) = (options, zipped ? 16_384 : 256);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         reader = Guard(() =>
         {
-            if (content[0] == 'P')
+            if (zipped)
                 RequireModestUnpacked(content);
             return ExcelReaderFactory.CreateReader(new MemoryStream(content));
         });
@@ -70,7 +72,10 @@ internal sealed class Workbook : IDisposable
         {
             if (line > FileLimits.Rows || (long)line * reader.FieldCount > FileLimits.DataBytes)
                 throw options.Fault(line, $"the sheet has more than the limit of {FileLimits.Rows:N0} rows or {FileLimits.DataBytes:N0} cells.");
-            var cells = new Cell[reader.FieldCount];
+            int width = reader.FieldCount <= mostColumns ? reader.FieldCount : throw Damaged(null);
+            while (width > 0 && reader.IsDBNull(width - 1))
+                width--;
+            var cells = new Cell[width];
             for (int column = 0; column < cells.Length; column++)
                 cells[column] = ToCell(reader.GetValue(column), line);
             if (Array.Exists(cells, cell => !cell.IsBlank))
@@ -117,8 +122,10 @@ internal sealed class Workbook : IDisposable
         }
         catch (Exception fault) when (fault is not CaseException)
         {
-            throw options.Fault(null, "this cannot be read as an Excel workbook: it is damaged, has a password or is another kind of archive. "
-                + "Save it again as xlsx or CSV.");
+            throw Damaged(fault);
         }
     }
+
+    private CaseException Damaged(Exception? fault) => options.Fault(null,
+        "this cannot be read as an Excel workbook: it is damaged, has a password or is another kind of archive. Save it again as xlsx or CSV.", fault);
 }

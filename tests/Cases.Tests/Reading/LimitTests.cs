@@ -64,7 +64,7 @@ public class LimitTests
     [Fact]
     public void Short_maps_cannot_fill_memory_with_steps()
     {
-        string drivers = string.Join(", ", Enumerable.Repeat("{volatility: {0: 1}}", 1000));
+        string drivers = string.Join(", ", Enumerable.Repeat("{volatility: {0: 1}}", 20));
         Refused(() => Given.Case(StorageCase("", "{steps: 1000000}"), $"factors.price={{model: forward, curve: 1, drivers: [{drivers}]}}"), "--set", "limit of 16,000,000");
     }
 }
