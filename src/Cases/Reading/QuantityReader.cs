@@ -91,7 +91,7 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
     private Quantity Dated(Node node)
     {
         IReadOnlyList<(int Step, Node Value)> schedule = Schedule(node);
-        if (schedule.Any(entry => entry.Value.Kind == NodeKind.Scalar && !entry.Value.IsNumber(out _)))
+        if (schedule.Any(entry => entry.Value.Kind == NodeKind.Scalar && !entry.Value.IsNumber(out _) && entry.Value.Text().Any(char.IsLetter)))
             return Branches(schedule, 0, schedule.Count);
         double[] values = new double[Time.Steps + 1];
         for (int i = 0; i < schedule.Count; i++)
