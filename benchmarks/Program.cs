@@ -1,9 +1,11 @@
 using Sluice.Benchmarks;
 using Sluice.Benchmarks.Papers;
+using Sluice.Benchmarks.Reservoirs;
 
 Command[] commands =
 [
     new("papers", "[SECTION...]", "Runs the papers' experiments and rewrites their tables in docs/papers.md.", PapersPage.Regenerate),
+    new("simplex", "[4|10]", "Times our simplex method against CLP and GLOP on the reservoir methods' programs.", KernelRace.Run),
 ];
 
 if (Array.Find(commands, command => command.Name == args.FirstOrDefault()) is { } chosen)

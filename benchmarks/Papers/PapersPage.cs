@@ -7,6 +7,13 @@ internal static class PapersPage
 {
     private static readonly (string Name, Func<string> Markdown)[] Sections =
     [
+        ("zephyr-interpolation", ZephyrLamondLang.Interpolation),
+        ("zephyr-dimensions", ZephyrLamondLang.HighDimensions),
+        ("zephyr-batch", ZephyrLamondLang.BatchAndQueue),
+        ("zephyr-systems", ZephyrLamondLang.RandomSystems),
+        ("zephyr-four-first", ZephyrLamondLang.FirstFourReservoirs),
+        ("zephyr-four-second", ZephyrLamondLang.SecondFourReservoirs),
+        ("zephyr-ten", ZephyrLamondLang.TenReservoirs),
     ];
 
     public static int Regenerate(string[] names)

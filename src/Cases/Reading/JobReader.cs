@@ -16,6 +16,7 @@ internal static class JobReader
     private static readonly (string[] Keys, Func<Block, QuantityReader, Problem> Read)[] Kinds =
     [
         (["storage"], StorageReader.Read),
+        (["reservoirs", "terminal", "inflow_correlation"], ReservoirReader.Read),
     ];
 
     private static readonly string[] SharedKeys = ["$schema", "version", "name", "time", "discount", "settlement", "factors", "correlation", "method"];

@@ -22,6 +22,8 @@ internal sealed class BoundQuantity
 
     public string Key { get; }
 
+    public Expression Expression => expression;
+
     /// <summary>Whether it reads any variable.</summary>
     public bool Varies => expression.Varies;
 

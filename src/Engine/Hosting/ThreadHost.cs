@@ -1,3 +1,5 @@
+using Sluice.Engine.Simplicial;
+using Sluice.Engine.Simplicial.Rounds;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Hosting;
@@ -11,6 +13,7 @@ internal sealed class ThreadHost(int threads) : IHost
     public Result Value(Job job, IProgress<Progress>? progress, CancellationToken cancellation) => Methods.Plan(job).WithinThisProcess() switch
     {
         PathPlan plan => new PathRunner(new Workers(threads, cancellation), progress).Run(plan),
+        VertexPlan plan => new VertexRunner(new Workers(threads, cancellation), progress).Run(plan, []),
         Plan plan => throw new NotSupportedException($"No runner for {plan.GetType().Name}."),
     };
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Sluice.Engine.Money;
 using Sluice.Engine.Processes;
+using Sluice.Engine.Reservoirs;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Time;
 
@@ -9,6 +10,7 @@ namespace Sluice.Engine.Problems;
 /// <summary>An asset and its market. A problem is plain data: it holds no code, so it can be stored, hashed and sent to a cluster.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(StorageProblem), "storage")]
+[JsonDerivedType(typeof(ReservoirProblem), "reservoirs")]
 public abstract record Problem
 {
     private protected Problem()

@@ -2,6 +2,7 @@ using Sluice.Engine.Grid;
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Problems;
 using Sluice.Engine.References;
+using Sluice.Engine.Simplicial;
 
 namespace Sluice.Engine.Valuation;
 
@@ -13,6 +14,7 @@ internal static class Methods
         new GridMethod(),
         new LatticeMethod(),
         new FiniteDifferenceMethod(),
+        .. SimplicialMethod.All,
     ];
 
     /// <summary>The method that each name means for a problem, whether or not it can take it.</summary>

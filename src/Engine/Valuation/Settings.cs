@@ -39,6 +39,21 @@ public sealed record Settings
     /// <summary>The time steps of <c>finite-difference</c> from one decision to the next.</summary>
     public int? Substeps { get; init; }
 
+    /// <summary>For reservoirs: the most vertices at each step, corners included.</summary>
+    public int? Vertices { get; init; }
+
+    /// <summary>For reservoirs: the simplices that are sampled for each new vertex of a grid.</summary>
+    public int? Batch { get; init; }
+
+    /// <summary>For reservoirs: the sampled simplices that are kept to compete for a grid's later vertices.</summary>
+    public int? Queue { get; init; }
+
+    /// <summary>For reservoirs: a grid stops growing once its interpolation error is bounded by this much money.</summary>
+    public double? ErrorTarget { get; init; }
+
+    /// <summary>For reservoirs: the outcomes sampled at each step where inflows have a distribution.</summary>
+    public int? Outcomes { get; init; }
+
     /// <summary>Whether to compute an upper bound on the optimum.</summary>
     public bool Bound { get; init; } = true;
 

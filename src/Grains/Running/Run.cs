@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Sluice.Engine.Hosting;
+using Sluice.Engine.Simplicial;
 using Sluice.Engine.Valuation;
 using Sluice.Grains.Interfaces.Running;
 using Sluice.Grains.Paths;
+using Sluice.Grains.Reservoirs;
 using Sluice.Grains.Silos;
 using Sluice.Grains.Storage;
 
@@ -88,6 +90,7 @@ internal sealed class Run(
     private Task<Result> CoordinateAsync(Plan plan, Crew crew) => plan switch
     {
         PathPlan => new PathCoordinator(crew, grains, this).RunAsync(),
+        VertexPlan vertices => new VertexCoordinator(vertices, crew, grains, this).RunAsync(),
         _ => throw new JobFaultException(new JobFault(null, $"No coordinator for {plan.GetType().Name}.")),
     };
 

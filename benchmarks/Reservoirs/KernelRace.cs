@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using Sluice.Cases;
+using Sluice.Engine.LinearProgramming;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Simplicial;
+using Sluice.Engine.Valuation;
+
+namespace Sluice.Benchmarks.Reservoirs;
+
+/// <summary>
+/// Our simplex method against CLP and GLOP. A case is solved, and the programs behind its middle step's vertices are solved again in their
+/// order by each solver, warm-started from one to the next. Each peer runs its primal and its dual method, and its faster time counts.
+/// </summary>
+internal static class KernelRace
+{
+    private const int MostPrograms = 600, Heats = 3;
+
+    public static int Run(string[] arguments)
+    {
+        var table = new MarkdownTable("Case", "Program", "Rows × columns", "Pivots", "Sluice, µs", "CLP, µs", "GLOP, µs", "Times faster");
+        (string Name, Problem Problem)[] cases =
+        [
+            ("4 reservoirs, known inflows", Case.Load(Checkout.PathOf("examples/four-reservoirs-continuous.yaml")).Problem),
+            ("4 reservoirs, random", RandomRiver.Draw(4, 1)),
+            ("10 reservoirs, known inflows", Case.Load(Checkout.PathOf("examples/ten-reservoirs.yaml")).Problem),
+            ("10 reservoirs, random", RandomRiver.Draw(10, 1)),
+        ];
+        foreach ((string name, Problem problem) in cases.Where(entry => arguments.Length == 0 || entry.Name.StartsWith(arguments[0], StringComparison.Ordinal)))
+        {
+            ReservoirPolicy Solve(Settings settings) => new(Valuer.Value(problem, settings with { TestPaths = 2 }, threads: 1).Policy!);
+            ReservoirPolicy usual = Solve(new Settings());
+            table.Add([name, "`simplicial`, cuts", .. Race(usual, byCuts: true)]);
+            table.Add([name, "`simplicial`, vertices", .. Race(usual, byCuts: false)]);
+            table.Add([name, "`simplicial-mc`", .. Race(Solve(new Settings { Method = "simplicial-mc" }), byCuts: false)]);
+        }
+        Console.WriteLine(table);
+        return 0;
+    }
+
+    private static string[] Race(ReservoirPolicy policy, bool byCuts)
+    {
+        (int step, int n) = (policy.System.Steps / 2, policy.System.Count);
+        LinearProgram program = byCuts ? policy.PeriodAt(step + 1).Outer.Program : policy.PeriodAt(step + 1).Inner.Program;
+        double[][] inputs = [.. policy.PeriodAt(step).Vertices.Where(vertex => vertex.Kind != VertexKind.Fence)
+            .SelectMany(vertex => policy.System.Inflows.Outcomes[step].Select(inflows => vertex.Levels.Zip(inflows, (level, inflow) => level + inflow).ToArray()))
+            .TakeLast(MostPrograms)];
+        foreach (double[] water in inputs.Where(_ => byCuts))
+            policy.System.Network.AddUpstream(water);
+
+        double[] SolveAll(Action<int, double> setRightSide, Action<int, double> setTilt, Func<double> solve) => Array.ConvertAll(inputs, water =>
+        {
+            setRightSide(n, 1);
+            for (int i = 0; i < n; i++)
+                (byCuts ? setTilt : setRightSide)(i, byCuts ? -water[i] : water[i]);
+            return solve();
+        });
+
+        var ours = new Simplex(program);
+        double[] SolveOurs() => SolveAll(ours.SetRightSide, ours.SetTilt, () => ours.Solve() == Verdict.Optimal ? ours.Objective : double.NaN);
+        double[] optima = SolveOurs();
+        double pivots = (double)ours.Pivots / inputs.Length, unit = policy.System.WaterUnit * policy.System.PriceUnit;
+        double own = Fastest(() =>
+        {
+            long started = Stopwatch.GetTimestamp();
+            SolveOurs();
+            return Stopwatch.GetElapsedTime(started);
+        });
+
+        double Peer(string name) => new[] { false, true }.Min(isDual =>
+        {
+            using var peer = new PeerSolver(program, name, isDual);
+            return Fastest(() =>
+            {
+                peer.Clock.Reset();
+                double[] theirs = SolveAll(peer.SetRightSide, peer.SetTilt, peer.Solve);
+                return optima.Zip(theirs).All(pair => pair.First.Equals(pair.Second) || Math.Abs(pair.First - pair.Second) <= 1e-5 * unit)
+                    ? peer.Clock.Elapsed
+                    : throw new InvalidOperationException($"{name} finds other optima than ours.");
+            });
+        });
+        (double clp, double glop) = (Peer("CLP"), Peer("GLOP"));
+        return
+        [
+            $"{program.Rows} × {program.Columns - program.Rows}", $"{pivots:F1}", $"{own / inputs.Length:F1}", $"{clp / inputs.Length:F0}",
+            $"{glop / inputs.Length:F0}", $"{Math.Min(clp, glop) / own:F0}",
+        ];
+    }
+
+    private static double Fastest(Func<TimeSpan> heat) => Enumerable.Range(0, Heats).Min(_ => heat().TotalMicroseconds);
+}

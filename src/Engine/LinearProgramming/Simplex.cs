@@ -1,0 +1,224 @@
+using System.Runtime.CompilerServices;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.LinearProgramming;
+
+internal enum Verdict
+{
+    Optimal,
+    Infeasible,
+    Unbounded,
+}
+
+/// <summary>
+/// Solves a <see cref="LinearProgram"/> again and again as its right side and slopes change, each time from the last basis.
+/// The dual method restores feasibility and the primal method optimality. Both take long steps, past any number of breaks
+/// in one pivot, so a finely cut curve costs little more than a coarse one. One thread uses it at a time.
+/// </summary>
+internal sealed partial class Simplex
+{
+    // Tolerances are shares of the largest value or dual of the moment, but of no less than LeastSize units.
+    private const double Tolerance = 1e-10, LeastSize = 1e-3, PivotTolerance = 1e-9, WearLimit = 2e4;
+
+    // After this many pivots without progress the problem is perturbed, which breaks the ties that a cycle needs.
+    private const int StallLimit = 30;
+
+    private readonly LinearProgram program;
+    private readonly int rows;
+    private readonly double[] breaks, slopes;
+    private readonly BasisInverse inverse;
+
+    // By row of the basis. A basic column lies in the piece that ends at its slot's break; any other sits on that break.
+    private readonly int[] basis;
+    private readonly double[] rightSide, residual, values, costs, duals, solved, scratch;
+
+    // By column. One that is not basic stays put while its price, duals · column, is from the slope above it (up) to the slope below (down).
+    private readonly int[] slots;
+    private readonly double[] tilts;
+    private readonly Panel work;
+
+    private bool pricesAreOptimal;
+    private double valueTolerance, priceTolerance;
+    private long pivotLimit;
+    private ulong noise;
+
+    public Simplex(LinearProgram program)
+    {
+        (this.program, rows, breaks, slopes) = (program, program.Rows, program.Breaks, program.Slopes);
+        inverse = new BasisInverse(rows);
+        (basis, slots, tilts) = (new int[rows], new int[program.Columns], new double[program.Columns]);
+        int padded = Simd.Pad(rows), width = program.ByRow.Width;
+        (rightSide, residual, values, costs) = (new double[padded], new double[padded], new double[padded], new double[padded]);
+        (duals, solved, scratch) = (new double[padded], new double[padded], new double[padded]);
+        work = new Panel(GC.AllocateUninitializedArray<double>(5 * width), 0, 5, width, width);
+        Restart();
+    }
+
+    /// <summary>Pivots made so far, over all solves.</summary>
+    public long Pivots { get; private set; }
+
+    public double Objective
+    {
+        get
+        {
+            double sum = 0;
+            for (int row = 0; row < rows; row++)
+                sum += program.Intercepts[slots[basis[row]]] + (Slope(basis[row], slots[basis[row]]) * values[row]);
+            for (int j = rows; j < program.Head; j++)
+            {
+                int slot = slots[j], piece = double.IsFinite(slopes[slot]) ? slot : slot + 1;
+                sum += IsBasic(j) ? 0 : program.Intercepts[piece] + (Slope(j, piece) * breaks[slot]);
+            }
+            return sum / program.ObjectiveScale;
+        }
+    }
+
+    private Span<double> Prices => work[0];
+
+    private Span<double> Up => work[1];
+
+    private Span<double> Down => work[2];
+
+    private Span<double> Rates => work[3];
+
+    private Span<double> Keys => work[4];
+
+    public void SetRightSide(int row, double value) => rightSide[row] = value * program.RowScales[row];
+
+    /// <summary>Adds tilt × x to a column's own objective, in place of any earlier tilt.</summary>
+    public void SetTilt(int column, double tilt)
+    {
+        int j = column + rows;
+        tilts[j] = tilt * program.ColumnScales[j] * program.ObjectiveScale;
+        if (!IsBasic(j))
+            Seat(j, slots[j]);
+        pricesAreOptimal = false;
+    }
+
+    /// <summary>The objective's gain from one more unit on a row's right side.</summary>
+    public double Dual(int row) => duals[row] * program.RowScales[row] / program.ObjectiveScale;
+
+    public double Value(int column) =>
+        column + rows is var j && IsBasic(j) ? Basic(Array.IndexOf(basis, j)).Value : breaks[slots[j]] * program.ColumnScales[j];
+
+    /// <summary>The basic variable of a row. Its column is negative if it is artificial.</summary>
+    public (int Column, double Value) Basic(int row) => (basis[row] - rows, values[row] * program.ColumnScales[basis[row]]);
+
+    public Verdict Solve()
+    {
+        Verdict verdict = default;
+        Simd.Run(new Solving(this, ref verdict));
+        return verdict;
+    }
+
+    public Verdict Solve<T>() where T : struct, ILanes<T>
+    {
+        pivotLimit = Pivots + 10_000 + (500 * rows) + (4L * program.Starts[program.Columns]);
+        while (true)
+        {
+            if (inverse.Wear > WearLimit)
+                Reinvert<T>();
+            FindResidual<T>();
+            Verdict verdict = Verdict.Optimal;
+            if (FindLeavingRow<T>() is >= 0 and int leaving)
+                verdict = RestoreFeasibility<T>(leaving);
+            else if (pricesAreOptimal)
+                return verdict;
+
+            long before = Pivots;
+            if (verdict == Verdict.Optimal)
+                verdict = RestoreOptimality<T>();
+
+            // Values that the primal method has moved are computed again, and a failure is believed only from a fresh inverse.
+            if (verdict == Verdict.Optimal ? Pivots == before && inverse.Wear <= WearLimit : inverse.Wear == 0)
+                return verdict;
+            if (verdict != Verdict.Optimal)
+                Reinvert<T>();
+        }
+    }
+
+    // Back to the artificial basis, with every other column where its own objective peaks, or as near as it can be.
+    private void Restart()
+    {
+        Up.Fill(double.NegativeInfinity);
+        Down.Fill(double.PositiveInfinity);
+        for (int j = rows; j < program.Columns; j++)
+        {
+            int slot = program.Starts[j] + (double.IsInfinity(breaks[program.Starts[j]]) ? 1 : 0);
+            while (j < program.Head && Slope(j, slot + 1) > 0 && double.IsFinite(breaks[slot + 1]))
+                slot++;
+            Seat(j, slot);
+        }
+        for (int row = 0; row < rows; row++)
+            (basis[row], slots[row]) = (row, program.Starts[row] + 1);
+        inverse.SetIdentity();
+        pricesAreOptimal = false;
+    }
+
+    // False if the basis has become singular, and the solver has had to start again.
+    private bool Reinvert<T>() where T : struct, ILanes<T>
+    {
+        pricesAreOptimal = false;
+        if (inverse.Invert<T>(program.ByColumn, basis))
+            return true;
+        Restart();
+        return false;
+    }
+
+    private void FindResidual<T>() where T : struct, ILanes<T>
+    {
+        rightSide.CopyTo(residual, 0);
+        for (int j = rows; j < program.Head; j++)
+        {
+            if (!IsBasic(j) && breaks[slots[j]] != 0)
+                Dense.AddScaled<T>(residual, -breaks[slots[j]], program.ByColumn[j]);
+        }
+    }
+
+    private void FindPrices<T>() where T : struct, ILanes<T>
+    {
+        for (int row = 0; row < rows; row++)
+            costs[row] = Slope(basis[row], slots[basis[row]]);
+        inverse.SolveTransposed<T>(costs, duals);
+        priceTolerance = Tolerance * Math.Max(LeastSize, Dense.Largest(duals.AsSpan(0, rows)));
+        Dense.Combine<T>(program.ByRow, duals, Prices);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Slope(int j, int slot) => slopes[slot] + tilts[j];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsBasic(int j) => double.IsNegativeInfinity(work[1, j]) && double.IsPositiveInfinity(work[2, j]);
+
+    // Puts a column on a break, out of the basis. An artificial one never returns.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Seat(int j, int slot)
+    {
+        slots[j] = slot;
+        if (j >= rows)
+            (work[1, j], work[2, j]) = (Slope(j, slot + 1), Slope(j, slot));
+    }
+
+    // Expects the entering column, solved against the basis, in 'solved'.
+    private void Enter<T>(int j, int piece, int row) where T : struct, ILanes<T>
+    {
+        (basis[row], slots[j], work[1, j], work[2, j]) = (j, piece, double.NegativeInfinity, double.PositiveInfinity);
+        inverse.Replace<T>(row, solved);
+    }
+
+    private void CountPivot()
+    {
+        if (++Pivots > pivotLimit)
+            throw new InvalidOperationException($"The simplex method did not converge on a program of {rows} rows and {program.Columns} columns.");
+    }
+
+    // From 1 to 2, in a fixed sequence.
+    private double Jitter() => 1 + (((noise = (noise * 6364136223846793005) + 1442695040888963407) >> 11) / (double)(1L << 53));
+
+    private readonly ref struct Solving(Simplex simplex, ref Verdict verdict) : IKernel
+    {
+        private readonly ref Verdict verdict = ref verdict;
+
+        public void Run<TLanes>() where TLanes : struct, ILanes<TLanes> => verdict = simplex.Solve<TLanes>();
+    }
+}

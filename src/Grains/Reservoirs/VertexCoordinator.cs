@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Simplicial;
+using Sluice.Engine.Simplicial.Rounds;
+using Sluice.Engine.Valuation;
+using Sluice.Grains.Interfaces.Running;
+using Sluice.Grains.Running;
+using Sluice.Grains.Silos;
+
+namespace Sluice.Grains.Reservoirs;
+
+/// <summary>Walks the orders of a <see cref="VertexPlan"/> on a crew of silos, as <see cref="VertexRunner"/> does on threads.</summary>
+internal sealed class VertexCoordinator(VertexPlan plan, Crew crew, IGrainFactory grains, IProgress<Progress> progress)
+{
+    private readonly Replica replica = crew.Replica;
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly double before = crew.Replica.Rows is { Count: > 0 } rows ? Ledger.SecondsOf(rows[^1]) : 0;
+
+    private double Seconds => before + Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+    public async Task<Result> RunAsync()
+    {
+        Ledger ledger = await replica.ComputeAsync(() => VertexGrain.LedgerOf(replica, plan));
+        Search search = plan.Begin(ledger);
+        while (await replica.ComputeAsync(() => search.Next(replica.Rows.Count, index => replica.Rows[index])) is { } order)
+        {
+            progress.Report(search.Progress);
+            await (order is VertexOrder round ? GrowAsync(round) : SimulateAsync(ledger, order));
+        }
+        return await replica.ComputeAsync(search.Conclude);
+    }
+
+    // A round is brief, so each silo gets its whole share in one message. If one is lost, the search gives the same order again.
+    private async Task GrowAsync(VertexOrder round)
+    {
+        Hand[] cores = [.. crew.Hands.SelectMany(hand => Enumerable.Repeat(hand, hand.Cores))];
+        Dictionary<Hand, Share> shares = [];
+        foreach (IGrouping<Hand, int> units in Enumerable.Range(0, round.Units).GroupBy(unit => cores[unit % cores.Length]))
+        {
+            try
+            {
+                shares[units.Key] = new Share(units.Key.Silo, await crew.CueAsync(units.Key), [.. units]);
+            }
+            catch (Exception)
+            {
+                crew.Drop(units.Key);
+                return;
+            }
+        }
+
+        SiloAddress[] lost = await grains.GetGrain<IPeriodGrain>($"{replica.Run}/{round.Period}").Grow(replica.Run, round.ToRow(), Seconds, [.. shares.Values]);
+        foreach ((Hand hand, Share share) in shares)
+        {
+            if (lost.Contains(hand.Silo))
+                crew.Drop(hand);
+            else
+                Crew.Confirm(hand, share.Cue);
+        }
+    }
+
+    private async Task SimulateAsync(Ledger ledger, Order order)
+    {
+        (double[] encoded, int rows) = (order.ToRow(), replica.Rows.Count);
+        int[][] pieces = [.. Enumerable.Range(0, order.Units).Chunk(Math.Max(1, order.Units / (16 * crew.Hands.Sum(hand => hand.Cores))))];
+        double[][] outputs = new double[order.Units][];
+        await crew.MapAsync(
+            pieces.Length,
+            (hand, cue, piece) => crew.Grain<IVertexGrain>(hand).Perform(cue, rows, encoded, pieces[piece]),
+            (piece, answer) => answer.Rows.CopyTo(outputs, pieces[piece][0]));
+        replica.Rows.Add(await replica.ComputeAsync(() => ledger.Close(order, outputs, Seconds)));
+    }
+}

@@ -1,0 +1,61 @@
+using Microsoft.Extensions.DependencyInjection;
+using Sluice.Cases;
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Valuation;
+using Sluice.Grains.Silos;
+using Sluice.Silo;
+using static Sluice.Cluster.Tests.Eventually;
+
+namespace Sluice.Cluster.Tests.Running;
+
+public sealed class ReservoirTests
+{
+    private const string River = """
+        time: {steps: 8}
+        reservoirs:
+          - {name: lake, to: pond, max: 600, initial: 380, final: 300, release_max: 160, production: 0.9 * release - 0.0012 * release^2,
+             price: 50 + 20 * cos(step), inflow: {distribution: uniform, mean: 80, deviation: 30}}
+          - {name: pond, max: 60, initial: 30, release_min: 25, release_max: 190, price: 20 + 9 * sin(step), terminal: 90 * sqrt(level),
+             inflow: {distribution: lognormal, mean: 15, deviation: 6}}
+        """;
+
+    [Fact]
+    public async Task Threads_and_any_number_of_silos_give_the_same_bits()
+    {
+        Job[] jobs = [JobOf("method.vertices=64"), JobOf("method.name=simplicial-queue", "method.vertices=80")];
+        Result[] expected = [.. jobs.Select(job => new ThreadHost(2).Value(job, null, Cancellation))];
+        await using var cluster = new LocalCluster(new SiloResources { Cores = 1 });
+        IEnumerable<Workbench> Workbenches() => cluster.Silos.Select(silo => silo.Services.GetRequiredService<Workbench>());
+        foreach (int more in new[] { 1, 2 })
+        {
+            await cluster.GrowAsync(more, Cancellation);
+            foreach ((Job job, Result result) in jobs.Zip(expected))
+                Bits.AssertSame(result, await cluster.Host.ValueAsync(job, null, Cancellation).WaitAsync(Limit, Cancellation));
+        }
+
+        Assert.Equal(3, Workbenches().Count(workbench => workbench.Load().BlocksRun > 0));
+        await HoldsAsync(() => Workbenches().All(workbench => workbench.Load().Jobs == 0));
+        ProblemException fault = await Assert.ThrowsAsync<ProblemException>(
+            () => cluster.Host.ValueAsync(JobOf("reservoirs[1].release_min=190"), null, Cancellation).WaitAsync(Limit, Cancellation));
+        Assert.Contains("shortfall", fault.Cause);
+    }
+
+    [Fact]
+    public async Task A_silo_that_loses_the_job_in_the_middle_changes_no_bit()
+    {
+        Job job = JobOf("method.vertices=300", "method.gap=1e-7");
+        await using var cluster = new LocalCluster(new SiloResources { Cores = 1 });
+        await cluster.GrowAsync(2, Cancellation);
+        Workbench[] workbenches = [.. cluster.Silos.Select(silo => silo.Services.GetRequiredService<Workbench>())];
+
+        Task<Result> running = cluster.Host.ValueAsync(job, null, Cancellation);
+        await HoldsAsync(() => running.IsCompleted || Array.TrueForAll(workbenches, workbench => workbench.Load().BlocksRun > 20));
+        workbenches.Single(workbench => workbench.Load() is { Jobs: 1, Coordinating: 0 }).Dispose();
+
+        Bits.AssertSame(new ThreadHost(1).Value(job, null, Cancellation), await running.WaitAsync(Limit, Cancellation));
+    }
+
+    private static Job JobOf(params string[] overrides) =>
+        CaseFile.Parse("river.yaml", River, new Dictionary<string, byte[]>(), ["method.test_paths=512", .. overrides]).Job;
+}
