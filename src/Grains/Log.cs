@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Sluice.Grains.Interfaces.Service;
 
 namespace Sluice.Grains;
 
@@ -9,7 +10,7 @@ internal static partial class Log
     public static partial void Resumed(this ILogger log, string job, int rows);
 
     [LoggerMessage(LogLevel.Information, "Job {Job} is {State}")]
-    public static partial void Entered(this ILogger log, string job, string state);
+    public static partial void Entered(this ILogger log, string job, JobState state);
 
     [LoggerMessage(LogLevel.Information, "Job {Job} now also runs on {Silo}")]
     public static partial void Joined(this ILogger log, string job, SiloAddress silo);

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Sluice.Grains.Interfaces.Running;
+using Sluice.Grains.Running;
 using Sluice.Grains.Silos;
 using Sluice.Grains.Storage;
 
@@ -23,6 +24,7 @@ internal static class SiloSetup
             .AddSingleton<Workbench>().AddSingleton<Store>()
             .AddPlacementDirector<PinnedPlacement, PinnedDirector>();
         return silo
+            .AddOutgoingGrainCallFilter<SpanCarrier>()
             .Configure<SiloMessagingOptions>(options => (options.MaxMessageBodySize, options.PlacementMaxRetries) = (MessageBytes, 0))
             // Grains come and go with jobs, so memory stays flat only if Orleans forgets them soon.
             .Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(2))

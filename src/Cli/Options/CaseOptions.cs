@@ -13,7 +13,7 @@ internal sealed class CaseOptions(Command verb, string description = "The case f
     private readonly Option<string> testPaths = verb.AddText("--test-paths", "N", "The fresh paths that the policy is valued on.");
     private readonly Option<string> seed = verb.AddText("--seed", "N", "The same seed gives the same bits.");
     private readonly Option<bool> noBound = verb.AddFlag("--no-bound", "Skip the upper bound.");
-    private readonly Option<string[]> set = AddSet(verb);
+    private readonly Option<string[]> set = verb.AddList("--set", "key.path=value", "Override a key, such as storage.max=10. May be repeated.");
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
@@ -35,16 +35,5 @@ internal sealed class CaseOptions(Command verb, string description = "The case f
         if (parsed.GetValue(noBound))
             overrides.Add("method.bound=false");
         return overrides;
-    }
-
-    private static Option<string[]> AddSet(Command verb)
-    {
-        var option = new Option<string[]>("--set")
-        {
-            Description = "Override a key of the case, such as storage.max=10. May be repeated.",
-            HelpName = "key.path=value",
-        };
-        verb.Add(option);
-        return option;
     }
 }

@@ -14,6 +14,11 @@ internal static class Flags
     public static Option<string> AddText(this Command verb, string name, string placeholder, string description) =>
         verb.Added(new Option<string>(name) { Description = description, HelpName = placeholder });
 
+    public static Option<string[]> AddList(this Command verb, string name, string placeholder, string description) =>
+        verb.Added(new Option<string[]>(name) { Description = description, HelpName = placeholder });
+
+    public static Argument<string> AddJobArgument(this Command verb) => verb.AddArgument("ID", "The job's id, which 'submit' printed.");
+
     public static Argument<string> AddArgument(this Command verb, string name, string description)
     {
         var argument = new Argument<string>(name) { Description = description };

@@ -13,5 +13,16 @@ internal static class VerbTable
         ValueVerb.Create(),
         CheckVerb.Create(),
         CalibrateVerb.Create(),
+        CampaignVerb.Create(),
+        ServeVerb.Create(),
+        SiloVerb.Create(),
+        ApiVerb.Create(),
+        TenantVerb.Create(),
+        SubmitVerb.Create(),
+        StatusVerb.Create(),
+        ResultVerb.Create(),
+        ListVerb.Create(),
+        CancelVerb.Create(),
+        DeleteVerb.Create(),
     };
 }

@@ -1,3 +1,5 @@
+using Sluice.Engine.Valuation;
+
 namespace Sluice.Grains.Interfaces.Running;
 
 /// <summary>
@@ -37,4 +39,19 @@ internal sealed record StageProgress(string Stage, int Done, int Total, int Silo
 /// <summary>The main figures of a result.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record Headline(
-    string Method, double Value, double StandardError, double? UpperBound, double? UpperBoundStandardError, double? Intrinsic);
+    string Method, double Value, double StandardError, double? UpperBound, double? UpperBoundStandardError, double? Intrinsic)
+{
+    public static Headline Of(Result result) =>
+        new(result.Method, result.Value, result.StandardError, result.UpperBound, result.UpperBoundStandardError, result.Intrinsic);
+
+    public Result ToResult() => new()
+    {
+        Method = Method,
+        Value = Value,
+        StandardError = StandardError,
+        UpperBound = UpperBound,
+        UpperBoundStandardError = UpperBoundStandardError,
+        Intrinsic = Intrinsic,
+        Settings = new Settings(),
+    };
+}

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Orleans.Concurrency;
 using Sluice.Engine.Hosting;
 using Sluice.Grains.Interfaces.Running;
+using Sluice.Grains.Running;
 using Sluice.Grains.Silos;
 
 namespace Sluice.Grains.Paths;
@@ -72,7 +73,7 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
 
     private static async Task<PartialSum> SumAsync(Replica replica, Stage stage, int[] blocks, bool lengthy, Func<int, double[]> run)
     {
-        using Activity? span = Telemetry.Traces.StartActivity("block")?.SetTag("first", blocks.FirstOrDefault()).SetTag("count", blocks.Length);
+        using Activity? span = SpanCarrier.Continue("block")?.SetTag("first", blocks.FirstOrDefault()).SetTag("count", blocks.Length);
         var sum = new TreeSum(stage.Blocks);
         await replica.RunAsync(blocks, lengthy, index =>
         {

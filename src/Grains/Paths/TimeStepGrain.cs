@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Orleans.Concurrency;
 using Sluice.Engine.Hosting;
 using Sluice.Grains.Interfaces.Running;
+using Sluice.Grains.Running;
 using Sluice.Grains.Silos;
 
 namespace Sluice.Grains.Paths;
@@ -15,7 +16,7 @@ internal sealed class TimeStepGrain(Workbench workbench) : Grain, ITimeStepGrain
 
     public async Task<StepOutcome> Fit(RunId run, int stage, int step, Share[] shares)
     {
-        using Activity? span = Telemetry.Traces.StartActivity("step")?.SetTag("stage", stage).SetTag("step", step);
+        using Activity? span = SpanCarrier.Continue("step")?.SetTag("stage", stage).SetTag("step", step);
         bool again = false;
         try
         {

@@ -52,6 +52,7 @@ internal sealed class Run(
     public async Task CarryOutAsync()
     {
         Activity.Current = null;
+        RequestContext.Clear();
         using Activity? span = Telemetry.Traces.StartActivity("job", ActivityKind.Internal, order.Trace)
             ?.SetTag("job", order.Job).SetTag("tenant", order.Tenant);
         journal = new Journal(store, order.Job, replica.Rows, log);
@@ -62,11 +63,11 @@ internal sealed class Run(
             {
                 result = await SolveAsync(journal);
                 Report(new Progress("Storing the result", 0, 1));
-                await InsistAsync(() => Archive.WriteAsync(store, order.Job, result));
+                var packed = await replica.ComputeAsync(() => Archive.Pack(result));
+                await InsistAsync(() => Archive.WriteAsync(store, order.Job, packed));
             }
             await InsistAsync(journal.DiscardAsync);
-            headline = new Headline(
-                result.Method, result.Value, result.StandardError, result.UpperBound, result.UpperBoundStandardError, result.Intrinsic);
+            headline = Headline.Of(result);
         }
         catch (JobFaultException exception)
         {

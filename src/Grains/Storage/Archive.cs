@@ -7,22 +7,23 @@ namespace Sluice.Grains.Storage;
 /// <summary>A finished job in storage: its policy's rows in pages, then the outcome, whose presence says that all is there.</summary>
 internal static class Archive
 {
-    public static async Task WriteAsync(Store store, string job, Result result)
+    public static (double[][][] Pages, byte[] Outcome) Pack(Result result)
     {
-        PolicyIndex? index = null;
-        if (result.Policy is { } policy)
-        {
-            double[][] rows = [.. policy.Arrays.SelectMany(array => array.Value)];
-            int pages = 0;
-            for (int written = 0; written < rows.Length; pages++)
-            {
-                double[][] page = RowPage.Take(rows, written);
-                await store.PutAsync(RecordNames.Policy(job, pages), await Task.Run(() => RowPage.Write(page, Guid.Empty)));
-                written += page.Length;
-            }
-            index = new PolicyIndex(policy.Job, [.. policy.Arrays.Select(array => new PolicyArray(array.Key, array.Value.Length))], pages);
-        }
-        await store.PutAsync(RecordNames.Outcome(job), await Task.Run(() => StoredJson.Write(new Outcome(result, index))));
+        double[][] rows = [.. result.Policy?.Arrays.SelectMany(array => array.Value) ?? []];
+        List<double[][]> pages = [];
+        for (int packed = 0; packed < rows.Length; packed += pages[^1].Length)
+            pages.Add(RowPage.Take(rows, packed));
+        PolicyIndex? index = result.Policy is { } policy
+            ? new PolicyIndex(policy.Job, [.. policy.Arrays.Select(array => new PolicyArray(array.Key, array.Value.Length))], pages.Count)
+            : null;
+        return ([.. pages], StoredJson.Write(new Outcome(result, index)));
+    }
+
+    public static async Task WriteAsync(Store store, string job, (double[][][] Pages, byte[] Outcome) packed)
+    {
+        for (int page = 0; page < packed.Pages.Length; page++)
+            await store.PutAsync(RecordNames.Policy(job, page), RowPage.Write(packed.Pages[page], Guid.Empty));
+        await store.PutAsync(RecordNames.Outcome(job), packed.Outcome);
     }
 
     /// <summary>A job's result, or null if it has none.</summary>

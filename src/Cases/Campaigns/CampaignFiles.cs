@@ -1,0 +1,59 @@
+using Sluice.Cases.Documents;
+
+namespace Sluice.Cases.Campaigns;
+
+/// <summary>Gathers a campaign's files from disk.</summary>
+internal static class CampaignFiles
+{
+    /// <summary>Reads a base case or a folder of cases, a table of overrides, and every data file that any member names.</summary>
+    public static (CampaignRecipe Recipe, Campaign Campaign) Load(
+        string path, string? table, IReadOnlyList<(string Key, IReadOnlyList<string> Values)> sweep, IReadOnlyList<string> set)
+    {
+        bool isFolder = Directory.Exists(path);
+        var folder = new FolderFiles(isFolder ? path : Path.GetDirectoryName(path) ?? "");
+        string[] cases = isFolder ? CasesIn(path) : [Path.GetFileName(path)];
+        Dictionary<string, byte[]> files = cases.ToDictionary(name => name, name => FolderFiles.ReadAll(folder.Describe(name), FileLimits.CaseBytes));
+        if (table is not null)
+            files[table] = FolderFiles.ReadAll(table, FileLimits.CaseBytes);
+
+        var recipe = new CampaignRecipe(cases, table, sweep, set);
+        Campaign campaign = recipe.Expand(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))), files);
+        for (int index = 0; index < campaign.Members.Count; index++)
+        {
+            // A member whose case or data cannot be read says so when it runs, and must not stop the others.
+            foreach (string name in Try(() => NamedFiles(campaign.Bundle(index))) ?? [])
+            {
+                if (!files.ContainsKey(name) && Try(() => FolderFiles.ReadAll(folder.Describe(name), FileLimits.DataBytes)) is { } content)
+                    files[name] = content;
+            }
+        }
+        return (recipe, campaign);
+    }
+
+    private static string[] CasesIn(string folder) =>
+        Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Select(file => Path.GetFileName(file))
+            .Where(name => Path.GetExtension(name).ToLowerInvariant() is ".yaml" or ".yml" or ".json").Order(StringComparer.Ordinal).ToArray()
+            is { Length: > 0 } cases ? cases : throw new CaseException(folder, null, null, "the folder has no .yaml, .yml or .json cases.");
+
+    private static string[] NamedFiles(CaseBundle bundle)
+    {
+        Node root = YamlReader.Read(bundle.Case, TextDecoder.Decode(bundle.Files[bundle.Case], bundle.Case));
+        foreach (string assignment in bundle.Set)
+            Overrides.Apply(root, assignment);
+        return [.. Below(root)];
+
+        static IEnumerable<string> Below(Node node) => node is { Name: "file", Kind: NodeKind.Scalar } ? [node.Text()] : node.Children.SelectMany(Below);
+    }
+
+    private static T? Try<T>(Func<T> read) where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (CaseException)
+        {
+            return null;
+        }
+    }
+}

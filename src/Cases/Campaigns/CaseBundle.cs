@@ -1,0 +1,25 @@
+using Sluice.Cases.Documents;
+
+namespace Sluice.Cases.Campaigns;
+
+/// <summary>A case with all that it reads, so that another machine can read it without opening any path.</summary>
+/// <param name="Case">The name of the case among the files.</param>
+/// <param name="Files">The case and its data files, by the names that the case gives them.</param>
+/// <param name="Set">Overrides, each <c>key.path=value</c>.</param>
+internal sealed record CaseBundle(string Case, IReadOnlyDictionary<string, byte[]> Files, IReadOnlyList<string> Set)
+{
+    /// <exception cref="CaseException">The case cannot be read.</exception>
+    public CaseFile Read() => CaseFile.Parse(Case, TextDecoder.Decode(Find(Files, Case), Case), Files, Set);
+
+    /// <summary>Reads a case and its data files from disk.</summary>
+    /// <exception cref="CaseException">The case cannot be read.</exception>
+    public static CaseBundle Load(string path, IReadOnlyList<string> set)
+    {
+        CaseFile file = CaseFile.Load(path, set);
+        string name = Path.GetFileName(path);
+        return new CaseBundle(name, new Dictionary<string, byte[]>(file.Files) { [name] = System.Text.Encoding.UTF8.GetBytes(file.Text) }, set);
+    }
+
+    public static byte[] Find(IReadOnlyDictionary<string, byte[]> files, string name) =>
+        files.GetValueOrDefault(name) ?? throw new CaseException(name, null, null, "no such file was sent.");
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using System.Net;
+using System.Net.Sockets;
+using Sluice.Cli.Options;
+using Sluice.Silo;
+
+namespace Sluice.Cli.Verbs;
+
+internal static class SiloVerb
+{
+    public static Command Create()
+    {
+        var verb = new Command("silo", "Run one silo of a cluster on Azure Storage, set by SLUICE_STORAGE or SLUICE_STORAGE_ACCOUNT.\nExample: sluice silo --address auto");
+        Option<string> address = verb.AddText("--address", "IP", "Where other silos reach this one, or 'auto' for this host's address. By default, 127.0.0.1.");
+        Option<string> port = verb.AddText("--port", "N", "The port for other silos. By default, 11111.");
+        Option<string> gateway = verb.AddText("--gateway-port", "N", "The port for the API. By default, 30000.");
+        Option<string> urls = verb.AddText("--urls", "URL", "Where the health routes listen. By default, on a free loopback port.");
+        var silo = new SiloOptions(verb);
+        verb.SetAction((parsed, stop) => Servers.RunAsync(() =>
+        {
+            var cluster = new AzureCluster(Variables.Get);
+            IPAddress own = Resolve(parsed.GetValue(address) ?? "127.0.0.1");
+            if (!IPAddress.IsLoopback(own) && !cluster.HasTls)
+                Console.Error.WriteLine("Warning: without SLUICE_TLS_CERT, any host that can reach this silo's ports has every tenant's rights.");
+            return SiloServer.Build(
+                cluster, silo.Resources(parsed), own, (int)(parsed.GetNumber(port, 1, 65535) ?? 11111), (int)(parsed.GetNumber(gateway, 1, 65535) ?? 30000),
+                parsed.GetValue(urls) ?? "http://127.0.0.1:0");
+        }, stop));
+        return verb;
+    }
+
+    private static IPAddress Resolve(string address) => address == "auto"
+        ? Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork).FirstOrDefault(found => !IPAddress.IsLoopback(found))
+            ?? throw new UsageException("This host's name has no address but loopback. Give --address an IP address.")
+        : IPAddress.TryParse(address, out IPAddress? given) && !given.Equals(IPAddress.Any) && !given.Equals(IPAddress.IPv6Any)
+            ? given
+            : throw new UsageException($"--address must be 'auto' or the IP address at which other silos reach this one, not '{address}'.");
+}

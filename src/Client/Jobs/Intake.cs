@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using Sluice.Cases;
+using Sluice.Cases.Campaigns;
+using Sluice.Client.Access;
+using Sluice.Engine.Problems;
+using Sluice.Grains;
+using Sluice.Grains.Interfaces.Service;
+using Sluice.Grains.Running;
+using Sluice.Grains.Silos;
+using Sluice.Grains.Storage;
+
+namespace Sluice.Client.Jobs;
+
+/// <summary>What checking a case found.</summary>
+internal sealed record CaseCheck(string? Name, string? Method, int Steps, long EstimatedBytes);
+
+/// <summary>Checks submissions and hands them to their tenant's queue.</summary>
+internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : IDisposable
+{
+    private const int LongestName = 200;
+    private readonly SiloResources resources = (SiloResources?)services.GetService(typeof(SiloResources)) ?? new SiloResources();
+
+    // Reading a case can take seconds, so it is kept off the thread pool and shared fairly among tenants.
+    private readonly Kernels readers = new(new SiloResources());
+
+    /// <exception cref="CaseException">The case is at fault, or too large for the silos.</exception>
+    public async Task<CaseCheck> CheckAsync(Caller caller, CaseBundle bundle)
+    {
+        long limit = await grains.GetGrain<IDispatcherGrain>(0).MemoryLimit();
+        return await ReadAsync(caller, () =>
+        {
+            CaseFile file = bundle.Read();
+            try
+            {
+                Engine.Hosting.Plan plan = resources.Planner(file.Job);
+                return plan.EstimatedBytes <= limit
+                    ? new CaseCheck(file.Job.Problem.Name, plan.Settings.Method, file.Job.Problem.Time.Steps, plan.EstimatedBytes)
+                    : throw Admission.TooLarge(plan.EstimatedBytes, limit);
+            }
+            catch (ProblemException fault)
+            {
+                throw file.Locate(fault);
+            }
+        });
+    }
+
+    public async Task<(JobStatus Status, bool IsNew)> SubmitAsync(Caller caller, CaseRequest request, string? idempotencyKey)
+    {
+        CaseBundle bundle = request.ToBundle();
+        CaseCheck check = await CheckAsync(caller, bundle);
+        return await EnqueueAsync(caller, JobKind.Valuation, check.Name ?? bundle.Case, 1, StoredJson.Write(bundle), idempotencyKey);
+    }
+
+    public async Task<(JobStatus Status, bool IsNew)> SubmitAsync(Caller caller, CampaignRequest request, string? idempotencyKey)
+    {
+        Campaign campaign = await ReadAsync(caller, request.ToCampaign);
+        return await EnqueueAsync(caller, JobKind.Campaign, campaign.Name, campaign.Members.Count, StoredJson.Write(campaign), idempotencyKey);
+    }
+
+    public void Dispose() => readers.Dispose();
+
+    private async Task<(JobStatus, bool)> EnqueueAsync(Caller caller, JobKind kind, string name, int valuations, byte[] input, string? idempotencyKey)
+    {
+        string id = JobIds.Create(kind, caller.Name, string.IsNullOrEmpty(idempotencyKey) ? null : idempotencyKey);
+        using Activity? span = Telemetry.Traces.StartActivity("submission")?.SetTag("job", JobIds.Key(caller.Name, id)).SetTag("tenant", caller.Name);
+        var submission = new Submission(id, Shorten(name), valuations, input, Convert.ToHexStringLower(SHA256.HashData(input)), span?.Id);
+        Verdict verdict = await grains.GetGrain<ITenantGrain>(caller.Name).Submit(submission, caller.Tenant.Quota);
+        return verdict switch
+        {
+            Verdict.KeyReused => throw new RefusalException(409, "This Idempotency-Key was used for a different request, or for a job that is being deleted."),
+            Verdict.QueueFull => throw new RefusalException(
+                429, $"This tenant may have {caller.Tenant.Quota.Queued:N0} unfinished valuations, and {valuations:N0} more would pass that."),
+            _ => (await grains.Submission(caller.Name, id).Status() ?? throw JobRoutes.NoSuchJob(), verdict == Verdict.Accepted),
+        };
+    }
+
+    private static string Shorten(string name) =>
+        name.Length <= LongestName ? name : $"{name[..(char.IsLowSurrogate(name[LongestName]) ? LongestName - 1 : LongestName)]}...";
+
+    private async Task<T> ReadAsync<T>(Caller caller, Func<T> read)
+    {
+        T result = default!;
+        await readers.RunAsync(caller.Name, 1, lengthy: false, _ => result = read());
+        return result;
+    }
+}

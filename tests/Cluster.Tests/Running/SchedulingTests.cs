@@ -1,0 +1,68 @@
+using CsCheck;
+using Sluice.Grains.Paths;
+using Sluice.Grains.Service;
+using Sluice.Grains.Silos;
+using static Sluice.Cluster.Tests.Eventually;
+
+namespace Sluice.Cluster.Tests.Running;
+
+public sealed class SchedulingTests
+{
+    [Fact]
+    public void Shares_stay_even_and_a_loss_moves_only_the_lost_blocks() =>
+        Gen.Select(Gen.Int[1, 100], Gen.Int[0, 7].ArrayUnique[1, 5].Array[1, 6]).Sample((blocks, crews) =>
+        {
+            var shares = new Shares<int>(blocks);
+            IReadOnlyDictionary<int, int[]> before = new Dictionary<int, int[]>();
+            foreach (int[] crew in crews)
+            {
+                IReadOnlyDictionary<int, int[]> dealt = shares.Deal(crew, newcomers: true);
+                Assert.Equal(Enumerable.Range(0, blocks), dealt.Values.SelectMany(share => share).Order());
+                int[] sizes = Array.ConvertAll(crew, silo => dealt.GetValueOrDefault(silo)?.Length ?? 0);
+                Assert.Equal(blocks, sizes.Sum());
+                Assert.InRange(sizes.Max() - sizes.Min(), 0, 1);
+                if (crew.All(before.ContainsKey))
+                    Assert.All(crew, silo => Assert.Empty(before[silo].Except(dealt[silo])));
+                before = dealt;
+            }
+        }, seed: "0N0XIzNsQ0O2", threads: 1);
+
+    [Fact]
+    public void Tenants_get_equal_slots_however_much_they_queue()
+    {
+        var queue = new FairQueue();
+        foreach ((string tenant, int limit, int members) in new[] { ("big", 100, 1000), ("big", 100, 1), ("capped", 2, 50), ("small", 100, 20) })
+        {
+            queue.LaneOf(tenant).Limit = limit;
+            queue.Add(queue.LaneOf(tenant), $"{members}").Waiting = new(Enumerable.Range(0, members));
+        }
+        while (queue.Take(slots: 12) is not null)
+        {
+        }
+        Assert.Equal([5, 2, 5], queue.Lanes.Select(lane => lane.Running));
+        Assert.Equal([4, 1], queue.LaneOf("big").Jobs.Select(job => job.Running));
+    }
+
+    [Fact]
+    public async Task Kernels_keep_to_the_cores_and_take_tenants_in_turn()
+    {
+        using var kernels = new Kernels(new SiloResources { Cores = 1 });
+        using var go = new ManualResetEventSlim();
+        List<string> order = [];
+        int busy = 0;
+        Task Run(string tenant) => kernels.RunAsync(tenant, 3, lengthy: true, _ =>
+        {
+            Assert.Equal(1, Interlocked.Increment(ref busy));
+            go.Wait(Limit);
+            order.Add(tenant);
+            Interlocked.Decrement(ref busy);
+        });
+        Task[] batches = [Run("a"), Run("a"), Run("b")];
+
+        // With the only core held, a brief piece still runs.
+        await HoldsAsync(() => busy == 1);
+        await kernels.RunAsync("c", 1, lengthy: false, _ => go.Set());
+        await Task.WhenAll(batches);
+        Assert.Equal("abababaaa", string.Concat(order));
+    }
+}
