@@ -26,8 +26,12 @@ internal static class Usage
         }
         return verb.Subcommands.Count > 0
             ? $"Name a verb: {string.Join(", ", verb.Subcommands.Select(command => command.Name))}.\n{help}"
-            : $"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\n{help}";
+            : $"{string.Join('\n', parsed.Errors.Select(Describe))}\n{help}";
     }
+
+    private static string Describe(ParseError error) => error.SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing
+        ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
+        : error.Message;
 
     private static string Spelled(CommandResult verb) => verb.Parent is CommandResult parent ? $"{Spelled(parent)} {verb.Command.Name}" : "sluice";
 }

@@ -55,8 +55,8 @@ internal static class Summary
         var text = new StringBuilder(settings.Method);
         foreach ((string key, object value) in SettingsList.Of(settings))
         {
-            if (key is not ("method" or "bound") && value is IConvertible)
-                text.Append(CultureInfo.InvariantCulture, $", {key.Replace('_', ' ')} {(value is int count ? Number(count) : value)}");
+            if (key is not ("method" or "bound") && value is IConvertible and not false)
+                text.Append(CultureInfo.InvariantCulture, $", {key.Replace('_', ' ')}{value switch { true => "", int count => $" {Number(count)}", _ => $" {value}" }}");
         }
         return text.ToString();
     }

@@ -30,11 +30,11 @@ internal sealed record RunOrder(string Job, string Tenant, string JobJson, int W
 
 /// <summary>How far a run has come. It has ended if it has a headline or a fault. Rows are its fits and tallies, counted.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record RunReport(
-    StageProgress Progress, int RestoredRows, int StoredRows, double ProcessorSeconds, Headline? Headline, JobFault? Fault);
+internal sealed record RunReport(StageProgress Progress, int RestoredRows, double ProcessorSeconds, Headline? Headline, JobFault? Fault);
 
+/// <summary>The stage in hand, the silos at work, and the rows of all stages that would survive a crash.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record StageProgress(string Stage, int Done, int Total, int Silos);
+internal sealed record StageProgress(string Stage, int Done, int Total, int Silos, int Stored = 0);
 
 /// <summary>The main figures of a result.</summary>
 [GenerateSerializer, Immutable]

@@ -29,7 +29,7 @@ internal sealed class Run(
     public bool IsDecided => headline is not null || fault is not null;
 
     public RunReport Report() => new(
-        new StageProgress(progress.Stage, progress.Done, progress.Total, crew?.Hands.Count ?? 1), restoredRows, journal?.StoredRows ?? 0,
+        new StageProgress(progress.Stage, progress.Done, progress.Total, crew?.Hands.Count ?? 1, journal?.StoredRows ?? 0), restoredRows,
         crew?.ProcessorSeconds ?? replica.ProcessorSeconds, headline, fault);
 
     public void Report(Progress value) => progress = value;

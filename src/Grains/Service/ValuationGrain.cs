@@ -84,8 +84,8 @@ internal sealed class ValuationGrain(Store store, Membership membership, Kernels
             await FinishAsync(JobState.Succeeded, now => now with { Status = Reported(now.Status, news) with { Result = headline }, Settled = true });
         else if (news.Fault is { } fault)
             await FailAsync(fault.Key is null ? Defect(fault.Cause) : await LocateAsync(new ProblemException(fault.Key, fault.Cause)));
-        else if (record.Crashes > 0 && news.StoredRows > record.Rows)
-            await Record.UpdateAsync(now => now is null ? null : now with { Crashes = 0, Rows = news.StoredRows });
+        else if (record.Crashes > 0 && news.Progress.Stored > record.Rows)
+            await Record.UpdateAsync(now => now is null ? null : now with { Crashes = 0, Rows = news.Progress.Stored });
         if (news.Headline is not null)
             Coordinator(last!).Stop().Ignore();
     }

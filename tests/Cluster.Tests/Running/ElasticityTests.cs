@@ -62,7 +62,7 @@ public sealed class ElasticityTests : IDisposable
         var order = new RunOrder("t/year", "t", ToyPlan.JobOf(script).ToJson(), 1, Resume: false);
         ICoordinatorGrain coordinator = cluster.Grains.On<ICoordinatorGrain>(cluster.Silos[0].Services.GetRequiredService<Membership>().Self, order.Job);
         await coordinator.Start(order);
-        await HoldsAsync(async () => (await coordinator.Poll(1)).StoredRows == 8760 + 1 + 8000);
+        await HoldsAsync(async () => (await coordinator.Poll(1)).Progress.Stored == 8760 + 1 + 8000);
         Task stopping = coordinator.Stop();
         await HoldsAsync(() => Load(cluster, 0).Jobs == 0);
         held.Set();
