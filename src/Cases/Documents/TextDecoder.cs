@@ -27,8 +27,17 @@ internal static class TextDecoder
         [0xFF, 0xFE, ..] or [not 0, 0, ..] or [_, _, not 0, 0, not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, ..] or [_, _, 0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : codePage ?? WesternCodePage(),
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : codePage ?? (IsMostlyUtf8(bytes) ? Encoding.UTF8 : WesternCodePage()),
     };
+
+    // One stray byte must not garble the rest. Text in a code page seldom forms whole UTF-8 sequences.
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        int balance = 0;
+        for (int length; bytes.IndexOfAnyInRange<byte>(0x80, 0xFF) is >= 0 and int next; bytes = bytes[(next + length)..])
+            balance += Rune.DecodeFromUtf8(bytes[next..], out _, out length) == System.Buffers.OperationStatus.Done ? 1 : -2;
+        return balance > 0;
+    }
 
     private static Encoding WesternCodePage() => CodePagesEncodingProvider.Instance.GetEncoding(Western)!;
 }

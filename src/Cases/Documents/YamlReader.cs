@@ -28,22 +28,36 @@ internal sealed class YamlReader
         }
         catch (YamlException fault)
         {
-            throw Malformed(file, text, (int)fault.Start.Line, (int)fault.End.Line, fault.Message + reader.Unclosed);
+            throw Malformed(file, text, (int)fault.Start.Line, fault.Message + reader.Unclosed);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException or IndexOutOfRangeException or OverflowException)
         {
             // The scanner lets these out for some unclosed brackets and bad escapes.
-            throw Malformed(file, text, reader.Line, reader.Line, $"Look for a stray bracket or quote.{reader.Unclosed}");
+            throw Malformed(file, text, reader.Line, $"Look for a stray bracket or quote.{reader.Unclosed}");
         }
     }
 
-    private static CaseException Malformed(string file, string text, int first, int last, string cause)
+    // The usual culprits are invisible, and the parser places them where the enclosing block starts.
+    private static CaseException Malformed(string file, string text, int line, string cause)
     {
-        string[] lines = [.. text.Split('\n').Skip(first - 1).Take(Math.Max(0, last - first) + 2)];
-        int tab = text.TrimStart().StartsWith('{') ? -1 : Array.FindIndex(lines, line => line.TrimStart(' ').StartsWith('\t'));
-        return tab >= 0
-            ? new CaseException(file, first + tab, null, "YAML is indented with spaces, but this line has a tab.")
-            : new CaseException(file, first, null, $"this is not valid YAML or JSON. {cause}");
+        int tab = text.AsSpan().TrimStart() is ['{', ..] ? -1 : TabIndent(text);
+        int space = text.IndexOf(":\u00A0", StringComparison.Ordinal);
+        int LineAt(int index) => text.AsSpan(0, index + 1).Count('\n') + 1;
+        return tab >= 0 ? new CaseException(file, LineAt(tab), null, "YAML is indented with spaces, but this line has a tab.")
+            : space >= 0 ? new CaseException(file, LineAt(space), null, "the colon is followed by a no-break space. Type a plain one.")
+            : new CaseException(file, line, null, $"this is not valid YAML or JSON. {cause}");
+    }
+
+    private static int TabIndent(string text)
+    {
+        int start = 0;
+        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
+        {
+            if (line.TrimStart(' ') is ['\t', ..] && line.Trim() is [not '#', ..])
+                return start;
+            start += line.Length + 1;
+        }
+        return -1;
     }
 
     private Node Document()

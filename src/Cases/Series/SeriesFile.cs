@@ -57,7 +57,7 @@ internal sealed class SeriesFile
     /// <summary>The whole series. Missing values are left out, and gaps are no fault.</summary>
     public DatedSeries History()
     {
-        DatedSeries series = Dated(TimelineIn(DateTimeZone.Utc, TimeSpan.Zero), columns[0]);
+        DatedSeries series = Dated(TimelineIn(null, TimeSpan.Zero), columns[0]);
         series.RequireNoDuplicate(long.MinValue, long.MaxValue);
         return series;
     }
@@ -66,9 +66,9 @@ internal sealed class SeriesFile
     public static long[] Edges(TimeGrid time) => [.. Enumerable.Range(0, time.Steps + 1).Select(step => time.DateAt(step).ToInstant().ToUnixTimeSeconds())];
 
     private Timeline TimelineOn(TimeGrid time) =>
-        TimelineIn(time.DateAt(0).Zone, time.Step!.HasDateComponent ? time.DateAt(0).ToDateTimeUnspecified().TimeOfDay : TimeSpan.Zero);
+        TimelineIn(time.Zone is null ? null : time.DateAt(0).Zone, time.Step!.HasDateComponent ? time.DateAt(0).ToDateTimeUnspecified().TimeOfDay : TimeSpan.Zero);
 
-    private Timeline TimelineIn(DateTimeZone zone, TimeSpan dayStart) => HasDates
+    private Timeline TimelineIn(DateTimeZone? zone, TimeSpan dayStart) => HasDates
         ? new Timeline(table, row => double.IsNaN(columns[0][row]), zone, dayStart, Options)
         : throw Options.Fault(table.Layout.Body[0].Line, $"no column of dates was found. Name it with {Options.Spell("time", "NAME")}.");
 
@@ -94,7 +94,7 @@ internal sealed class SeriesFile
         IEnumerable<Piece> rows;
         if (HasDates)
         {
-            DatedSeries series = Dated(TimelineIn(DateTimeZone.Utc, TimeSpan.Zero), column);
+            DatedSeries series = Dated(TimelineIn(null, TimeSpan.Zero), column);
             series.RequireNoDuplicate(long.MinValue, long.MaxValue);
             rows = series.Rows;
         }

@@ -45,7 +45,7 @@ internal sealed class Table
     {
         if (Workbook.Is(content))
             return FromWorkbook(content, everyColumn, options);
-        if (options.Sheet is { } sheet)
+        if (options.Sheet is { } sheet && content.Length > 0)
             throw sheet.Fault($"{options.File} is not an Excel workbook, so it has no sheets.");
         var text = new DelimitedText(TextDecoder.Decode(content, options.File, options.Encoding), options);
         return new Table(text.Rows(), text.Separator, everyColumn, options);

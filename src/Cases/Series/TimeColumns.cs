@@ -20,6 +20,9 @@ internal sealed record TimeColumns(int[] Date, int? Hour, int? End)
     /// <summary>The offset that the header names, as in <c>Time (UTC)</c>.</summary>
     public DateTimeZone? Zone { get; private init; }
 
+    /// <summary>Whether the header names central European time, which publishers write for the local clock, summer and winter.</summary>
+    public bool SaysCet { get; private init; }
+
     public IEnumerable<int> All => Date.Concat(new[] { Hour, End }.OfType<int>());
 
     public static bool IsTimeName(string name) => Says(name, DateWords);
@@ -37,6 +40,7 @@ internal sealed record TimeColumns(int[] Date, int? Hour, int? End)
         return found with
         {
             MarkEnds = found.End is null && Says(name, EndWords),
+            SaysCet = Says(both, ["cet", "cest", "mez", "mesz"]),
             Zone = utc < 0 ? null : DateTimeZone.ForOffset(Offset.FromSeconds(ClockText.Offset(offset) ?? 0)),
         };
     }
@@ -66,7 +70,7 @@ internal sealed record TimeColumns(int[] Date, int? Hour, int? End)
         if (dates.Length == 0)
         {
             // Dates that cannot be read must be reported, not passed over.
-            dates = [.. free.Where(column => IsTimeName(layout.Name(column)) && layout.Mostly(column, LooksLikeDate)).Take(1)];
+            dates = [.. free.Where(column => (column == 0 || IsTimeName(layout.Name(column))) && layout.Mostly(column, LooksLikeDate)).Take(1)];
         }
 
         int[] ends = Array.FindAll(dates, column => Says(layout.Name(column), EndWords));
@@ -119,7 +123,7 @@ internal sealed record TimeColumns(int[] Date, int? Hour, int? End)
 
     private static bool IsYear(Cell cell) => cell.Text.Length == 4 && cell.IsNumber;
 
-    private static bool LooksLikeDate(Cell cell) => !cell.IsNumber && cell.Text.Count(char.IsAsciiDigit) >= 2 && !HourColumn.IsClock(cell);
+    private static bool LooksLikeDate(Cell cell) => !cell.IsNumber && cell.Text.Count(char.IsAsciiDigit) >= 4 && !HourColumn.IsClock(cell);
 
     // Names come as "Delivery Date", "delivery_date" and "DeliveryDate".
     private static bool Says(string name, string[] words)

@@ -12,10 +12,10 @@ internal sealed class Timeline
 
     /// <param name="table">A table with time columns.</param>
     /// <param name="isBlank">Whether a row has no value.</param>
-    /// <param name="caseZone">The zone of times that name none.</param>
+    /// <param name="caseZone">The zone of times that name none; null if the case has none, so that its times are the file's own.</param>
     /// <param name="dayStart">When a bare date begins: 06:00 for gas days.</param>
     /// <param name="options">The series' keys.</param>
-    public Timeline(Table table, Predicate<int> isBlank, DateTimeZone caseZone, TimeSpan dayStart, SeriesOptions options)
+    public Timeline(Table table, Predicate<int> isBlank, DateTimeZone? caseZone, TimeSpan dayStart, SeriesOptions options)
     {
         TimeColumns time = table.Time!;
         (this.options, cells) = (options, time.Date.Length == 1 ? table[time.Date[0]] : Joined(table, time.Date));
@@ -31,8 +31,10 @@ internal sealed class Timeline
             Array.Reverse(stamps);
         }
 
+        DateTimeZone? named = time.SaysCet && caseZone is not null ? ClockText.Zone("Europe/Brussels") : time.Zone;
+        caseZone ??= DateTimeZone.Utc;
         // A header's "UTC" is as good as a Z on every row. Its "UTC+1" is often meant loosely, so the case may overrule that.
-        Zone = time.Zone == DateTimeZone.Utc ? time.Zone : options.Zone ?? time.Zone ?? caseZone;
+        Zone = time.Zone == DateTimeZone.Utc ? time.Zone : options.Zone ?? named ?? caseZone;
         Edge? edge = options.Stamp ?? (time.MarkEnds ? Edge.End : null);
         if (time.Hour is { } hour && HourColumn.Join(stamps, Array.ConvertAll(rows, row => table[hour][row]), i => isBlank(rows[i]), edge, Zone, options))
             edge = Edge.Start;

@@ -77,19 +77,21 @@ internal sealed class Workbook : IDisposable
                 width--;
             var cells = new Cell[width];
             for (int column = 0; column < cells.Length; column++)
-                cells[column] = ToCell(reader.GetValue(column), line);
+                cells[column] = ToCell(column, line);
             if (Array.Exists(cells, cell => !cell.IsBlank))
                 yield return new Row(cells);
         }
     }
 
-    private static Cell ToCell(object? value, int line) => value switch
+    private Cell ToCell(int column, int line) => reader.GetValue(column) switch
     {
-        double or int => new Cell(Convert.ToString(value, CultureInfo.InvariantCulture)!, line, Typed: true),
-        DateTime { Year: < 1900 } or DateTime { Year: 1900, DayOfYear: 1 } => new Cell(Clock((DateTime)value - new DateTime(1899, 12, 31)), line),
+        double or int => new Cell(Convert.ToString(reader.GetValue(column), CultureInfo.InvariantCulture)!, line, Typed: true),
+        // A time of day comes as a date on day 0 of the workbook's calendar, which starts in 1900 or 1904.
+        DateTime { Year: <= 1904 } time when !reader.GetNumberFormatString(column).AsSpan().ContainsAny("dDyY") =>
+            new Cell(Clock(time - (time.Year == 1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 31))), line),
         DateTime { Year: < 9000 } date => new Cell(date.AddSeconds(30).ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture), line),
         TimeSpan time => new Cell(Clock(time), line),
-        _ => new Cell(Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "", line),
+        var value => new Cell(Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "", line),
     };
 
     // Times are fractions of a day, so a column filled by dragging drifts off the minute.

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Sluice.Engine.Formulas;
 using Sluice.Engine.Problems;
@@ -77,6 +78,27 @@ public class CaseTests
     }
 
     [Fact]
+    public void The_hosts_culture_changes_nothing()
+    {
+        const string Table = "date;p\n30/01/2024;-1.5\n31/01/2024;2,000.5\n01/02/2024;3";
+        (string hash, CultureInfo usual) = (Given.Case(Full).Job.Hash(), CultureInfo.CurrentCulture);
+        var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (",", ".", "−");
+        (culture.DateTimeFormat.TimeSeparator, culture.DateTimeFormat.DateSeparator) = (".", ".");
+        CultureInfo.CurrentCulture = culture;
+        try
+        {
+            Assert.Equal(hash, Given.Case(Full).Job.Hash());
+            Assert.Equal([-1.5, 2000.5, 3], Given.Series(Table));
+            Assert.Equal([0.5, 1.5], Given.Series(Sample("prices.xlsx"), "sheet: 3", "{start: 2024-01-01, end: 2024-01-01 01:00, step: hour}"));
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = usual;
+        }
+    }
+
+    [Fact]
     public void Json_and_aliases_are_the_same_tree()
     {
         string json = "{\n\t\"time\":{\"steps\":2},\n\t\"storage\":{\"max\":1,\"initial\":0,\"final\":null,\"inject\":[1,2],\"withdraw\":[1,2]},\"name\":\"a\\/\\u00e9\"\n}";
@@ -112,7 +134,8 @@ public class CaseTests
     [InlineData("storage: {}\ntime: {steps: 0}", 2, "time.steps")]
     [InlineData("storage: {}\ntime: {steps: 2, start: 2024-01-01}", 2, "either")]
     [InlineData("storage: {}\ntime:\n  start: 2024-01-01\n  end: 2024-01-02\n  step: day\n  zone: Europe/Berln", 6, "Europe/Berlin")]
-    [InlineData("storage:\n\tmax: 1", 2, "tab")]
+    [InlineData("name: a\ntime: {steps: 1}\n\nstorage:\n\tmax: 1", 5, "tab")]
+    [InlineData("version: 1\nname:\u00A0a\ntime: {steps: 1}", 2, "no-break space")]
     [InlineData("a: 1\n---\nb: 2", 3, "second document")]
     [InlineData("date,price\n2024-01-01,3", 1, "not a case")]
     public void A_broken_case_is_placed(string text, int line, string words) => Refused(() => Given.Case(text), $"case.yaml:{line}", words);

@@ -13,6 +13,7 @@ public class ClockChangeTests
         ["abbreviation"] = ("time", (start, _) => $"{start:uuuu-MM-dd HH:mm x}"),
         ["utc header"] = ("Time (UTC)", (start, _) => $"{start.ToInstant():uuuu-MM-dd HH:mm}"),
         ["utc and local"] = ("local time;utc_timestamp", (start, _) => $"{start:uuuu-MM-dd HH:mm};{start.ToInstant():uuuu-MM-dd HH:mm}"),
+        ["cet header"] = ("MTU (CET/CEST)", (start, _) => $"{start.WithZone(DateTimeZoneProviders.Tzdb["Europe/Paris"]):uuuu-MM-dd HH:mm}"),
         ["twelve-hour"] = ("time", (start, _) => $"{start:MMM d, uuuu h:mm tt}"),
         ["serial"] = ("time", (start, _) => $"{start.ToDateTimeUnspecified().ToOADate():F5}"),
         ["interval"] = ("MTU", (start, _) => $"{start:dd.MM.uuuu HH:mm} - {start.LocalDateTime.PlusHours(1):dd.MM.uuuu HH:mm}"),

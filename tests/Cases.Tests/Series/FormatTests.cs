@@ -42,6 +42,10 @@ public class FormatTests
     }
 
     [Fact]
+    public void A_stray_byte_does_not_garble_UTF8() =>
+        Assert.Equal([1, 2, 3], Given.Series([.. "# "u8, 0xEB, .. "\nstep;Zürich €/m³\n0;1\n1;2\n2;3"u8], "column: Zürich"));
+
+    [Fact]
     public void Another_code_page_is_named_by_a_key()
     {
         byte[] content = CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("Дата;Цена\n30.01.2024;1\n31.01.2024;2\n01.02.2024;3\n");
