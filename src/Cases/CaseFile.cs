@@ -31,7 +31,9 @@ internal sealed class CaseFile
     /// <summary>The case as written, before any override.</summary>
     public string Text { get; }
 
-    /// <summary>The data files that it read, by the names that it gives them. With the text, they are all that <see cref="Parse"/> needs.</summary>
+    /// <summary>
+    /// The data files that it read, by the names that it gives them. With the text, they are all that <see cref="Parse"/> needs.
+    /// </summary>
     public IReadOnlyDictionary<string, byte[]> Files { get; }
 
     /// <summary>Reads a case from disk. Each override is <c>key.path=value</c>.</summary>

@@ -2,7 +2,9 @@ using Sluice.Engine.Problems;
 
 namespace Sluice.Cases.Documents;
 
-/// <summary>A map with a fixed set of keys. Any other key is refused at once, so that a misspelt key is never reported as a missing one.</summary>
+/// <summary>
+/// A map with a fixed set of keys. Any other key is refused at once, so that a misspelt key is never reported as a missing one.
+/// </summary>
 internal sealed class Block
 {
     private readonly string[] keys;

@@ -91,7 +91,8 @@ internal sealed class FolderFiles(string folder) : DataFiles
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";
         if (!Directory.Exists(folder))
             return "";
-        IEnumerable<string> names = Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(file => Path.GetFileName(file));
+        IEnumerable<string> names =
+            Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(file => Path.GetFileName(file));
         return Spelling.Suggest(Path.GetFileName(path), names) is var near && near.EndsWith('?') ? $" {near}" : "";
     }
 }

@@ -30,5 +30,6 @@ internal static class FileLimits
     /// <summary>Numbers that a case's series and dated maps come to, once they are laid on its steps.</summary>
     public const int Numbers = 16_000_000;
 
-    public static CaseException TooLarge(string file, int limit) => new(file, null, null, $"the file is larger than the limit of {limit >> 20} MB.");
+    public static CaseException TooLarge(string file, int limit) =>
+        new(file, null, null, $"the file is larger than the limit of {limit >> 20} MB.");
 }

@@ -70,7 +70,8 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
     }
 
     /// <summary>A number, or a percentage such as <c>0.2%</c>.</summary>
-    public double Share() => scalar is [.., '%'] && double.TryParse($"{scalar[..^1].TrimEnd()}e-2", NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
+    public double Share() => scalar is [.., '%']
+        && double.TryParse($"{scalar[..^1].TrimEnd()}e-2", NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
         ? share
         : Number();
 
@@ -91,7 +92,8 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
     public bool IsNumber(out double number) =>
         double.TryParse(scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
 
-    public int Integer() => Long() is >= int.MinValue and <= int.MaxValue and long whole ? (int)whole : throw Fault($"{scalar} is too large.");
+    public int Integer() =>
+        Long() is >= int.MinValue and <= int.MaxValue and long whole ? (int)whole : throw Fault($"{scalar} is too large.");
 
     public long Long() => long.TryParse(scalar, NumberStyles.Integer, CultureInfo.InvariantCulture, out long whole) ? whole
         : Number() is var number && !double.IsInteger(number) ? throw Expected("a whole number")
@@ -106,7 +108,8 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
 
     /// <summary>A member of an enum by its name in kebab case: <c>full-rate</c> for <c>FullRate</c>.</summary>
     public T Choice<T>()
-        where T : struct, Enum => Enum.GetValues<T>()[OneOf(Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName))];
+        where T : struct, Enum =>
+            Enum.GetValues<T>()[OneOf(Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName))];
 
     /// <summary>The index of the word that it is.</summary>
     public int OneOf(params string[] words)
@@ -122,7 +125,8 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
     public double[] Numbers() => [.. List().Select(item => item.Number())];
 
     /// <summary>A map whose keys are the user's own, such as names or dates.</summary>
-    public IReadOnlyList<Node> Entries() => Kind == NodeKind.Map ? [.. Children.Where(entry => entry.Kind != NodeKind.Null)] : throw Expected("a map");
+    public IReadOnlyList<Node> Entries() =>
+        Kind == NodeKind.Map ? [.. Children.Where(entry => entry.Kind != NodeKind.Null)] : throw Expected("a map");
 
     /// <summary>A map that may hold these keys and no others.</summary>
     public Block Block(params string[] keys) => new(this, keys);
@@ -135,7 +139,9 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
         _ => "but has no value.",
     });
 
-    /// <summary>Says that the engine's path <paramref name="below"/> this node, such as <c>[0].rows</c>, was written as <paramref name="written"/>.</summary>
+    /// <summary>
+    /// Says that the engine's path <paramref name="below"/> this node, such as <c>[0].rows</c>, was written as <paramref name="written"/>.
+    /// </summary>
     public void Alias(string below, Node written) => (aliases ??= [])[below] = written;
 
     /// <summary>The deepest node along a path, and what is left of the path.</summary>
@@ -143,7 +149,8 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
     {
         if (parent is null)
             path = $".{path}";
-        IEnumerable<(string Step, Node Node)> ways = Children.Select((child, i) => (Kind == NodeKind.List ? $"[{i}]" : $".{child.Name}", child));
+        IEnumerable<(string Step, Node Node)> ways =
+            Children.Select((child, i) => (Kind == NodeKind.List ? $"[{i}]" : $".{child.Name}", child));
         (string? step, Node? next) = (aliases?.Select(alias => (Step: alias.Key, Node: alias.Value)) ?? []).Concat(ways)
             .Where(way => path.StartsWith(way.Step, StringComparison.Ordinal) && path.AsSpan(way.Step.Length) is [] or ['.' or '[', ..])
             .OrderByDescending(way => way.Step.Length).FirstOrDefault();

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Sluice.Cases.Documents;
 
-/// <summary>Changes a case by <c>key.path=value</c>. The value is YAML, and an item of a list is <c>[2]</c>, <c>.2</c> or its name.</summary>
+/// <summary>
+/// Changes a case by <c>key.path=value</c>. The value is YAML, and an item of a list is <c>[2]</c>, <c>.2</c> or its name.
+/// </summary>
 internal static class Overrides
 {
     private const string Source = "--set";
@@ -12,7 +14,8 @@ internal static class Overrides
         string[] sides = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
         string[] steps = sides[0].Replace("]", "", StringComparison.Ordinal).Split('.', '[');
         if (sides is not [_, { Length: > 0 }] || steps.Length > FileLimits.Depth || Array.Exists(steps, step => step.Length == 0))
-            throw new CaseException(Source, null, null, $"{CaseException.Quote(assignment)} must read key.path=value, such as storage.max=10.");
+            throw new CaseException(Source, null, null,
+                $"{CaseException.Quote(assignment)} must read key.path=value, such as storage.max=10.");
 
         Node holder = root;
         foreach (string step in steps[..^1])
@@ -27,7 +30,8 @@ internal static class Overrides
         Put(holder, Child(holder, steps[^1], sides[0]), steps[^1], Value(sides[0], sides[1]));
     }
 
-    private static Node Put(Node holder, Node? old, string name, Node value) => old is null ? holder.Add(value, name) : holder.Replace(old, value);
+    private static Node Put(Node holder, Node? old, string name, Node value) =>
+        old is null ? holder.Add(value, name) : holder.Replace(old, value);
 
     private static Node? Child(Node holder, string step, string key) => holder.Kind switch
     {
@@ -35,7 +39,8 @@ internal static class Overrides
         NodeKind.List => (int.TryParse(step, CultureInfo.InvariantCulture, out int index)
             ? holder.Children.ElementAtOrDefault(index)
             : holder.Children.FirstOrDefault(item => item.Find("name") is { Kind: NodeKind.Scalar } name && name.Text() == step))
-            ?? throw new CaseException(Source, null, key, $"{holder.Key} has no item '{step}'. Its {holder.Children.Count} items count from 0."),
+            ?? throw new CaseException(Source, null, key,
+                $"{holder.Key} has no item '{step}'. Its {holder.Children.Count} items count from 0."),
         _ => throw new CaseException(Source, null, key, $"'{holder.Key}' is a single value with no '{step}' in it. Set the whole of it."),
     };
 

@@ -8,17 +8,21 @@ internal static class TextDecoder
 {
     private const int Western = 1252;
 
-    /// <summary>Goes by the byte-order mark, then by the zero bytes of UTF-16, then UTF-8 if it is valid, and last by a code page.</summary>
+    /// <summary>
+    /// Goes by the byte-order mark, then by the zero bytes of UTF-16, then UTF-8 if it is valid, and last by a code page.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string file, Encoding? codePage = null)
     {
         string text = Detect(bytes, codePage).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         return text.Contains('\0') ? throw new CaseException(file, null, null, "this is not a text file.") : text;
     }
 
-    public static Encoding? Find(string name) => int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int page)
+    public static Encoding? Find(string name) =>
+        int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int page)
         ? page is > 0 and < 65536 ? CodePagesEncodingProvider.Instance.GetEncoding(page) : null
         : CodePagesEncodingProvider.Instance.GetEncoding(name)
-            ?? Array.Find([Encoding.UTF8, Encoding.Latin1, Encoding.Unicode], known => known.WebName.Equals(name, StringComparison.OrdinalIgnoreCase));
+            ?? Array.Find([Encoding.UTF8, Encoding.Latin1, Encoding.Unicode],
+                known => known.WebName.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     private static Encoding Detect(ReadOnlySpan<byte> bytes, Encoding? codePage) => bytes switch
     {

@@ -3,7 +3,9 @@ using YamlDotNet.Core.Events;
 
 namespace Sluice.Cases.Documents;
 
-/// <summary>Builds located nodes from YAML, of which JSON is a part. Anchors, aliases and merge keys are expanded; tags are ignored.</summary>
+/// <summary>
+/// Builds located nodes from YAML, of which JSON is a part. Anchors, aliases and merge keys are expanded; tags are ignored.
+/// </summary>
 internal sealed class YamlReader
 {
     private readonly Dictionary<string, Node> anchors = [];
@@ -30,7 +32,8 @@ internal sealed class YamlReader
         {
             throw Malformed(file, text, (int)fault.Start.Line, fault.Message + reader.Unclosed);
         }
-        catch (Exception fault) when (fault is InvalidOperationException or ArgumentException or IndexOutOfRangeException or OverflowException)
+        catch (Exception fault)
+            when (fault is InvalidOperationException or ArgumentException or IndexOutOfRangeException or OverflowException)
         {
             // The scanner lets these out for some unclosed brackets and bad escapes.
             throw Malformed(file, text, reader.Line, $"Look for a stray bracket or quote.{reader.Unclosed}");
@@ -81,7 +84,8 @@ internal sealed class YamlReader
         if (start is null)
         {
             string name = parser.Consume<AnchorAlias>().Value.Value;
-            Node anchored = anchors.GetValueOrDefault(name) ?? throw new CaseException(file, line, null, $"no anchor '&{name}' ends before this alias.");
+            Node anchored = anchors.GetValueOrDefault(name)
+                ?? throw new CaseException(file, line, null, $"no anchor '&{name}' ends before this alias.");
             CountAll(anchored, depth, line);
             return anchored.Copy();
         }
@@ -120,7 +124,9 @@ internal sealed class YamlReader
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             int keyLine = Line;
-            string name = parser.TryConsume<Scalar>(out Scalar? key) ? key.Value.Trim() : throw new CaseException(file, keyLine, null, "a key must be plain text.");
+            string name = parser.TryConsume<Scalar>(out Scalar? key)
+                ? key.Value.Trim()
+                : throw new CaseException(file, keyLine, null, "a key must be plain text.");
             Node value = Value(depth + 1);
             value.Line = keyLine;
             if (name == "<<")
@@ -155,7 +161,8 @@ internal sealed class YamlReader
         if (++values > FileLimits.Values)
         {
             throw new CaseException(file, line, null,
-                $"the case has more than the limit of {FileLimits.Values:N0} values, with its aliases expanded. Put long lists in a series file.");
+                $"the case has more than the limit of {FileLimits.Values:N0} values, with its aliases expanded. "
+                + "Put long lists in a series file.");
         }
     }
 }

@@ -19,7 +19,8 @@ internal static class JobReader
         (["reservoirs", "terminal", "inflow_correlation"], ReservoirReader.Read),
     ];
 
-    private static readonly string[] SharedKeys = ["$schema", "version", "name", "time", "discount", "settlement", "factors", "correlation", "method"];
+    private static readonly string[] SharedKeys =
+        ["$schema", "version", "name", "time", "discount", "settlement", "factors", "correlation", "method"];
 
     public static Job Read(Node root, DataFiles files)
     {
@@ -49,7 +50,8 @@ internal static class JobReader
         {
             [var kind] => kind,
             [] => throw root.Fault($"the case needs an asset. Give one of: {string.Join(", ", Kinds.Select(kind => kind.Keys[0]))}."),
-            [var first, var second, ..] => throw top.Required(second.Keys[0]).Fault($"a case has one asset, and this one has '{first.Keys[0]}' too."),
+            [var first, var second, ..] =>
+                throw top.Required(second.Keys[0]).Fault($"a case has one asset, and this one has '{first.Keys[0]}' too."),
         };
     }
 }

@@ -19,7 +19,8 @@ internal static class OuShift
         time.RequireYears(factor.Key);
         var scope = new Scope(time);
         BoundQuantity shift = scope.Bind(quantities.Read(node), node.Key);
-        BoundQuantity level = scope.Bind(factor.Level, $"{factor.Key}.level"), reversion = scope.Bind(factor.Reversion, $"{factor.Key}.reversion");
+        BoundQuantity level = scope.Bind(factor.Level, $"{factor.Key}.level"),
+            reversion = scope.Bind(factor.Reversion, $"{factor.Key}.reversion");
         double[] levels = new double[time.Steps];
         for (int step = 0; step < time.Steps; step++)
         {

@@ -37,5 +37,7 @@ internal static class ProfileReader
     }
 
     private static double[]? List(Node? node, string words, params int[] counts) =>
-        node is null || counts.Contains(node.List().Count) ? node?.Numbers() : throw node.Fault($"must have {words}, not {node.Children.Count}.");
+        node is null || counts.Contains(node.List().Count)
+            ? node?.Numbers()
+            : throw node.Fault($"must have {words}, not {node.Children.Count}.");
 }

@@ -7,7 +7,9 @@ using Sluice.Engine.Time;
 
 namespace Sluice.Cases.Reading;
 
-/// <summary>Reads a number that may vary: a number, a formula, a list by step, a map from date to value, a profile or <c>{file, column}</c>.</summary>
+/// <summary>
+/// Reads a number that may vary: a number, a formula, a list by step, a map from date to value, a profile or <c>{file, column}</c>.
+/// </summary>
 internal sealed class QuantityReader(TimeGrid time, DataFiles files)
 {
     private long numbers;
@@ -19,7 +21,8 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
         || (node.Find("file") ?? node.Find("column") ?? node.Find("values")) is not null;
 
     /// <summary>Whether a node is a map by date or by step. Every date has a digit, and no fixed key has one.</summary>
-    public static bool IsDated(Node node) => node is { Kind: NodeKind.Map, Children: [Node first, ..] } && first.Name.Any(char.IsAsciiDigit);
+    public static bool IsDated(Node node) =>
+        node is { Kind: NodeKind.Map, Children: [Node first, ..] } && first.Name.Any(char.IsAsciiDigit);
 
     public Quantity Read(Node? node, Quantity absent) => node is null ? absent : Read(node);
 
@@ -36,9 +39,14 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
     };
 
     /// <summary>An amount in each step, such as an inflow. A dated series must say whether it holds rates or totals.</summary>
-    public Quantity Volume(Node node) => node.Kind != NodeKind.Map || ProfileReader.IsProfile(node) || (IsDated(node) && !Time.HasDates) ? Read(node)
-        : IsDated(node) ? throw node.Fault("dated volumes must say what they are. Write {as: total, values: {...}} or {as: rate, per: day, values: {...}}.")
-        : (Quantity)Counted(node, new VolumeReader(node, Time, files).OnSteps());
+    public Quantity Volume(Node node)
+    {
+        if (node.Kind != NodeKind.Map || ProfileReader.IsProfile(node) || (IsDated(node) && !Time.HasDates))
+            return Read(node);
+        if (IsDated(node))
+            throw node.Fault("dated volumes must say what they are: {as: total, values: {...}} or {as: rate, per: day, values: {...}}.");
+        return Counted(node, new VolumeReader(node, Time, files).OnSteps());
+    }
 
     /// <inheritdoc cref="VolumeReader.ByYear"/>
     public SortedDictionary<int, double[]> VolumeByYear(Node node)
@@ -49,9 +57,12 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
         return years;
     }
 
-    /// <summary>Every column of numbers in <c>{file}</c>, each laid on the steps. The block may hold <paramref name="otherKeys"/> too.</summary>
+    /// <summary>
+    /// Every column of numbers in <c>{file}</c>, each laid on the steps. The block may hold <paramref name="otherKeys"/> too.
+    /// </summary>
     public double[][] Columns(Node node, params string[] otherKeys) =>
-        [.. new SeriesFile(node.Block([.. SeriesOptions.Keys, .. otherKeys]), files, everyColumn: true).AllOnSteps(Time).Select(column => Counted(node, column))];
+        [.. new SeriesFile(node.Block([.. SeriesOptions.Keys, .. otherKeys]), files, everyColumn: true).AllOnSteps(Time)
+            .Select(column => Counted(node, column))];
 
     /// <summary>The entries of a map by date, each with the first step at or after its date, from step 0 up to the end.</summary>
     public IReadOnlyList<(int Step, Node Value)> Schedule(Node node)
@@ -91,11 +102,13 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
     private Quantity Dated(Node node)
     {
         IReadOnlyList<(int Step, Node Value)> schedule = Schedule(node);
-        if (schedule.Any(entry => entry.Value.Kind == NodeKind.Scalar && !entry.Value.IsNumber(out _) && entry.Value.Text().Any(char.IsLetter)))
+        static bool ReadsNames(Node value) => value.Kind == NodeKind.Scalar && !value.IsNumber(out _) && value.Text().Any(char.IsLetter);
+        if (schedule.Any(entry => ReadsNames(entry.Value)))
             return Branches(schedule, 0, schedule.Count);
         double[] values = new double[Time.Steps + 1];
         for (int i = 0; i < schedule.Count; i++)
-            values.AsSpan(schedule[i].Step..(i + 1 < schedule.Count ? schedule[i + 1].Step : values.Length)).Fill(schedule[i].Value.Number());
+            values.AsSpan(schedule[i].Step..(i + 1 < schedule.Count ? schedule[i + 1].Step : values.Length))
+                .Fill(schedule[i].Value.Number());
         return Counted(node, values);
     }
 
@@ -105,7 +118,8 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
         if (count == 1)
             return schedule[first].Value.Formula();
         int half = count / 2;
-        return $"if(step < {schedule[first + half].Step}, {Branches(schedule, first, half)}, {Branches(schedule, first + half, count - half)})";
+        return $"if(step < {schedule[first + half].Step}, {Branches(schedule, first, half)}, "
+            + $"{Branches(schedule, first + half, count - half)})";
     }
 
     private SeriesFile Open(Node node) => new(node.Block(SeriesOptions.Keys), files);

@@ -52,7 +52,8 @@ internal static class StorageReader
 
     private static ByMode<ByMode<Quantity>> SwitchingCost(Node node, QuantityReader quantities)
     {
-        ByMode<Quantity> From(Node from) => QuantityReader.IsQuantity(from) ? new(quantities.Read(from)) : EachMode(from, to => quantities.Read(to));
+        ByMode<Quantity> From(Node from) =>
+            QuantityReader.IsQuantity(from) ? new(quantities.Read(from)) : EachMode(from, to => quantities.Read(to));
         return QuantityReader.IsQuantity(node) ? new(From(node)) : EachMode(node, From);
     }
 
@@ -75,7 +76,8 @@ internal static class StorageReader
             for (int row = 0; row < rows.Children.Count; row++)
                 node.Alias($"[{i}].rows[{row}]", rows.Children[row]);
             node.Alias($"[{i}].rows", rows);
-            return new RatchetTable([.. rows.List().Select(Ratchet)], block?["shape"]?.Choice<RatchetShape>() ?? RatchetShape.Linear, table.Step);
+            return new RatchetTable([.. rows.List().Select(Ratchet)],
+                block?["shape"]?.Choice<RatchetShape>() ?? RatchetShape.Linear, table.Step);
         })];
     }
 

@@ -12,7 +12,9 @@ internal static class TimeReader
     {
         Block block = node.Block("steps", "years", "start", "end", "step", "zone");
         if ((block["start"] ?? block["end"] ?? block["zone"]) is null && (block["steps"] ?? block["step"]) is { } count)
-            return count.Name == "steps" && block["step"] is null ? new TimeGrid(count.Integer(), block["years"]?.Number()) : throw Mixed(block["step"]!);
+            return count.Name == "steps" && block["step"] is null
+                ? new TimeGrid(count.Integer(), block["years"]?.Number())
+                : throw Mixed(block["step"]!);
         if ((block["steps"] ?? block["years"]) is { } stray)
             throw Mixed(stray);
         (Node start, Node end) = (block.Required("start"), block.Required("end"));
@@ -30,7 +32,8 @@ internal static class TimeReader
         return (dayFirst ?? monthFirst) switch
         {
             null => throw place.Fault($"{quoted} is not a date. Write it as 2027-04-01, 2027-04-01 06:00, Apr-27 or Q2 2027."),
-            { Offset: not null } => throw place.Fault($"{quoted} has an offset. Write the time on the case's own clock, and name that in 'time.zone'."),
+            { Offset: not null } =>
+                throw place.Fault($"{quoted} has an offset. Write the time on the case's own clock, and name that in 'time.zone'."),
             { } stamp when (monthFirst ?? stamp) != stamp =>
                 throw place.Fault($"{quoted} is ambiguous. Write it as {stamp.Start:yyyy-MM-dd} or {monthFirst?.Start:yyyy-MM-dd}."),
             { } stamp => stamp,

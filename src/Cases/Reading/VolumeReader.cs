@@ -34,11 +34,13 @@ internal sealed class VolumeReader
             return block["as"] is null || IsTotal() ? rows : Scaled(rows[..time.Steps], null);
         }
         time.RequireDates(block.Node.Key);
-        long[] edges = SeriesFile.Edges(time);
+        long[] edges = time.Edges();
         return Scaled(Resampler().Between(edges), edges);
     }
 
-    /// <summary>The volume in each step as it was in each year that the history covers in full, by the year in which step 0 then falls.</summary>
+    /// <summary>
+    /// The volume in each step as it was in each year that the history covers in full, by the year in which step 0 then falls.
+    /// </summary>
     public SortedDictionary<int, double[]> ByYear()
     {
         time.RequireDates(block.Node.Key);
@@ -46,29 +48,31 @@ internal sealed class VolumeReader
         (long first, long last) = resampler.Range;
         DateTimeZone zone = time.DateAt(0).Zone;
         DateTime start = time.DateAt(0).ToDateTimeUnspecified();
-        long[] own = SeriesFile.Edges(time);
+        long[] own = time.Edges();
         SortedDictionary<int, double[]> years = [];
-        for (int year = Timeline.Local(first, zone).Year; year <= Timeline.Local(last, zone).Year; year++)
+        for (int year = UnixTime.Local(first, zone).Year; year <= UnixTime.Local(last, zone).Year; year++)
         {
             // Counted from the moved start, so that a leap day neither drops nor doubles a step.
             DateTime moved = start.AddYears(year - start.Year);
-            long origin = Timeline.Seconds(moved, zone);
+            long origin = UnixTime.Of(moved, zone);
             if (origin < first || origin + own[^1] - own[0] > last + (4 * 86_400))
                 continue;
             long[] edges = [.. own.Select((edge, step) => time.Step!.HasDateComponent
-                ? Timeline.Seconds(BareDates.Add(moved, time.Step, step), zone)
+                ? UnixTime.Of(BareDates.Add(moved, time.Step, step), zone)
                 : origin + edge - own[0])];
             if (edges[^1] <= last)
                 years[year] = Scaled(resampler.Between(edges), edges);
             if ((long)years.Count * time.Steps > FileLimits.Numbers)
                 throw block.Node.Fault($"the years of this history come to more than the limit of {FileLimits.Numbers:N0} numbers.");
         }
-        return years.Count > 0 ? years : throw block.Node.Fault($"the history runs from {Timeline.Local(first, zone):yyyy-MM-dd} to "
-            + $"{Timeline.Local(last, zone):yyyy-MM-dd}, so no year of it covers the case's whole season from {start:d MMMM}.");
+        return years.Count > 0 ? years : throw block.Node.Fault($"the history runs from {UnixTime.Local(first, zone):yyyy-MM-dd} to "
+            + $"{UnixTime.Local(last, zone):yyyy-MM-dd}, so no year of it covers the case's whole season from {start:d MMMM}.");
     }
 
-    private bool IsTotal() => (block["as"] ?? throw block.Node.Fault("a dated series of volumes must say what it holds: add 'as: total' if each value "
-        + "is the volume of its whole period, or 'as: rate' with a unit such as 'per: second'.")).OneOf("total", "rate") == 0;
+    private bool IsTotal() => block["as"] is { } kind
+        ? kind.OneOf("total", "rate") == 0
+        : throw block.Node.Fault("a dated series of volumes must say what it holds: add 'as: total' if each value is the volume of "
+            + "its whole period, or 'as: rate' with a unit such as 'per: second'.");
 
     private Resampler Resampler()
     {
@@ -78,23 +82,26 @@ internal sealed class VolumeReader
         if (block.Node.Children.FirstOrDefault(entry => entry.Name is not ("values" or "as" or "per" or "scale")) is { } stray)
             throw stray.Fault("is for a series from a file, not for 'values'.");
         var options = new SeriesOptions(block, values.File);
-        return new Resampler(new DatedSeries(Pieces(values, options.Scale), time.DateAt(0).Zone, options), aggregate, time.Step!.HasDateComponent, options);
+        var series = new DatedSeries(Pieces(values, options.Scale), time.DateAt(0).Zone, options);
+        return new Resampler(series, aggregate, time.Step!.HasDateComponent, options);
     }
 
     // Each value lasts until the next date. The last lasts to the end of the case or, if it is a total, of the period that it names.
     private IEnumerable<Piece> Pieces(Node values, double scale)
     {
         DateTimeZone zone = time.DateAt(0).Zone;
-        TimeSpan dayStart = time.Step!.HasDateComponent ? time.DateAt(0).ToDateTimeUnspecified().TimeOfDay : TimeSpan.Zero;
-        long Seconds(DateTime date) => Timeline.Seconds(date.TimeOfDay == TimeSpan.Zero ? date + dayStart : date, zone);
-        (Stamp Stamp, Node Entry)[] entries = [.. values.Entries().Select(entry => (Stamp: TimeReader.Stamp(entry.Name, entry), entry)).OrderBy(entry => entry.Stamp.Start)];
+        long Seconds(DateTime date) => UnixTime.Of(date.TimeOfDay == TimeSpan.Zero ? date + time.DayStart() : date, zone);
+        (Stamp Stamp, Node Entry)[] entries =
+            [.. values.Entries().Select(entry => (Stamp: TimeReader.Stamp(entry.Name, entry), entry)).OrderBy(entry => entry.Stamp.Start)];
         for (int i = 0; i < entries.Length; i++)
         {
             (Stamp stamp, Node entry) = entries[i];
             long start = Seconds(stamp.Start), end = i + 1 < entries.Length ? Seconds(entries[i + 1].Stamp.Start)
                 : IsTotal() && stamp.IsDelivery ? Seconds(stamp.End!.Value)
                 : Math.Max(start + 1, time.DateAt(time.Steps).ToInstant().ToUnixTimeSeconds());
-            yield return end > start ? new Piece(start, end, entry.Number() * scale, entry.Line ?? 1) : throw entry.Fault("this date is given twice.");
+            yield return end > start
+                ? new Piece(start, end, entry.Number() * scale, entry.Line ?? 1)
+                : throw entry.Fault("this date is given twice.");
         }
     }
 
@@ -102,7 +109,9 @@ internal sealed class VolumeReader
     {
         if (IsTotal())
             return values;
-        double unit = UnitSeconds[(block["per"] ?? throw block.Node.Fault($"a rate needs its unit of time: add 'per' with one of {string.Join(", ", Units)}.")).OneOf(Units)];
+        Node per = block["per"]
+            ?? throw block.Node.Fault($"a rate needs its unit of time: add 'per' with one of {string.Join(", ", Units)}.");
+        double unit = UnitSeconds[per.OneOf(Units)];
         if (double.IsNaN(unit))
             return values;
         time.RequireYears(block.Node.Key);

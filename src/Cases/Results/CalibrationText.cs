@@ -13,13 +13,14 @@ internal static class CalibrationText
     {
         var text = new StringBuilder();
         void Line(string line, string? note = null) => text.Append(note is null ? line : $"{line,-28} # {note}").Append('\n');
-        void Parameter(string indent, string key, Estimate estimate, string more = "") => Line($"{indent}{key}: {Number(estimate.Value)}", $"{Error(estimate)}{more}");
+        void Parameter(string indent, string key, Estimate estimate, string more = "") =>
+            Line($"{indent}{key}: {Number(estimate.Value)}", $"{Error(estimate)}{more}");
 
-        Line($"# Fitted to {fit.Observations:N0} prices: {string.Concat(source.Select(c => char.IsControl(c) || c is '\u2028' or '\u2029' ? ' ' : c))}");
+        Line($"# Fitted to {fit.Observations:N0} prices: {source.ReplaceLineEndings(" ")}");
         Line("factors:");
         Line($"  {name}:");
         Line($"    model: {ModelName(fit)}");
-        Line($"    initial: {Number(fit.Initial)}", fit.Seasonality is null ? "the last price" : $"the last price, without its {PatternKey(fit)}");
+        Line($"    initial: {Number(fit.Initial)}", "the last price" + (fit.Seasonality is null ? "" : $", without its {PatternKey(fit)}"));
         foreach ((string key, Estimate estimate) in Parameters(fit))
             Parameter("    ", key, estimate, key == "reversion" ? $"; half-life {HalfLife(fit.HalfLife!.Value)}" : "");
         if (fit.Jumps is { } jumps)
@@ -30,7 +31,8 @@ internal static class CalibrationText
         }
         if (fit.Seasonality is { } pattern)
         {
-            Line($"    {PatternKey(fit)}:", fit.YearlyAmplitude is { } yearly ? $"yearly amplitude {Number(yearly.Value, 3)}, {Error(yearly)}" : null);
+            string? note = fit.YearlyAmplitude is { } yearly ? $"yearly amplitude {Number(yearly.Value, 3)}, {Error(yearly)}" : null;
+            Line($"    {PatternKey(fit)}:", note);
             foreach ((string key, double[] values) in Parts(pattern))
                 Line($"      {key}: [{string.Join(", ", values.Select(value => Number(value, 4)))}]");
             if (pattern.ByMonth is not null)
@@ -108,17 +110,22 @@ internal static class CalibrationText
         ? [("drift", drift), ("volatility", fit.Volatility)]
         : [("level", fit.Level!.Value), ("reversion", fit.Reversion!.Value), ("volatility", fit.Volatility)];
 
-    private static (string, Estimate)[] Parameters(JumpEstimates jumps) => [("rate", jumps.Rate), ("mean", jumps.Mean), ("volatility", jumps.Volatility)];
+    private static (string, Estimate)[] Parameters(JumpEstimates jumps) =>
+        [("rate", jumps.Rate), ("mean", jumps.Mean), ("volatility", jumps.Volatility)];
 
-    private static IEnumerable<(string, double[])> Parts(Seasonality pattern) =>
-        new (string Key, double[]? Values)[] { ("by_month", pattern.ByMonth), ("by_weekday", pattern.ByWeekday), ("by_hour", pattern.ByHour) }
-            .Where(part => part.Values is not null).Select(part => (part.Key, part.Values!));
+    private static IEnumerable<(string, double[])> Parts(Seasonality pattern)
+    {
+        (string Key, double[]? Values)[] parts =
+            [("by_month", pattern.ByMonth), ("by_weekday", pattern.ByWeekday), ("by_hour", pattern.ByHour)];
+        return parts.Where(part => part.Values is not null).Select(part => (part.Key, part.Values!));
+    }
 
     private static string ModelName(Calibrated fit) => JsonNamingPolicy.KebabCaseLower.ConvertName(fit.Model.ToString());
 
     private static string PatternKey(Calibrated fit) => fit.Model == PriceModel.Ou ? "shift" : "shape";
 
-    private static string Error(Estimate estimate) => estimate.Error is { } error ? $"standard error {Number(error, 2)}" : "not fixed by the history";
+    private static string Error(Estimate estimate) =>
+        estimate.Error is { } error ? $"standard error {Number(error, 2)}" : "not fixed by the history";
 
     private static string HalfLife(Estimate days)
     {
@@ -128,5 +135,6 @@ internal static class CalibrationText
 
     // Parsed back, so that 1200 is not written as 1.2E+03.
     private static string Number(double value, int digits = 5) =>
-        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture);
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            .ToString(CultureInfo.InvariantCulture);
 }

@@ -55,7 +55,9 @@ internal static class ClockText
         int sign = Skip(ref text, "+") ? 1 : Skip(ref text, "-") ? -1 : 0;
         int hours = Digits(ref text);
         int minutes = Skip(ref text, ":") || !text.IsEmpty ? Digits(ref text) : 0;
-        return sign != 0 && hours is >= 0 and <= 14 && minutes is >= 0 and < 60 && text.IsEmpty ? sign * ((hours * 3600) + (minutes * 60)) : null;
+        return sign != 0 && hours is >= 0 and <= 14 && minutes is >= 0 and < 60 && text.IsEmpty
+            ? sign * ((hours * 3600) + (minutes * 60))
+            : null;
     }
 
     // Takes one or two digits; -1 if there are none.

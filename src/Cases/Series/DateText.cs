@@ -8,8 +8,9 @@ internal static class DateText
     // English, German and French. Any beginning of three letters or more that fits one month will do.
     private static readonly string[][] Months =
     [
-        ["january", "januar", "jänner", "janvier"], ["february", "februar", "février"], ["march", "märz", "mrz", "mars"], ["april", "avril"],
-        ["may", "mai"], ["june", "juni", "juin"], ["july", "juli", "juillet"], ["august", "août"], ["september", "septembre"],
+        ["january", "januar", "jänner", "janvier"], ["february", "februar", "février"], ["march", "märz", "mrz", "mars"],
+        ["april", "avril"], ["may", "mai"], ["june", "juni", "juin"],
+        ["july", "juli", "juillet"], ["august", "août"], ["september", "septembre"],
         ["october", "oktober", "octobre"], ["november", "novembre"], ["december", "dezember", "décembre"],
     ];
 
@@ -37,7 +38,8 @@ internal static class DateText
             "nmy" or "nmn" => Day(t[2].Year, t[1].Value, t[0].Value),
             "mny" or "mnn" => Day(t[2].Year, t[0].Value, t[1].Value),
             "yn" when text[4] is '-' or '/' => Period(t[0].Year, t[1].Value, 1),
-            "ny" when text[^5] is '-' or '/' || (text[^5] == '.' && t[0].Digits == 2 && t[1].Value is > 1900 and < 2100) => Period(t[1].Year, t[0].Value, 1),
+            "ny" when text[^5] is '-' or '/' || (text[^5] == '.' && t[0].Digits == 2 && t[1].Value is > 1900 and < 2100) =>
+                Period(t[1].Year, t[0].Value, 1),
             "ym" => Period(t[0].Year, t[1].Value, 1),
             "my" or "mn" => Period(t[1].Year, t[0].Value, 1),
             "yMn" => Period(t[0].Year, t[2].Value, 1),
@@ -61,8 +63,13 @@ internal static class DateText
     private static Stamp? Period(int year, int month, int months) =>
         Day(year, month, 1) is { } first ? first with { End = first.Start.AddMonths(months), IsDelivery = true } : null;
 
-    private static Stamp? Week(int year, int week) => Day(year, 1, 1) is not null && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
-        && ISOWeek.ToDateTime(year, week, DayOfWeek.Monday) is var monday ? new Stamp(monday) { End = monday.AddDays(7), IsDelivery = true } : null;
+    private static Stamp? Week(int year, int week)
+    {
+        if (Day(year, 1, 1) is null || week < 1 || week > ISOWeek.GetWeeksInYear(year))
+            return null;
+        DateTime monday = ISOWeek.ToDateTime(year, week, DayOfWeek.Monday);
+        return new Stamp(monday) { End = monday.AddDays(7), IsDelivery = true };
+    }
 
     // Returns the number of tokens, or -1 for text that cannot be a date.
     private static int Tokenise(ReadOnlySpan<char> text, Span<Token> tokens)

@@ -3,7 +3,7 @@ using Sluice.Cases.Documents;
 
 namespace Sluice.Cases.Series;
 
-/// <summary>A column of values on the calendar, with no two at the same time. Gaps and duplicates are faults only where they are read.</summary>
+/// <summary>A column of values on the calendar, with no two at one time. Gaps and duplicates are faults only where they are read.</summary>
 internal sealed class DatedSeries
 {
     private readonly List<(Piece First, Piece Second)> duplicates = [];
@@ -26,7 +26,7 @@ internal sealed class DatedSeries
                 duplicates.Add((distinct[^1], row));
         }
         Rows = distinct;
-        Pieces = Flatten(distinct.FindAll(row => !row.IsBlank));
+        Pieces = WithoutOverlaps(distinct.FindAll(row => !row.IsBlank));
         if (Pieces.Count == 0)
             throw options.Fault(distinct.Count > 0 ? distinct[0].Line : null, "the column has no values.");
     }
@@ -39,63 +39,78 @@ internal sealed class DatedSeries
 
     public DateTimeZone Zone { get; }
 
-    public string Describe(long seconds) => Timeline.Local(seconds, Zone) is var local && local.TimeOfDay == TimeSpan.Zero
+    private string Fills => $"add {options.Spell("fill", "previous")} (or linear, or zero).";
+
+    public string Describe(long seconds) => UnixTime.Local(seconds, Zone) is var local && local.TimeOfDay == TimeSpan.Zero
         ? $"{local:yyyy-MM-dd}"
         : $"{local:yyyy-MM-dd HH:mm}";
 
     public bool HasDuplicate(long start, long end) => duplicates.Exists(pair => pair.First.Overlap(start, end) > 0);
 
-    public void RequireNoDuplicate(long start, long end)
+    public void RequireNoDuplicate(long start = long.MinValue, long end = long.MaxValue)
     {
         if (!HasDuplicate(start, end))
             return;
         (Piece first, Piece second) = duplicates.Find(pair => pair.First.Overlap(start, end) > 0);
-        throw options.Fault(second.Line, $"a duplicate: {Describe(first.Start)} is on line {first.Line} too. " + (duplicates.Count >= Rows.Count
-            ? $"If the file holds several series, pick one with {options.Spell("where", "{COLUMN: VALUE}")}; if the hour has its own column, "
-                + $"name both with {options.Spell("time", "[DATE, HOUR]")}."
-            : $"{ClockAdvice(first.Start, first.End)}To keep one of them, add {options.Spell("duplicates", "first")} or {options.Spell("duplicates", "last")}."));
+        string advice = duplicates.Count >= Rows.Count
+            ? $"If the file holds several series, pick one with {options.Spell("where", "{COLUMN: VALUE}")}. "
+                + $"If the hour has its own column, name both with {options.Spell("time", "[DATE, HOUR]")}. "
+            : ClockAdvice(first.Start, first.End);
+        throw options.Fault(second.Line, $"a duplicate: {Describe(first.Start)} is on line {first.Line} too. {advice}"
+            + $"To keep one of them, add {options.Spell("duplicates", "first")} or {options.Spell("duplicates", "last")}.");
     }
 
     /// <summary>Says why there is no value at a time that needs one.</summary>
-    public CaseException Lacks(long time, long needed)
+    public CaseException Lacks(long time, long neededUntil)
     {
-        Piece blank = Rows.FirstOrDefault(row => row.IsBlank && row.Start <= time && time < row.End);
-        if (time < Pieces[0].Start && blank.Line > 0)
-            return options.Fault(blank.Line, $"the value for {Describe(blank.Start)} is missing, and there is no earlier one to fill it from.");
-        if (time < Pieces[0].Start)
+        (Piece first, Piece last) = (Pieces[0], Pieces[^1]);
+        if (Rows.FirstOrDefault(row => row.IsBlank && row.Overlap(time, time + 1) > 0) is { Line: > 0 } blank
+            && (options.Fill is null || time < last.End))
         {
-            return options.Fault(Pieces[0].Line, $"the series starts late: its first value is for {Describe(Pieces[0].Start)}, but it is needed from {Describe(time)}."
-                + (Pieces[0].Start - time == Pieces[0].Length ? $" If each time marks the end of its period, add {options.Spell("stamp", "end")}." : ""));
+            return options.Fault(blank.Line, $"the value for {Describe(blank.Start)} is missing"
+                + (time < first.Start ? ", and there is no earlier one to fill it from." : $". To fill it, {Fills}"));
         }
-        string fill = $"add {options.Spell("fill", "previous")} (or linear, or zero).";
-        if (blank.Line > 0 && (options.Fill is null || time < Pieces[^1].End))
-            return options.Fault(blank.Line, $"the value for {Describe(blank.Start)} is missing. To fill it, {fill}");
-        if (time >= Pieces[^1].End)
+        if (time < first.Start)
         {
-            return options.Fault(Pieces[^1].Line, $"the series ends early: it runs until {Describe(Pieces[^1].End)}, but it is needed until {Describe(needed)}. "
-                + $"To hold its last value, add {options.Spell("extend", "true")}.");
+            return options.Fault(first.Line,
+                $"the series starts late: its first value is for {Describe(first.Start)}, but it is needed from {Describe(time)}."
+                + (first.Start - time == first.Length ? $" If times mark the ends of periods, add {options.Spell("stamp", "end")}." : ""));
         }
-        (Piece before, Piece after) = (Pieces.Last(piece => piece.End <= time), Pieces.First(piece => piece.Start > time));
-        bool monthly = options.Period is null && Pieces.Count > 1 && (Pieces[^1].Start - Pieces[0].Start) / (Pieces.Count - 1) / 86_400 is >= 27 and <= 31;
-        return options.Fault(after.Line, $"a gap: there is no row from {Describe(before.End)} until {Describe(after.Start)}. {ClockAdvice(before.End, after.Start)}"
-            + (monthly ? $"If each row stands for its month, add {options.Spell("period", "month")}. " : "") + $"To fill the gap, {fill}");
+        return time < last.End ? Gap(time) : options.Fault(last.Line,
+            $"the series ends early: it runs until {Describe(last.End)}, but it is needed until {Describe(neededUntil)}. "
+            + $"To hold its last value, add {options.Spell("extend", "true")}.");
     }
 
-    private string ClockAdvice(long start, long end) =>
-        Zone.MinOffset == Zone.MaxOffset && end - start <= 3600 && Timeline.Local(start, Zone) is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 3, Month: 3 or 4 or 9 or 10 or 11 }
+    private CaseException Gap(long time)
+    {
+        (long start, Piece after) = (Pieces.Last(piece => piece.End <= time).End, Pieces.First(piece => piece.Start > time));
+        long meanDays = (Pieces[^1].Start - Pieces[0].Start) / (Pieces.Count - 1) / UnixTime.Day;
+        string advice = options.Period is null && meanDays is >= 27 and <= 31 && after.Length < 2 * UnixTime.Day
+            ? $"If each row stands for its month, add {options.Spell("period", "month")}. "
+            : ClockAdvice(start, after.Start);
+        return options.Fault(after.Line,
+            $"a gap: there is no row from {Describe(start)} until {Describe(after.Start)}. {advice}To fill the gap, {Fills}");
+    }
+
+    private string ClockAdvice(long start, long end)
+    {
+        bool likely = UnixTime.Local(start, Zone) is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 3, Month: 3 or 4 or 9 or 10 or 11 };
+        return likely && end - start <= UnixTime.Hour && Zone.MinOffset == Zone.MaxOffset
             ? $"If the clocks changed then, name their zone, as in {options.Spell("zone", "Europe/Berlin")}. "
             : "";
+    }
 
     // Quotes for a month, its quarter and its year overlap. The shortest is laid down first, and each longer one takes what is left.
-    private List<Piece> Flatten(List<Piece> rows)
+    private List<Piece> WithoutOverlaps(List<Piece> rows)
     {
         int clash = Enumerable.Range(1, Math.Max(0, rows.Count - 1)).FirstOrDefault(i => rows[i].Start < rows[i - 1].End);
         if (clash == 0)
             return rows;
         if (options.Overlap is null)
         {
-            throw options.Fault(rows[clash].Line, $"this period overlaps the one on line {rows[clash - 1].Line}. Add {options.Spell("overlap", "shortest")} "
-                + $"to let the shorter one win, or {options.Spell("overlap", "implied")} to also price the rest of the longer one so that it keeps its mean.");
+            throw options.Fault(rows[clash].Line, $"this period overlaps the one on line {rows[clash - 1].Line}. "
+                + $"Add {options.Spell("overlap", "shortest")} to let the shorter one win, "
+                + $"or {options.Spell("overlap", "implied")} to also price the rest of the longer one so that it keeps its mean.");
         }
         if (rows.Count > FileLimits.OverlappingRows)
             throw options.Fault(rows[clash].Line, $"periods may overlap only up to the limit of {FileLimits.OverlappingRows:N0} rows.");
@@ -105,10 +120,9 @@ internal sealed class DatedSeries
         {
             Piece[] inside = [.. laid.Where(piece => piece.Overlap(row.Start, row.End) > 0).OrderBy(piece => piece.Start)];
             long left = row.Length - inside.Sum(piece => piece.Overlap(row.Start, row.End));
-            double value = row.Value + (options.Overlap == Overlap.Implied && left > 0
-                ? inside.Sum(piece => (row.Value - piece.Value) * piece.Overlap(row.Start, row.End)) / left
-                : 0);
-            long[] edges = [row.Start, .. inside.SelectMany(piece => (long[])[piece.Start, piece.End]), row.End];
+            double shortfall = inside.Sum(piece => (row.Value - piece.Value) * piece.Overlap(row.Start, row.End));
+            double value = row.Value + (options.Overlap == Overlap.Implied && left > 0 ? shortfall / left : 0);
+            long[] edges = [row.Start, .. inside.SelectMany(piece => new[] { piece.Start, piece.End }), row.End];
             laid.AddRange(edges.Chunk(2).Where(free => free[0] < free[1]).Select(free => new Piece(free[0], free[1], value, row.Line)));
         }
         return [.. laid.OrderBy(piece => piece.Start)];

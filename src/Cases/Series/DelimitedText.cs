@@ -16,7 +16,8 @@ internal sealed class DelimitedText
     public DelimitedText(string text, SeriesOptions options)
     {
         (this.text, this.options) = (text, options);
-        if (text.AsSpan().TrimStart() is ['<', '!' or '?' or 'h' or 'H' or 't', ..] or ['{', '"' or '\r' or '\n' or ' ', ..] or ['[', '{', ..])
+        ReadOnlySpan<char> start = text.AsSpan().TrimStart();
+        if (start is ['<', '!' or '?' or 'h' or 'H' or 't', ..] or ['{', '"' or '\r' or '\n' or ' ', ..] or ['[', '{', ..])
             throw options.Fault(1, "this is HTML, XML or JSON, not a table. Save it as CSV or as an Excel workbook.");
         Separator = options.Separator ?? text.AsSpan().TrimStart('"') switch
         {
@@ -33,7 +34,8 @@ internal sealed class DelimitedText
     private char Detect()
     {
         char[] separators = [.. "\t;|,".Where(text.Contains)];
-        int[] split = Array.ConvertAll(separators, separator => Sample(separator).Count(row => row.Cells.Length > 1 && row.Cells.Any(HasDigit)));
+        int[] split = Array.ConvertAll(separators,
+            separator => Sample(separator).Count(row => row.Cells.Length > 1 && row.Cells.Any(HasDigit)));
         int best = Array.FindIndex(split, count => count > 0 && 2 * count > split.Max());
         if (best >= 0 && separators[best] != ',')
             return separators[best];
@@ -89,7 +91,8 @@ internal sealed class DelimitedText
         return (field is ['=', '"', .., '"'] ? field[2..^1] : field).ToString();
     }
 
-    private static int FieldLength(ReadOnlySpan<char> rest, char separator) => rest.IndexOfAny(separator, '\r', '\n') is >= 0 and int end ? end : rest.Length;
+    private static int FieldLength(ReadOnlySpan<char> rest, char separator) =>
+        rest.IndexOfAny(separator, '\r', '\n') is >= 0 and int end ? end : rest.Length;
 
     private static int ClosingQuote(ReadOnlySpan<char> rest, char separator)
     {

@@ -4,73 +4,89 @@ using NodaTime;
 namespace Sluice.Cases.Series;
 
 /// <summary>Joins dates to the column beside them: clock times, or the numbers of hours, half hours or quarter hours.</summary>
-internal static class HourColumn
+internal sealed class HourColumn
 {
-    public static bool IsClock(Cell cell) => Clock(default, cell) is not null && cell.Text.Contains(':');
+    private const int MinutesInDay = 1440;
+    private readonly IReadOnlyList<Cell> cells;
+    private readonly SeriesOptions options;
+    private readonly int[] numbers;
+    private readonly int minutes, origin;
 
-    /// <summary>Reads 7, 07, H7, HE07, and the 3A and 3B of a repeated hour.</summary>
-    public static int? Number(Cell cell) =>
-        int.TryParse(cell.Text.AsSpan().TrimStart("HEhe ").TrimEnd("ABabXx* "), NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= 100
+    private HourColumn(IReadOnlyList<Cell> cells, Edge? edge, SeriesOptions options)
+    {
+        (this.cells, this.options) = (cells, options);
+        numbers = [.. cells.Select(cell => Number(cell) ?? throw Unreadable(cell, options))];
+        int most = numbers.Max();
+        minutes = options.Period is { HasDateComponent: false } period ? (int)period.ToDuration().TotalMinutes : most switch
+        {
+            <= 25 => 60,
+            >= 46 and <= 50 => 30,
+            >= 92 => 15,
+            _ => throw options.Fault(cells[Array.IndexOf(numbers, most)].Line,
+                $"a day has no hour {most}. Say how long a row lasts, as in {options.Spell("period", "30 minutes")}."),
+        };
+        origin = numbers.Contains(0) || edge == Edge.Start ? 0
+            : edge == Edge.End || most >= 24 || minutes != 60 ? 1
+            : throw options.Fault(cells[0].Line, "the hours may count from 0 or from 1, since there is neither an hour 0 nor an hour 24. "
+                + $"Add {options.Spell("stamp", "start")} if hour 1 starts at 01:00, or {options.Spell("stamp", "end")} if it ends then.");
+    }
+
+    public static bool IsClock(Cell cell) => cell.Text.Contains(':') && Clock(default, cell) is not null;
+
+    /// <summary>Reads 7, 07, H7, HE07, the 3A and 3B of a repeated hour, and the hour of a clock time.</summary>
+    public static int? Number(Cell cell)
+    {
+        ReadOnlySpan<char> digits = cell.Text.AsSpan().TrimStart("HEhe ").TrimEnd("ABabXx* ");
+        return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= 100
             ? number
             : Clock(default, cell)?.Start.Hour;
-
-    /// <summary>Adds the hours to the dates, which must be in the order of time. Returns whether the result marks the start of each period for certain.</summary>
-    public static bool Join(Stamp[] dates, Cell[] hours, Predicate<int> isBlank, Edge? edge, DateTimeZone zone, SeriesOptions options)
-    {
-        CaseException Unreadable(Cell cell) => options.Fault(cell.Line, $"{cell.Quoted} is not a time of day or the number of an hour.");
-        if (Array.Exists(hours, cell => Clock(default, cell) is not null))
-        {
-            for (int i = 0; i < dates.Length; i++)
-                dates[i] = Clock(dates[i].Start.Date, hours[i]) ?? throw Unreadable(hours[i]);
-            return false;
-        }
-
-        int[] numbers = Array.ConvertAll(hours, cell => Number(cell) ?? throw Unreadable(cell));
-        int most = numbers.Max(), minutes = options.Period is { HasDateComponent: false } period ? (int)period.ToDuration().TotalMinutes
-            : most <= 25 ? 60
-            : most is >= 46 and <= 50 ? 30
-            : most >= 92 ? 15
-            : throw options.Fault(hours[Array.IndexOf(numbers, most)].Line, $"a day has no hour {most}. Say how long a row lasts, as in {options.Spell("period", "30 minutes")}.");
-        int origin = numbers.Contains(0) || edge == Edge.Start ? 0
-            : edge == Edge.End || most >= 1440 / minutes || minutes != 60 ? 1
-            : throw options.Fault(hours[0].Line, "the hours may count from 0 or from 1, since there is neither an hour 0 nor an hour 24. "
-                + $"Add {options.Spell("stamp", "start")} if hour 1 starts at 01:00, or {options.Spell("stamp", "end")} if it ends then.");
-
-        foreach (IGrouping<DateTime, int> day in Enumerable.Range(0, dates.Length).GroupBy(i => dates[i].Start.Date).ToList())
-        {
-            ZonedDateTime dawn = LocalDateTime.FromDateTime(day.Key).InZoneLeniently(zone);
-            int periods = (int)(LocalDateTime.FromDateTime(day.Key.AddDays(1)).InZoneLeniently(zone) - dawn).TotalMinutes / minutes;
-            int[] filled = [.. day.Where(i => !isBlank(i)).OrderBy(i => numbers[i])];
-            // When the clocks change, some files skip or repeat a number and others count on. A whole day is read the same either way.
-            bool changes = periods != 1440 / minutes, whole = changes && filled.Length == periods;
-            bool countsOn = changes && day.Max(i => numbers[i]) - origin == periods - 1;
-            foreach (int i in day)
-            {
-                int index = whole && !isBlank(i) ? Array.IndexOf(filled, i) : numbers[i] - origin;
-                if (!isBlank(i) && index >= Math.Max(periods, whole || countsOn ? 0 : 1440 / minutes))
-                {
-                    throw options.Fault(hours[i].Line, $"{day.Key:yyyy-MM-dd} has no hour or period {hours[i].Quoted} in the zone {zone.Id}. "
-                        + $"If the clocks change that day, name the file's zone, as in {options.Spell("zone", "Europe/Berlin")}.");
-                }
-                ZonedDateTime elapsed = dawn.PlusMinutes(index * minutes);
-                Stamp stamp = whole || countsOn
-                    ? new Stamp(elapsed.ToDateTimeUnspecified()) { Offset = elapsed.Offset.Seconds }
-                    : new Stamp(day.Key.AddMinutes(index * minutes));
-                dates[i] = stamp with { End = stamp.Start.AddMinutes(minutes), IsVoid = isBlank(i) && (whole || index >= periods) };
-            }
-        }
-        return true;
     }
+
+    /// <summary>Gives rows, which are oldest first, their times of day. A blank row for an hour that its day lacks is left out.</summary>
+    public static DatedRow[] Join(DatedRow[] rows, IReadOnlyList<Cell> cells, Edge? edge, DateTimeZone zone, SeriesOptions options)
+    {
+        Stamp Timed(DatedRow row) => Clock(row.Stamp.Start.Date, cells[row.Index]) ?? throw Unreadable(cells[row.Index], options);
+        if (cells.Any(cell => Clock(default, cell) is not null))
+            return Array.ConvertAll(rows, row => row with { Stamp = Timed(row) });
+        var column = new HourColumn(cells, edge, options);
+        return [.. rows.GroupBy(row => row.Stamp.Start.Date).SelectMany(day => column.Numbered(day.Key, [.. day], zone))];
+    }
+
+    private static CaseException Unreadable(Cell cell, SeriesOptions options) =>
+        options.Fault(cell.Line, $"{cell.Quoted} is not a time of day or the number of an hour.");
 
     // 06:00, 06:00 - 07:00 or 06-07.
     private static Stamp? Clock(DateTime day, Cell cell)
     {
+        static TimeSpan? Time(string text) => ClockText.Time(text.Contains(':') ? text : $"{text}:00")?.Time;
         if (cell.Text.Split(['-', '–'], StringSplitOptions.TrimEntries) is [string first, string second]
-            && ClockText.Time(first.Contains(':') ? first : $"{first}:00") is { Offset: null } start
-            && ClockText.Time(second.Contains(':') ? second : $"{second}:00") is { } end && first.Count(':') == second.Count(':'))
+            && first.Count(':') == second.Count(':') && Time(first) is { } start && Time(second) is { } end)
         {
-            return new Stamp(day + start.Time).Until(end.Time);
+            return new Stamp(day + start).Until(end);
         }
-        return ClockText.Time(cell.Text) is { } clock ? new Stamp(day + clock.Time) { Offset = clock.Offset, ClosesDay = clock.Time.Days == 1 } : null;
+        return ClockText.Time(cell.Text) is { } clock ? Stamp.At(day, clock) : null;
+    }
+
+    // When the clocks change, some files skip or repeat a number and others count on. A whole day is read the same either way.
+    private IEnumerable<DatedRow> Numbered(DateTime day, DatedRow[] rows, DateTimeZone zone)
+    {
+        long dawn = UnixTime.Of(day, zone);
+        int periods = (int)(UnixTime.Of(day.AddDays(1), zone) - dawn) / (60 * minutes);
+        DatedRow[] filled = [.. rows.Where(row => !row.IsBlank).OrderBy(row => numbers[row.Index])];
+        bool changes = periods != MinutesInDay / minutes, whole = changes && filled.Length == periods;
+        bool byElapsedTime = whole || (changes && rows.Max(row => numbers[row.Index]) - origin == periods - 1);
+        foreach ((int place, DatedRow row) in (whole ? filled : rows).Index())
+        {
+            int index = whole ? place : numbers[row.Index] - origin;
+            if (index >= MinutesInDay / minutes && !byElapsedTime)
+            {
+                if (row.IsBlank)
+                    continue;
+                throw options.Fault(row.Line, $"{day:yyyy-MM-dd} has no hour or period {cells[row.Index].Quoted} in the zone {zone.Id}. "
+                    + $"If the clocks change that day, name the file's zone, as in {options.Spell("zone", "Europe/Berlin")}.");
+            }
+            DateTime start = (byElapsedTime ? DateTime.UnixEpoch.AddSeconds(dawn) : day).AddMinutes(index * minutes);
+            yield return row with { Stamp = new Stamp(start) { End = start.AddMinutes(minutes), Offset = byElapsedTime ? 0 : null } };
+        }
     }
 }

@@ -53,7 +53,8 @@ internal static class NumberColumn
             return shown;
         Cell doubtful = cells.FirstOrDefault(cell => !cell.Typed && cell.Text.AsSpan().ContainsAny('.', ',') && cell.IsNumber);
         return doubtful.Text is null ? '.' : likelyMark ?? throw options.Fault(doubtful.Line,
-            $"{doubtful.Quoted} is ambiguous: {NumberText.Parse(doubtful.Text, '.')} with a decimal point, or {NumberText.Parse(doubtful.Text, ',')} "
+            $"{doubtful.Quoted} is ambiguous: {NumberText.Parse(doubtful.Text, '.')} with a decimal point, "
+                + $"or {NumberText.Parse(doubtful.Text, ',')} "
             + $"with a decimal comma. Add {options.Spell("decimal", "point")} or {options.Spell("decimal", "comma")}.");
     }
 

@@ -31,7 +31,8 @@ internal static class NumberText
             return double.NaN;
         text[end..].Replace(plain[length..], mark, '.');
         plain = plain[..(length + text.Length - end)];
-        return double.TryParse(plain, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double number)
+        return double.TryParse(plain, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture,
+            out double number)
             && double.IsFinite(number) ? (negative ? -number : number) / (percent ? 100 : 1) : double.NaN;
     }
 
@@ -39,7 +40,8 @@ internal static class NumberText
     private static int WholePart(ReadOnlySpan<char> text, Span<char> digits)
     {
         int first = text.IndexOfAnyExceptInRange('0', '9'), count = 0;
-        if (first >= 0 && (first is 0 or > 3 || text[0] == '0' || (text.Length - first) % 4 != 0 || !",.'’ \u00A0\u202F\u2009".Contains(text[first])))
+        if (first >= 0
+            && (first is 0 or > 3 || text[0] == '0' || (text.Length - first) % 4 != 0 || !",.'’ \u00A0\u202F\u2009".Contains(text[first])))
             return -1;
         for (int i = 0; i < text.Length; i++)
         {

@@ -1,6 +1,8 @@
 namespace Sluice.Cases.Series;
 
-/// <summary>A value and the time that it holds for, in Unix seconds from <paramref name="Start"/> up to but excluding <paramref name="End"/>.</summary>
+/// <summary>
+/// A value and the time that it holds for, in Unix seconds from <paramref name="Start"/> up to but excluding <paramref name="End"/>.
+/// </summary>
 /// <param name="Start">When it begins.</param>
 /// <param name="End">When it ends.</param>
 /// <param name="Value">NaN where the row has none.</param>

@@ -1,9 +1,12 @@
+using static Sluice.Cases.Series.UnixTime;
+
 namespace Sluice.Cases.Series;
 
-/// <summary>Lays a dated series on steps: a longer period holds for each step in it, and shorter ones combine only as the case says.</summary>
+/// <summary>
+/// Lays a dated series on steps: a longer period holds for each step in it, and shorter ones combine only as the case says.
+/// </summary>
 internal sealed class Resampler
 {
-    private const double Day = 86_400;
     private readonly DatedSeries series;
     private readonly SeriesOptions options;
     private readonly Aggregate? aggregate;
@@ -11,7 +14,8 @@ internal sealed class Resampler
     private readonly List<(Piece Part, Piece Source)> parts = [];
 
     /// <param name="series">The series.</param>
-    /// <param name="aggregate">How the rows in one step combine. <see cref="Aggregate.Sum"/> also shares a longer row out among its steps.</param>
+    /// <param name="aggregate">How the rows in one step combine. <see cref="Aggregate.Sum"/> also shares a longer row out among its
+    /// steps.</param>
     /// <param name="dailySteps">Whether the steps are whole days, so that a 23-hour day weighs as much as any other.</param>
     /// <param name="options">The series' keys.</param>
     public Resampler(DatedSeries series, Aggregate? aggregate, bool dailySteps, SeriesOptions options)
@@ -39,45 +43,68 @@ internal sealed class Resampler
         {
             if (Cover(edges[step], edges[step + 1]) is { } hole)
                 throw series.Lacks(hole, edges[^1]);
-            values[step] = Combine(edges[step], edges[step + 1]) ?? throw Finer(edges[step], edges[step + 1]);
+            values[step] = Combine(edges[step], edges[step + 1]) ?? throw Uncombined(edges[step], edges[step + 1]);
             if (!double.IsFinite(values[step]))
                 throw options.Fault(parts[0].Source.Line, "the values here are too large to combine.");
         }
         return values;
     }
 
-    /// <summary>The value for the end of the horizon, if the series has one: that of one more step, or else the one in force at that moment.</summary>
-    public double? AtEnd(long start, long end)
+    /// <summary>
+    /// The same, and a value for the end if the series has one: that of one more step, up to <paramref name="beyond"/>,
+    /// or else the one in force at that moment.
+    /// </summary>
+    public double[] OnSteps(long[] edges, long beyond)
     {
-        if (series.HasDuplicate(start, end))
-            return null;
-        double? value = Cover(start, end) is null ? Combine(start, end) : null;
-        return value ?? (aggregate != Aggregate.Sum && Cover(start, start + 1) is null ? parts[0].Part.Value : null);
+        (double[] values, long end) = (Between(edges), edges[^1]);
+        if (series.HasDuplicate(end, beyond))
+            return values;
+        if (Cover(end, beyond) is null && Combine(end, beyond) is { } last && double.IsFinite(last))
+            return [.. values, last];
+        return aggregate != Aggregate.Sum && Cover(end, end + 1) is null ? [.. values, parts[0].Part.Value] : values;
     }
 
     // Gathers the parts of an interval. Returns the first time in it that has no value, if any.
     private long? Cover(long start, long end)
     {
         IReadOnlyList<Piece> pieces = series.Pieces;
-        (int next, int high) = (0, pieces.Count);
-        while (next < high)
-            (next, high) = (next + high) / 2 is var middle && pieces[middle].End <= start ? (middle + 1, high) : (next, middle);
-
+        (long first, long last) = Range;
         parts.Clear();
-        for (long time = start; time < end;)
+        for ((long time, int next) = (start, FirstEndingAfter(start)); time < end;)
         {
-            bool inGap = next == pieces.Count || pieces[next].Start > time;
-            long until = Math.Min(end, !inGap ? pieces[next].End : next < pieces.Count ? pieces[next].Start : time < Range.End ? Range.End : end);
-            Piece source = pieces[inGap ? Math.Max(0, next - 1) : next];
-            if (!inGap)
-                parts.Add((source with { Start = time, End = until }, pieces[next++]));
-            else if (time < Range.Start || (time >= Range.End ? !options.Extend : options.Fill is null))
+            void Take(Piece source, long until, double value) => parts.Add((new Piece(time, until, value, source.Line), source));
+            long until;
+            if (next < pieces.Count && pieces[next].Start <= time)
+            {
+                Take(pieces[next], until = Math.Min(end, pieces[next].End), pieces[next].Value);
+                next++;
+            }
+            else if (time >= last && options.Extend)
+            {
+                Take(pieces[^1], until = end, pieces[^1].Value);
+            }
+            else if (time >= first && time < last && options.Fill is not null)
+            {
+                Piece before = pieces[Math.Max(0, next - 1)];
+                until = Math.Min(end, next < pieces.Count ? pieces[next].Start : last);
+                if (options.Fill != Fill.Skip)
+                    Take(before, until, Filled(before, next, time, until));
+            }
+            else
+            {
                 return time;
-            else if (time >= Range.End || options.Fill != Fill.Skip)
-                parts.Add((source with { Start = time, End = until, Value = time >= Range.End ? source.Value : Filled(source, next, time, until) }, source));
+            }
             time = until;
         }
         return parts.Count == 0 ? start : null;
+    }
+
+    private int FirstEndingAfter(long time)
+    {
+        (int low, int high) = (0, series.Pieces.Count);
+        while (low < high)
+            (low, high) = (low + high) / 2 is var middle && series.Pieces[middle].End <= time ? (middle + 1, high) : (low, middle);
+        return low;
     }
 
     private double Filled(Piece before, int next, long start, long end)
@@ -109,13 +136,19 @@ internal sealed class Resampler
         };
     }
 
-    private double Weight(Piece piece) => wholeDays && Math.Round(piece.Length / Day) is >= 1 and double days && Math.Abs(piece.Length - (days * Day)) <= 3600
-        ? days * Day
-        : piece.Length;
+    private double Weight(Piece piece)
+    {
+        long days = (piece.Length + Hour) / Day;
+        return wholeDays && days > 0 && Math.Abs(piece.Length - (days * Day)) <= Hour ? days * Day : piece.Length;
+    }
 
-    private CaseException Finer(long start, long end) => options.Fault(parts[0].Source.Line, parts[0].Source.Length < 0.85 * (end - start)
-        ? $"the series is finer than the case's steps: several rows fall in the step from {series.Describe(start)}. "
-            + $"Say how to combine them with {options.Spell("aggregate", "mean")} (or sum, first, last, min, max)."
-        : $"the rows do not line up with the case's steps: this one starts at {series.Describe(parts[0].Source.Start)}, and the step at {series.Describe(start)}. "
-            + $"Check the zones of the case and the file, or add {options.Spell("aggregate", "mean")}.");
+    private CaseException Uncombined(long start, long end)
+    {
+        (Piece row, string step, string mean) = (parts[0].Source, series.Describe(start), options.Spell("aggregate", "mean"));
+        return options.Fault(row.Line, row.Length < 0.85 * (end - start)
+            ? $"the series is finer than the case's steps: several rows fall in the step from {step}. "
+                + $"Say how to combine them with {mean} (or sum, first, last, min, max)."
+            : $"the rows do not line up with the case's steps: this one starts at {series.Describe(row.Start)}, and the step at {step}. "
+                + $"Check the zones of the case and the file, or add {mean}.");
+    }
 }

@@ -102,7 +102,8 @@ internal sealed class SeriesOptions
     public CaseException Fault(int? line, string cause, Exception? inner = null) => new(File, line, Block.Node.Key, cause, inner);
 
     /// <summary>A key and its value as the user would give them here.</summary>
-    public string Spell(string key, string value) => Block.Node.File == CommandLine ? $"'--{key.Replace('_', '-')} {value}'" : $"'{key}: {value}'";
+    public string Spell(string key, string value) =>
+        Block.Node.File == CommandLine ? $"'--{key.Replace('_', '-')} {value}'" : $"'{key}: {value}'";
 
     private static IReadOnlyList<Node> OneOrMore(Node node) => node.Kind == NodeKind.List ? node.Children : [node];
 

@@ -17,8 +17,10 @@ internal readonly record struct Stamp(DateTime Start)
     /// <summary>Written as 24:00, as files that stamp the end of each period do.</summary>
     public bool ClosesDay { get; init; }
 
-    /// <summary>A blank row for an hour that the day does not have.</summary>
-    public bool IsVoid { get; init; }
+    public bool IsBareDate => this is { Offset: null, ClosesDay: false, Start.TimeOfDay.Ticks: 0, End: null or { TimeOfDay.Ticks: 0 } };
+
+    public static Stamp At(DateTime day, (TimeSpan Time, int? Offset) clock) =>
+        new(day + clock.Time) { Offset = clock.Offset, ClosesDay = clock.Time.Days == 1 };
 
     /// <summary>A date, a date and time, an interval or a delivery period; null if the text is none. A bare number is none.</summary>
     public static Stamp? Parse(ReadOnlySpan<char> text, DateOrder order)
@@ -34,7 +36,7 @@ internal readonly record struct Stamp(DateTime Start)
                 continue;
             ReadOnlySpan<char> second = text[(at + dash.Length)..].Trim();
             if (Single(second, order) is { } last)
-                return first with { End = last.End ?? last.Start, IsDelivery = last.IsDelivery };
+                return first.Through(last);
             if (ClockText.Time(second) is { } clock)
                 return first.Until(clock.Time);
         }
@@ -59,10 +61,14 @@ internal readonly record struct Stamp(DateTime Start)
             10 or 12 or 14 => Single($"{text[..8]}T{text[8..]}", order),
             _ => null,
         };
-        return compact is { Start.Year: >= 1800 and <= 2200 } ? compact
-            : text.Length is 10 or 13 ? new Stamp(DateTime.UnixEpoch.AddSeconds(text.Length == 10 ? number : Math.Round(number / 1000))) { Offset = 0 }
-            : null;
+        if (compact is { Start.Year: >= 1800 and <= 2200 })
+            return compact;
+        double seconds = text.Length == 13 ? Math.Round(number / 1000) : number;
+        return text.Length is 10 or 13 ? new Stamp(DateTime.UnixEpoch.AddSeconds(seconds)) { Offset = 0 } : null;
     }
+
+    /// <summary>The interval from here to another stamp, or through it if it is a period.</summary>
+    public Stamp Through(Stamp last) => this with { End = last.End ?? last.Start, IsDelivery = last.IsDelivery };
 
     /// <summary>The interval from here to the next time that the clock shows <paramref name="time"/>.</summary>
     public Stamp Until(TimeSpan time) => this with { End = Start.Date + time + TimeSpan.FromDays(time == TimeSpan.Zero ? 1 : 0) };
@@ -77,7 +83,7 @@ internal readonly record struct Stamp(DateTime Start)
         int clockAt = text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
         ReadOnlySpan<char> day = text[..clockAt].TrimEnd(" ,T_");
         return DateText.Parse(day, order) is { End: null } date && ClockText.Time(text[clockAt..]) is { } clock
-            ? new Stamp(date.Start + clock.Time) { Offset = clock.Offset, ClosesDay = clock.Time.Days == 1 }
+            ? At(date.Start, clock)
             : null;
     }
 

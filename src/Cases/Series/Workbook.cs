@@ -33,7 +33,7 @@ internal sealed class Workbook : IDisposable
     public void Dispose() => reader.Dispose();
 
     /// <summary>The rows of the sheet that the series names, or of the only one that <paramref name="fits"/>.</summary>
-    public IEnumerable<Row> Rows(Func<IEnumerable<Row>, bool> fits)
+    public IEnumerable<Row> Rows(Func<IReadOnlyList<Row>, bool> fits)
     {
         List<string> names = [], fitting = [], filled = [];
         do
@@ -50,7 +50,8 @@ internal sealed class Workbook : IDisposable
 
         int index = options.Sheet is { } sheet ? Find(sheet, names)
             : (fitting.Count > 0 ? fitting : filled) is { Count: > 1 } several
-                ? throw options.Fault(null, $"the workbook has several sheets: {string.Join(", ", several)}. Choose one with {options.Spell("sheet", several[0])}.")
+                ? throw options.Fault(null, $"the workbook has several sheets: {string.Join(", ", several)}. "
+                    + $"Choose one with {options.Spell("sheet", several[0])}.")
             : Math.Max(0, names.IndexOf(fitting.Concat(filled).FirstOrDefault("")));
         Guard(() =>
         {
@@ -71,7 +72,8 @@ internal sealed class Workbook : IDisposable
         for (int line = 1; Guard(advance); line++)
         {
             if (line > FileLimits.Rows || (long)line * reader.FieldCount > FileLimits.DataBytes)
-                throw options.Fault(line, $"the sheet has more than the limit of {FileLimits.Rows:N0} rows or {FileLimits.DataBytes:N0} cells.");
+                throw options.Fault(line,
+                    $"the sheet has more than the limit of {FileLimits.Rows:N0} rows or {FileLimits.DataBytes:N0} cells.");
             int width = reader.FieldCount <= mostColumns ? reader.FieldCount : throw Damaged(null);
             while (width > 0 && reader.IsDBNull(width - 1))
                 width--;
@@ -106,7 +108,8 @@ internal sealed class Workbook : IDisposable
     {
         using var archive = new ZipArchive(new MemoryStream(content));
         // Sheets are streamed, but shared strings and styles are held whole.
-        double Size(bool sheets) => archive.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal) == sheets)
+        double Size(bool sheets) =>
+            archive.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal) == sheets)
             .Sum(entry => (double)entry.Length);
         if (Size(sheets: true) > FileLimits.UnpackedSheetBytes || Size(sheets: false) > FileLimits.DataBytes)
         {
@@ -129,5 +132,6 @@ internal sealed class Workbook : IDisposable
     }
 
     private CaseException Damaged(Exception? fault) => options.Fault(null,
-        "this cannot be read as an Excel workbook: it is damaged, has a password or is another kind of archive. Save it again as xlsx or CSV.", fault);
+        "this cannot be read as an Excel workbook: it is damaged, has a password or is another kind of archive. "
+            + "Save it again as xlsx or CSV.", fault);
 }

@@ -50,7 +50,9 @@ internal sealed class SeriesFlags(Command verb, bool onSteps)
         foreach ((string key, Option<string> option) in flags)
         {
             if (((key == "column" ? column : null) ?? parsed.GetValue(option)) is { } value)
-                keys.Add(key is "time" or "where" or "missing" && value is ['[' or '{', ..] ? YamlReader.Read(option.Name, value) : Text(value), key);
+                keys.Add(key is "time" or "where" or "missing" && value is ['[' or '{', ..]
+                    ? YamlReader.Read(option.Name, value)
+                    : Text(value), key);
         }
         return new SeriesFile(keys.Block(SeriesOptions.Keys), new FolderFiles(""));
     }

@@ -63,9 +63,14 @@ internal static class CalibrateVerb
         NodaTime.DateTimeZone zone = file.Options.Zone ?? series.Zone;
         // A month's price belongs to its middle. Rows of whole days keep their weekday, since the middle of a day is noon.
         Observation[] history = [.. series.Pieces.Select(piece =>
-            new Observation(Elapsed(piece.Start, series), Timeline.Local(piece.Start + (piece.Length / 2), zone), piece.Value))];
-        string span = $"{series.Describe(series.Pieces[0].Start)} to {series.Describe(series.Pieces[^1].Start)}";
-        return (history, $"{(file.ColumnName.Length > 0 ? $"{file.ColumnName}, " : "")}{span}{(series.Pieces[0].Length < 80_000 ? $", {zone.Id}" : "")}");
+            new Observation(Elapsed(piece.Start, series), UnixTime.Local(piece.Start + (piece.Length / 2), zone), piece.Value))];
+        string[] source =
+        [
+            file.ColumnName,
+            $"{series.Describe(series.Pieces[0].Start)} to {series.Describe(series.Pieces[^1].Start)}",
+            series.Pieces[0].Length < UnixTime.Day / 2 ? zone.Id : "",
+        ];
+        return (history, StandardOutput.Printable(string.Join(", ", source.Where(part => part.Length > 0))));
     }
 
     private static double Elapsed(long seconds, DatedSeries series) => (seconds - series.Pieces[0].Start) / (365 * 86_400.0);

@@ -25,7 +25,8 @@ internal sealed class DynamicsFit
         (centre, spread, move) = (values.Mean(), values.StandardDeviation(), moves.RootMeanSquare());
 
         // Parameters are in units of the usual span and the usual move, and positive ones are logarithms.
-        double spansInAll = (years[^1] - years[0]) / usualSpan, reversion = Math.Clamp(move * move / (2 * spread * spread), 1 / spansInAll, 1);
+        double spansInAll = (years[^1] - years[0]) / usualSpan,
+            reversion = Math.Clamp(move * move / (2 * spread * spread), 1 / spansInAll, 1);
         double calm = Math.Clamp(moves.Select(Math.Abs).Median() / 0.6745 / move, 0.1, 0.9);
         List<(double Start, double Low, double High)> parameters = [(0, -1e3, 1e3), (jumps ? Math.Log(calm) : 0, Math.Log(0.02), 5)];
         if (reverts)
@@ -61,7 +62,8 @@ internal sealed class DynamicsFit
     public double[] Shocks()
     {
         Transition[] laws = Laws(point);
-        return [.. spanOf.Select((span, i) => (laws[span].Shock(values[i], values[i + 1]) - laws[span].ShockMean) / Math.Sqrt(laws[span].ShockVariance))];
+        return [.. spanOf.Select((span, i) =>
+            (laws[span].Shock(values[i], values[i + 1]) - laws[span].ShockMean) / Math.Sqrt(laws[span].ShockVariance))];
     }
 
     private Dynamics At(double[] x) => new(

@@ -34,7 +34,9 @@ internal sealed class MaximumLikelihood(Func<double[], double[]> terms, (double 
         return point;
     }
 
-    /// <summary>Huber's sandwich, which holds even where the shocks are not normal. It is NaN for a parameter that the data do not fix.</summary>
+    /// <summary>
+    /// Huber's sandwich, which holds even where the shocks are not normal. It is NaN for a parameter that the data do not fix.
+    /// </summary>
     public Matrix<double> Covariance(double[] point)
     {
         int[] free = [.. Enumerable.Range(0, point.Length).Where(i => point[i] != bounds[i].Low && point[i] != bounds[i].High)];
@@ -46,7 +48,8 @@ internal sealed class MaximumLikelihood(Func<double[], double[]> terms, (double 
             (Array.IndexOf(free, i), Array.IndexOf(free, j)) is ( >= 0 and int a, >= 0 and int b) ? sandwich[a, b] : double.NaN);
     }
 
-    private static Matrix<double> Among(Matrix<double> all, int[] free) => Matrix<double>.Build.Dense(free.Length, free.Length, (a, b) => all[free[a], free[b]]);
+    private static Matrix<double> Among(Matrix<double> all, int[] free) =>
+        Matrix<double>.Build.Dense(free.Length, free.Length, (a, b) => all[free[a], free[b]]);
 
     private static double[] Moved(double[] point, int i, double by)
     {
@@ -73,14 +76,16 @@ internal sealed class MaximumLikelihood(Func<double[], double[]> terms, (double 
     {
         int count = point.Length;
         double centre = Total(point);
-        double[] up = [.. point.Select((_, i) => Total(Moved(point, i, Nudge)) - centre)], down = [.. point.Select((_, i) => Total(Moved(point, i, -Nudge)) - centre)];
+        double[] up = [.. point.Select((_, i) => Total(Moved(point, i, Nudge)) - centre)],
+            down = [.. point.Select((_, i) => Total(Moved(point, i, -Nudge)) - centre)];
         Matrix<double> information = Matrix<double>.Build.Dense(count, count);
         for (int i = 0; i < count; i++)
         {
             information[i, i] = -(up[i] + down[i]) / (Nudge * Nudge);
             for (int j = 0; j < i; j++)
             {
-                double both = Total(Moved(Moved(point, i, Nudge), j, Nudge)) + Total(Moved(Moved(point, i, -Nudge), j, -Nudge)) - (2 * centre);
+                double both = Total(Moved(Moved(point, i, Nudge), j, Nudge))
+                    + Total(Moved(Moved(point, i, -Nudge), j, -Nudge)) - (2 * centre);
                 information[i, j] = information[j, i] = (up[i] + down[i] + up[j] + down[j] - both) / (2 * Nudge * Nudge);
             }
         }

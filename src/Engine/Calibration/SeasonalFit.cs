@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Sluice.Engine.Calibration;
 
-/// <summary>Least squares for the calendar's part of a series: two yearly harmonics, and an effect for each weekday and each hour.</summary>
+/// <summary>
+/// Least squares for the calendar's part of a series: two yearly harmonics, and an effect for each weekday and each hour.
+/// </summary>
 internal static class SeasonalFit
 {
     private const int Harmonics = 2, Weekdays = 1 + (2 * Harmonics), Hours = Weekdays + 7, Terms = Hours + 24;
@@ -46,7 +48,8 @@ internal static class SeasonalFit
             IsSum = true,
             Smooth = true,
             ByMonth = seasons.HasFlag(Seasons.Yearly)
-                ? [.. Enumerable.Range(0, 12).Select(month => Enumerable.Range(1, 2 * Harmonics).Sum(term => fit[term] * Wave(term, month)))]
+                ? [.. Enumerable.Range(0, 12)
+                    .Select(month => Enumerable.Range(1, 2 * Harmonics).Sum(term => fit[term] * Wave(term, month)))]
                 : null,
             ByWeekday = seasons.HasFlag(Seasons.Weekly) ? Centred(Weekdays, 7, Seasonality.Weekday) : null,
             ByHour = seasons.HasFlag(Seasons.Daily) ? Centred(Hours, 24, local => local.Hour) : null,
@@ -64,5 +67,6 @@ internal static class SeasonalFit
         row[Hours + local.Hour] += seasons.HasFlag(Seasons.Daily) ? sign : 0;
     }
 
-    private static double Wave(int term, int month) => (term + 1) / 2 * month / 6.0 is var angle && term % 2 == 1 ? double.CosPi(angle) : double.SinPi(angle);
+    private static double Wave(int term, int month) =>
+        (term + 1) / 2 * month / 6.0 is var angle && term % 2 == 1 ? double.CosPi(angle) : double.SinPi(angle);
 }

@@ -19,10 +19,13 @@ internal sealed record Seasonality
 
     public static int Weekday(DateTime local) => ((int)local.DayOfWeek + 6) % 7;
 
-    /// <summary>The month whose middle was last passed, from 0, and the share of the way to the next one's. Months count as equally long.</summary>
+    /// <summary>
+    /// The month whose middle was last passed, from 0, and the share of the way to the next one's. Months count as equally long.
+    /// </summary>
     public static (int Month, double Share) BetweenMonths(DateTime local)
     {
-        double months = local.Month - 1 + ((local.Day - 1 + local.TimeOfDay.TotalDays) / DateTime.DaysInMonth(local.Year, local.Month)) + 11.5;
+        double months =
+            local.Month - 1 + ((local.Day - 1 + local.TimeOfDay.TotalDays) / DateTime.DaysInMonth(local.Year, local.Month)) + 11.5;
         return ((int)months % 12, months % 1);
     }
 
@@ -30,7 +33,8 @@ internal sealed record Seasonality
     {
         double neutral = IsSum ? 0 : 1;
         (int month, double share) = BetweenMonths(local);
-        double yearly = ByMonth is null ? neutral : Smooth ? double.Lerp(ByMonth[month], ByMonth[(month + 1) % 12], share) : ByMonth[local.Month - 1];
+        double yearly = ByMonth is null ? neutral : Smooth ? double.Lerp(ByMonth[month], ByMonth[(month + 1) % 12], share)
+            : ByMonth[local.Month - 1];
         double weekly = ByWeekday?[Weekday(local)] ?? neutral;
         double daily = ByHour?[local.TimeOfDay.Ticks * ByHour.Length / TimeSpan.TicksPerDay] ?? neutral;
         return IsSum ? yearly + weekly + daily : yearly * weekly * daily;

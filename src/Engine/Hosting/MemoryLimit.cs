@@ -26,7 +26,8 @@ internal static class MemoryLimit
     private static void Require(double bytes, long most, string limit)
     {
         if (bytes > most)
-            throw new ProblemException("method", $"the case needs about {Size(bytes)} of memory, but {limit} is {Size(most)}. Use fewer paths, nodes or steps.");
+            throw new ProblemException("method",
+                $"the case needs about {Size(bytes)} of memory, but {limit} is {Size(most)}. Use fewer paths, nodes or steps.");
     }
 
     private static string Size(double bytes) => bytes < 10L << 30 ? $"{bytes / (1 << 20):N0} MB" : $"{bytes / (1 << 30):N0} GB";

@@ -1,0 +1,104 @@
+using NodaTime;
+using NodaTime.TimeZones;
+using static Sluice.Cases.Series.UnixTime;
+
+namespace Sluice.Cases.Series;
+
+/// <summary>Works out the periods of rows that have a time of day, across clock changes.</summary>
+/// <param name="rows">Oldest first.</param>
+/// <param name="markEnds">Whether a time with no interval of its own marks the end of its period.</param>
+/// <param name="zone">The clock of times with no offset.</param>
+/// <param name="options">The series' keys.</param>
+internal sealed class ClockTimes(DatedRow[] rows, bool markEnds, DateTimeZone zone, SeriesOptions options)
+{
+    private readonly HashSet<DateTime> repeatedOnce = [];
+
+    public RowPeriod[] Periods(DateTimeZone caseZone)
+    {
+        (long At, int Row)[] times = [.. Enumerable.Range(0, rows.Length)
+            .Select(row => (At: Instant(row), Row: row)).Where(time => time.At is not null).Select(time => (time.At!.Value, time.Row))];
+        if (times.Length == 0)
+            throw options.Fault(null, "the column has no values.");
+        Array.Sort(times);
+        (Period usual, DateTimeZone calendar) = Spacing(times, caseZone);
+
+        var periods = new RowPeriod[times.Length];
+        for (int i = 0, previous = -1, next = 0; i < times.Length; i++)
+        {
+            (long at, DatedRow row) = (times[i].At, rows[times[i].Row]);
+            previous = i > 0 && times[i - 1].At < at ? i - 1 : previous;
+            while (next < times.Length && times[next].At <= at)
+                next++;
+
+            // A row stops at its neighbour. Days also stretch to meet it, since their offsets may hide a clock change.
+            Period length = OwnLength(row.Stamp, previous >= 0 ? periods[previous] : null) ?? usual;
+            bool backward = MarksEnd(row.Stamp);
+            long other = Plus(at, length, backward ? -1 : 1, calendar), slack = length.HasDateComponent ? Hour : 0;
+            periods[i] = backward
+                ? new(previous >= 0 && other - slack <= times[previous].At ? times[previous].At : other, at, row.Index)
+                : new(at, next < times.Length && other + slack >= times[next].At ? times[next].At : other, row.Index);
+        }
+        return periods;
+    }
+
+    private bool MarksEnd(Stamp stamp) => markEnds && stamp.End is null;
+
+    // Rows at one time of day are days or months long, whatever the clocks do between them.
+    private (Period Length, DateTimeZone Calendar) Spacing((long At, int Row)[] times, DateTimeZone caseZone)
+    {
+        static bool AreDaily(IEnumerable<DateTime> locals) =>
+            locals.First() is var first && locals.All(local => local.TimeOfDay == first.TimeOfDay) && locals.Any(local => local != first);
+        IEnumerable<DateTime> inCase = times.Select(time => Local(time.At, caseZone)),
+            written = times.Select(time => rows[time.Row].Stamp.Start);
+        if (AreDaily(inCase))
+            return (options.Period ?? BareDates.Spacing([.. inCase]), caseZone);
+        DateTimeZone own = rows[0].Stamp.Offset is { } offset ? DateTimeZone.ForOffset(Offset.FromSeconds(offset)) : zone;
+        if (AreDaily(written))
+            return (options.Period ?? BareDates.Spacing([.. written]), own);
+        long seconds = Gcd(times.Select(time => time.At - times[0].At));
+        return (options.Period ?? Period.FromSeconds(seconds == 0 ? Hour : Math.Min(seconds, Day)), own);
+    }
+
+    // An interval is measured on the wall clock. One that runs backward, as at a clock change, is as long as the row before it.
+    private Period? OwnLength(Stamp stamp, RowPeriod? previous)
+    {
+        if (stamp.End is not { } end || options.Period is not null)
+            return null;
+        long seconds = (long)(end - stamp.Start).TotalSeconds;
+        if (seconds % 300 is 240 or 299) // Written to its last minute or second: 00:00 - 00:59.
+            seconds += 300 - (seconds % 300);
+        return seconds <= 0 ? previous is { } before ? Period.FromSeconds(before.End - before.Start) : null
+            : seconds % Day == 0 ? Period.FromDays((int)(seconds / Day))
+            : Period.FromSeconds(seconds);
+    }
+
+    // Null for a blank row in an hour that the clocks skip.
+    private long? Instant(int index)
+    {
+        (Stamp stamp, _, int line, bool isBlank) = rows[index];
+        if (stamp.Offset is { } offset)
+            return Of(stamp.Start, offset);
+        ZoneLocalMapping mapping = Map(index);
+        if (mapping.Count > 0)
+        {
+            bool second = mapping.Count == 2 && !repeatedOnce.Add(stamp.Start);
+            return Of(stamp.Start, (second ? mapping.LateInterval : mapping.EarlyInterval).WallOffset.Seconds);
+        }
+        return isBlank ? null : throw options.Fault(line,
+            $"{stamp.Start:yyyy-MM-dd HH:mm} does not exist in {zone.Id}, whose clocks go forward then. If the file keeps one clock "
+            + $"all year, name it, as in {options.Spell("zone", "UTC")} or {options.Spell("zone", "UTC+1")}.");
+    }
+
+    // An end may be written on the clock of the period that it closes: 02:00 twice in New York's autumn, and once in its spring.
+    private ZoneLocalMapping Map(int index)
+    {
+        Stamp stamp = rows[index].Stamp;
+        LocalDateTime local = LocalDateTime.FromDateTime(stamp.Start);
+        ZoneLocalMapping mapping = zone.MapLocal(local);
+        if (!MarksEnd(stamp) || mapping.Count == 2)
+            return mapping;
+        ZoneLocalMapping closing = zone.MapLocal(local.PlusSeconds(-1));
+        bool RepeatsNearby() => rows.Skip(Math.Max(0, index - 12)).Take(25).Count(row => row.Stamp.Start == stamp.Start) > 1;
+        return mapping.Count == 0 || (closing.Count == 2 && RepeatsNearby()) ? closing : mapping;
+    }
+}
