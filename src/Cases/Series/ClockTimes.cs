@@ -59,7 +59,7 @@ internal sealed class ClockTimes(DatedRow[] rows, bool markEnds, DateTimeZone zo
         return (options.Period ?? Period.FromSeconds(seconds == 0 ? Hour : Math.Min(seconds, Day)), own);
     }
 
-    // An interval is measured on the wall clock. One that runs backward, as at a clock change, is as long as the row before it.
+    // An interval is measured on the wall clock. One that runs backward, as at a clock change, or for years, is taken as the last one.
     private Period? OwnLength(Stamp stamp, RowPeriod? previous)
     {
         if (stamp.End is not { } end || options.Period is not null)
@@ -67,9 +67,9 @@ internal sealed class ClockTimes(DatedRow[] rows, bool markEnds, DateTimeZone zo
         long seconds = (long)(end - stamp.Start).TotalSeconds;
         if (seconds % 300 is 240 or 299) // Written to its last minute or second: 00:00 - 00:59.
             seconds += 300 - (seconds % 300);
-        return seconds <= 0 ? previous is { } before ? Period.FromSeconds(before.End - before.Start) : null
-            : seconds % Day == 0 ? Period.FromDays((int)(seconds / Day))
-            : Period.FromSeconds(seconds);
+        if (seconds is <= 0 or > 367 * Day)
+            seconds = Math.Min(previous?.End - previous?.Start ?? 0, Day);
+        return seconds == 0 ? null : seconds % Day == 0 ? Period.FromDays((int)(seconds / Day)) : Period.FromSeconds(seconds);
     }
 
     // Null for a blank row in an hour that the clocks skip.

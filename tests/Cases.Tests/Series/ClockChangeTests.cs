@@ -53,6 +53,7 @@ public class ClockChangeTests
     [Theory]
     [InlineData("time;p\n31.03.2024 01:00;1\n31.03.2024 02:00;\n31.03.2024 03:00;2\n31.03.2024 04:00;3")]
     [InlineData("von;bis;p\n31.03.2024 01:00;30.03.2024 02:00;1\n31.03.2024 03:00;31.03.2024 04:00;2\n31.03.2024 04:00;31.03.2024 05:00;3")]
+    [InlineData("von;bis;p\n31.03.2024 01:00;31.03.2024 03:00;1\n31.03.2024 03:00;?;2\n31.03.2024 04:00;31.03.2424 05:00;3")]
     [InlineData("date;hour;p\n31.03.2024;0;9\n31.03.2024;1;1\n31.03.2024;2;-\n31.03.2024;3;2\n31.03.2024;4;3")]
     public void The_lost_hour_may_be_blank_and_an_end_may_be_wrong(string text) =>
         Assert.Equal([1, 2, 3], Given.Series(text, "column: p", "{start: 2024-03-31 01:00, end: 2024-03-31 05:00, step: hour, zone: Europe/Berlin}"));
