@@ -1,4 +1,7 @@
+using System.Text.Json;
+using Sluice.Engine.Explanation;
 using Sluice.Engine.Hosting;
+using Sluice.Engine.Operating;
 using Sluice.Engine.Policies;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Randomness;
@@ -12,81 +15,118 @@ namespace Sluice.Engine.Evaluation;
 internal sealed class Appraisal
 {
     private const int FirstTestPaths = 8192;
-    private const double TargetError = 0.0003;
     private readonly StorageModel model;
     private readonly Settings settings;
     private readonly IBasisFunctions valueFunctions;
     private readonly Lazy<Basis> valueBasis;
-    private readonly Lazy<StateSpace[]> boundSpaces;
+    private readonly Lazy<BoundDesign> boundDesign;
+    private readonly Lazy<IRecorder[]> recorders;
 
-    public Appraisal(StorageModel model, StateSpaces spaces, Settings settings)
+    public Appraisal(StateSpace space, StateSpaces spaces, Settings settings)
     {
-        (this.model, this.settings) = (model, settings);
+        (model, this.settings) = (space.Model, settings);
         valueFunctions = Bases.ForValueFunction(settings, model.Market);
         valueBasis = new(() => Basis.LayOut(valueFunctions, model.Market, settings.Seed));
-        int nodes = settings.Nodes!.Value;
-        boundSpaces = new(() => spaces.Exact(Math.Max(2 * nodes, spaces.Affordable(3e6))) is { } exact ? [exact] : [spaces.Even(nodes, IsRandom ? 2 : 1), spaces.Even(nodes, IsRandom ? 2 * 2 : 2)]);
+        boundDesign = new(() => BoundDesign.For(space, spaces, settings, valueFunctions.Size));
+        recorders = new(() => [new Schedule(model), .. Deltas.For(model)]);
     }
 
-    public int BasisSize => IsRandom ? valueFunctions.Size : 0;
+    public int BasisSize => HasMartingale ? valueFunctions.Size : 0;
 
-    private bool IsRandom => model.Market.IsRandom;
+    private bool HasMartingale => model.Market.IsRandom && model.Market.WhyNoShocks is null;
+
+    // A requested gap must not be lost in the noise of its own measurement.
+    private double TargetError => Math.Min(0.0003, (settings.Gap ?? 1) / 10);
 
     public double EstimatedBytes(StateSpace space) => 64e6 + (16e3 * space.MostRows) + (model.Steps * (settings.Detail ? 12e3 : 1e3));
 
     public IEnumerable<Stage> Script(StoragePolicy policy, Replay replay)
     {
         Martingale? martingale = null;
-        if (IsRandom)
+        if (HasMartingale)
         {
-            yield return new ValueFit(policy, valueBasis.Value, Paths(Purpose.ValueFit, 2048, 256));
+            int paths = 256 * Math.Max(Math.Max(4, valueFunctions.Size / 6), settings.Paths!.Value / 8192);
+            yield return new ValueFit(policy, valueBasis.Value, Paths(Purpose.ValueFit, paths, 256));
             martingale = new Martingale(policy.Space, valueBasis.Value, replay.Output);
         }
 
-        var run = new ForwardRun(policy, martingale, Paths(Purpose.Testing, settings.TestPaths ?? FirstTestPaths, ForwardRun.BlockSize));
+        PathSet testPaths = Paths(Purpose.Testing, settings.TestPaths ?? FirstTestPaths, ForwardRun.BlockSize);
+        var run = new ForwardRun(policy, martingale, testPaths, recorders.Value);
         yield return run;
         double[] tallies = replay.Tallies;
         if (settings.TestPaths is null && MorePaths(run.Earnings.Value(tallies)) is > 0 and int more)
         {
-            yield return new ForwardRun(policy, martingale, Paths(Purpose.Testing, more, ForwardRun.BlockSize) with { First = FirstTestPaths });
-            tallies = [.. tallies.Zip(replay.Tallies, (first, second) => first + second)];
+            yield return new ForwardRun(policy, martingale, testPaths with { First = FirstTestPaths, Count = more }, recorders.Value);
+            (tallies, testPaths) = ([.. tallies.Zip(replay.Tallies, (first, second) => first + second)], testPaths with { Count = FirstTestPaths + more });
         }
         Estimate value = run.Earnings.Value(tallies);
-        var result = new Result
+
+        double intrinsic = value.Value;
+        if (model.Market.IsRandom)
+        {
+            yield return Foresight.Intrinsic(model);
+            intrinsic = replay.Tallies[0];
+        }
+        var findings = new Findings { Figures = { ["extrinsic"] = value.Value - intrinsic, ["in_sample_value"] = policy.OwnEstimate } };
+
+        Estimate? bound = null;
+        if (settings.Bound && model.Market.WhyNoShocks is { } obstacle)
+        {
+            findings.Notes.Add($"There is no upper bound, because {obstacle}.");
+        }
+        else if (settings.Bound)
+        {
+            var dual = new DualBound(boundDesign.Value.Spaces, martingale, Paths(Purpose.Bound, boundDesign.Value.Paths, DualBound.BlockSize), BoundDesign.Rules, value.Value);
+            yield return dual;
+            (Estimate found, findings.Figures["grid_allowance"]) = dual.Read(replay.Tallies);
+
+            // What a policy earns is itself below the optimum, so a bound that sampling has put under it is raised to it.
+            bound = found with { Value = Math.Max(found.Value, value.Value) };
+        }
+
+        if (settings.Detail)
+        {
+            var analysis = new DetailedAnalysis(policy, martingale, testPaths, findings);
+            foreach (Stage stage in analysis.Script(replay, run.Part(tallies, recorders.Value[0]), value.Value, Earnings.PathDeviation(tallies)))
+                yield return stage;
+        }
+
+        Settings used = settings with { TestPaths = testPaths.Count };
+        replay.Result = new Result
         {
             Method = settings.Method!,
             Value = value.Value,
             StandardError = value.Error,
-            Intrinsic = value.Value,
-            Settings = settings with { TestPaths = Earnings.Paths(tallies) },
+            UpperBound = bound?.Value,
+            UpperBoundStandardError = bound?.Error,
+            Intrinsic = intrinsic,
+            Settings = used,
+            Figures = findings.Figures,
+            Tables = [.. Tables(run, tallies), .. findings.Tables],
+            Notes = findings.Notes,
             Batches = run.Earnings.Batches(tallies),
+            Policy = StoredStoragePolicy.Of(policy, used),
         };
-        Dictionary<string, double> figures = new() { ["in_sample_value"] = policy.OwnEstimate };
-
-        if (IsRandom)
-        {
-            yield return new Errand("Finding the intrinsic value", cancellation =>
-                Foresight.Solve(Foresight.OnExpectedPrices(model, cancellation), 1e7, cancellation) is var (known, sums) ? [known.Earnings.Value(sums).Value] : []);
-            result = result with { Intrinsic = replay.Tallies[0] };
-        }
-
-        if (settings.Bound)
-        {
-            var dual = new DualBound(boundSpaces, martingale, Paths(Purpose.Bound, 1024, DualBound.BlockSize), 8, value.Value);
-            yield return dual;
-            (Estimate bound, figures["grid_allowance"]) = dual.Read(replay.Tallies);
-            result = result with { UpperBound = bound.Value, UpperBoundStandardError = bound.Error };
-        }
-        replay.Result = result with { Figures = figures };
     }
 
-    private PathSet Paths(Purpose purpose, int count, int blockSize) => new(new RandomStream(settings.Seed, purpose), IsRandom ? count : 2, 0, blockSize);
+    private Table[] Tables(ForwardRun run, double[] tallies) =>
+    [
+        new("statement",
+        [
+            new Column("item", Labels: [.. Enum.GetNames<CashItem>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)]),
+            Columns.Of("value", run.Earnings.Lines(tallies)),
+        ]),
+        ((Schedule)recorders.Value[0]).Table(run.Part(tallies, recorders.Value[0])),
+        .. Deltas.Tables([.. recorders.Value.OfType<Deltas>().Select(deltas => (deltas, run.Part(tallies, deltas)))]),
+    ];
+
+    private PathSet Paths(Purpose purpose, int count, int blockSize) => new(new RandomStream(settings.Seed, purpose), model.Market.IsRandom ? count : 2, 0, blockSize);
 
     // As many more as would bring the error down to the target, within a budget of path-steps.
     private int MorePaths(Estimate first)
     {
         double wanted = first.Error == 0 ? 0 : FirstTestPaths * Math.Pow(first.Error / (TargetError * first.Value), 2);
-        double affordable = Math.Min(1e8 / model.Steps, 2e6);
-        return (int)Math.Ceiling(Math.Max(0, Math.Min(wanted, affordable) - FirstTestPaths) / 1024) * 1024;
+        double affordable = Math.Min(1e8 / model.Steps, 2e6) * Math.Max(1, settings.Gap is null ? 1 : settings.Paths!.Value / 20_000.0);
+        return (int)Math.Ceiling(Math.Max(0, Math.Min(wanted, affordable) - FirstTestPaths) / ForwardRun.BlockSize) * ForwardRun.BlockSize;
     }
 }

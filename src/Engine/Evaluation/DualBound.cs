@@ -15,7 +15,7 @@ namespace Sluice.Engine.Evaluation;
 /// <param name="paths">The paths.</param>
 /// <param name="rules">The effort spent on each conditional mean, whose noise loosens the bound.</param>
 /// <param name="centre">Any figure near the value, about which squares are taken.</param>
-internal sealed class DualBound(Lazy<StateSpace[]> spaces, Martingale? martingale, PathSet paths, int rules, double centre) : Sweep
+internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, PathSet paths, int rules, double centre) : Sweep
 {
     public const int BlockSize = 32;
 
@@ -40,9 +40,9 @@ internal sealed class DualBound(Lazy<StateSpace[]> spaces, Martingale? martingal
     public override double[] Run(int block, CancellationToken cancellation)
     {
         PathSet own = paths.Block(block);
-        Market market = spaces.Value[0].Model.Market;
+        Market market = spaces[0].Model.Market;
         var frames = new BackwardPaths(market, own);
-        Recursion[] recursions = [.. spaces.Value.Select(space => new Recursion(space, own.Count, frames.At(market.Time.Steps - 1).Next))];
+        Recursion[] recursions = [.. spaces.Select(space => new Recursion(space, own.Count, frames.At(market.Time.Steps - 1).Next))];
         Innovations? innovations = martingale is null ? null
             : new Innovations(market, martingale.Basis, own with { Stream = own.Stream with { Purpose = Purpose.InnerBound } }, rules);
         var penalties = new Panel(martingale?.Space.MostRows ?? 0, own.Count);

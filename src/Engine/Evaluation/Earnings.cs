@@ -12,7 +12,7 @@ namespace Sluice.Engine.Evaluation;
 internal sealed class Earnings(int lines, double centre)
 {
     private const int BatchCount = 256;
-    private const int Pairs = 0, Cash = 1, CashSquared = 2, Control = 3, ControlSquared = 4, CashByControl = 5, FirstLine = 6;
+    private const int Pairs = 0, Cash = 1, CashSquared = 2, Control = 3, ControlSquared = 4, CashByControl = 5, PathSquared = 6, FirstLine = 7;
 
     // Fewer pairs than this would make the fitted weight of the control a source of bias.
     private const int PairsToFitWeight = 500;
@@ -26,15 +26,15 @@ internal sealed class Earnings(int lines, double centre)
     {
         for (int path = 0; path < paths.Count; path += 2)
         {
-            double luck = (control[path] + control[path + 1]) / 2, total = -centre;
+            double luck = (control[path] + control[path + 1]) / 2, total = -centre, apart = 0;
             for (int line = 0; line < lines; line++)
             {
                 double amount = (cash[line, path] + cash[line, path + 1]) / 2;
                 tallies[FirstLine + (2 * line)] += amount;
                 tallies[FirstLine + (2 * line) + 1] += amount * luck;
-                total += amount;
+                (total, apart) = (total + amount, apart + cash[line, path] - amount);
             }
-            ReadOnlySpan<double> terms = [1, total, total * total, luck, luck * luck, total * luck];
+            ReadOnlySpan<double> terms = [1, total, total * total, luck, luck * luck, total * luck, (total * total) + (apart * apart)];
             for (int i = 0; i < terms.Length; i++)
                 tallies[i] += terms[i];
             Span<double> batch = tallies[(FirstBatch + (3 * ((paths.First + path) / 2 % BatchCount)))..];
@@ -70,6 +70,9 @@ internal sealed class Earnings(int lines, double centre)
     }
 
     public static int Paths(double[] tallies) => 2 * (int)tallies[Pairs];
+
+    /// <summary>The standard deviation of one path's cash, with no control and no pairing.</summary>
+    public static double PathDeviation(double[] tallies) => Estimate.Of(tallies[Pairs], tallies[Cash], tallies[PathSquared]).Error * Math.Sqrt(tallies[Pairs]);
 
     private static double Weight(double[] tallies) => tallies[Pairs] >= PairsToFitWeight ? Slope(tallies, tallies[Cash], tallies[CashByControl]) : 1;
 

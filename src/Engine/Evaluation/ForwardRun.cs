@@ -17,7 +17,7 @@ internal delegate void Chooser(int step, Panel frame, Dispatcher dispatcher);
 /// <param name="recorders">What else to tally, after the earnings.</param>
 internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, PathSet paths, params IRecorder[] recorders) : Sweep
 {
-    public const int BlockSize = 512;
+    public const int BlockSize = 1024;
     private const int Lines = (int)CashItem.Terminal + 1;
 
     public override string Title => Activity;

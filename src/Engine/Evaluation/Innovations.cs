@@ -18,10 +18,21 @@ namespace Sluice.Engine.Evaluation;
 internal sealed class Innovations(Market market, Basis basis, PathSet paths, int rules)
 {
     private readonly int dimensions = market.Shocks;
-    private readonly Panel result = new(basis.Size, paths.Count), functions = new(basis.Size, paths.Count), probe = market.NewFrame(paths.Count);
-    private readonly Panel axes = new(market.Shocks * market.Shocks, paths.Count), scratch = new(4, paths.Count);
+    private readonly Panel all = new(basis.Size, paths.Count), functions = new(basis.Size, Tile(paths)), probe = market.NewFrame(Tile(paths));
+    private readonly Panel axes = new(market.Shocks * market.Shocks, Tile(paths)), scratch = new(4, Tile(paths));
 
+    /// <summary>A row for each function, which holds until the next call.</summary>
     public Panel Of(int step, Panel now, Panel next)
+    {
+        for (int first = 0, width = probe.Width; first < all.Width; first += width)
+            Fill(step, paths.First + first, now.Columns(first, width), next.Columns(first, width), all.Columns(first, width));
+        return all;
+    }
+
+    // Every point of the rule passes over all the functions, so they are kept few enough paths wide to stay in the nearest cache.
+    private static int Tile(PathSet paths) => paths.Width % 128 == 0 ? 128 : paths.Width;
+
+    private void Fill(int step, int firstPath, Panel now, Panel next, Panel result)
     {
         basis.Evaluate(step + 1, next, result);
         Panel shocks = market.ShocksOf(probe);
@@ -29,43 +40,44 @@ internal sealed class Innovations(Market market, Basis basis, PathSet paths, int
         centreWeight.Fill(1);
         for (int rule = 0; rule < rules; rule++)
         {
-            Draw(step, rule, radius, weight);
+            Draw(step, firstPath, rule, radius, weight);
             Rows.AddScaled(weight, -2 * dimensions, centreWeight);
             for (int point = 0; point < 2 * dimensions; point++)
             {
                 Rows.Affine(radius, -1, 0, radius);
                 for (int shock = 0; shock < dimensions; shock++)
                     Rows.Multiply(axes[(point / 2 * dimensions) + shock], radius, shocks[shock]);
-                Subtract(step, now, weight);
+                Subtract(step, now, weight, result);
             }
         }
         shocks.Clear();
-        Subtract(step, now, centreWeight);
+        Subtract(step, now, centreWeight, result);
 
         // The constant's innovation is 0, and must not carry rounding from a large coefficient.
         result[0].Clear();
-        return result;
     }
 
-    private void Subtract(int step, Panel now, ReadOnlySpan<double> weight)
+    private void Subtract(int step, Panel now, ReadOnlySpan<double> weight, Panel result)
     {
         market.Advance(step, now, probe);
+        if (basis.Functions.TrySubtract(basis.Layouts[step + 1], probe, weight, result))
+            return;
         basis.Evaluate(step + 1, probe, functions);
         for (int function = 1; function < basis.Size; function++)
             Rows.SubtractProduct(weight, functions[function], result[function]);
     }
 
-    private void Draw(int step, int rule, Span<double> radius, Span<double> weight)
+    private void Draw(int step, int firstPath, int rule, Span<double> radius, Span<double> weight)
     {
         Span<double> draw = scratch[3];
-        int dimension = rule * (axes.Rows + 2);
+        int dimension = rule * (axes.Rows + 1);
 
         // Gram-Schmidt on normal vectors gives the axes. The first one's length is independent of them, and is d of the radius's d + 2 terms.
         for (int axis = 0; axis < dimensions; axis++)
         {
             Panel vector = axes.Slice(axis * dimensions, dimensions);
             for (int shock = 0; shock < dimensions; shock++)
-                paths.Stream.Normals(paths.First, step, dimension++, vector[shock]);
+                paths.Stream.Normals(firstPath, step, dimension++, vector[shock]);
             for (int earlier = 0; earlier < axis; earlier++)
             {
                 Dot(vector, axes.Slice(earlier * dimensions, dimensions), draw);
@@ -80,11 +92,8 @@ internal sealed class Innovations(Market market, Basis basis, PathSet paths, int
             for (int shock = 0; shock < dimensions; shock++)
                 Rows.Multiply(vector[shock], draw, vector[shock]);
         }
-        for (int term = 0; term < 2; term++)
-        {
-            paths.Stream.Normals(paths.First, step, dimension++, draw);
-            Rows.AddProduct(draw, draw, radius);
-        }
+        paths.Stream.ChiSquares(firstPath, step, dimension, draw);
+        Rows.AddScaled(draw, 1, radius);
         weight.Fill(0.5 / rules);
         Rows.Divide(weight, radius, weight);
         foreach (ref Vector<double> squared in radius.Vectors())

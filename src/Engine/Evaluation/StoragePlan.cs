@@ -17,16 +17,18 @@ internal abstract class StoragePlan : ScriptedPlan
     protected StoragePlan(StorageModel model, Settings settings)
     {
         settings.Validate();
+        settings = model.Market.Supplied?.Limit(settings) ?? settings;
         var spaces = new StateSpaces(model);
         int nodes = settings.Nodes ?? (model.Market.IsRandom ? spaces.DefaultNodes : spaces.Fine(2e8));
+        MemoryLimit.RequireHere(spaces.LeastBytes(nodes));
         (Model, Space) = (model, spaces.WithAbout(nodes));
 
         // Long horizons get fewer paths, since their errors average out over the steps.
-        int paths = !model.Market.IsRandom ? 2 : WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(2e7 / spaces.FittingWork(Space), 2, 10));
+        int paths = !model.Market.IsRandom ? 2 : WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(1.5e7 / spaces.FittingWork(Space), 2, 10));
         Settings = Bases.WithDefaults(settings with { Paths = paths, TestPaths = WholePairs(settings.TestPaths), Nodes = nodes }, model.Market, paths);
         IBasisFunctions functions = Bases.Create(Settings, model.Market);
         basis = new(() => Basis.LayOut(functions, model.Market, settings.Seed));
-        appraisal = new Appraisal(model, spaces, Settings);
+        appraisal = new Appraisal(Space, spaces, Settings);
 
         double fits = sizeof(double) * (double)model.Steps * LeastSquares.FitStride(Space.MostRows) * (functions.Size + appraisal.BasisSize);
         double perPath = BackwardPaths.BytesPerPath(model.Market) + (Settings.Iteration == Iteration.Performance ? sizeof(double) * Space.MostRows : 0);

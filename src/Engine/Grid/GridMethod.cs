@@ -1,5 +1,6 @@
 using Sluice.Engine.Evaluation;
 using Sluice.Engine.Hosting;
+using Sluice.Engine.Operating;
 using Sluice.Engine.Policies;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Valuation;
@@ -15,6 +16,8 @@ internal sealed class GridMethod : IMethod
         : job.Settings.Iteration == Iteration.BackwardPaths ? "it has no inventory paths to build backward" : null;
 
     public Plan Plan(Job job) => new GridPlan(new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name });
+
+    public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
 }
 
 internal sealed class GridPlan(StorageModel model, Settings settings) : StoragePlan(model, settings with { Iteration = settings.Iteration ?? Iteration.Value })

@@ -37,8 +37,11 @@ internal sealed class GridDesigner
     /// <summary>A volume that divides all the rates, where a useful one exists, and otherwise the slowest rate.</summary>
     public double Lot => commonLot >= slowest / 8 ? commonLot : slowest;
 
-    /// <summary>Enough nodes for about one to each step of the slower rate, within what a regression at each can afford.</summary>
-    public int NaturalNodes => (int)Math.Clamp((range / slowest) + 1, 49, 129);
+    /// <summary>The steps that the slowest rate takes over the whole range of inventories.</summary>
+    public double StepsToCross => range / slowest;
+
+    /// <summary>Whether an exact grid might be much smaller than an even one.</summary>
+    public bool MayBeExact => contract.Flow != FlowRule.Any || range / commonLot < 1000;
 
     /// <summary>Grids of at most <paramref name="most"/> nodes on which the optimum needs no interpolation, if there are any.</summary>
     public InventoryGrid[]? Exact(int most) => Lattice(most) ?? (contract.Flow == FlowRule.Any ? null : ReachableStates.Grids(model, most));

@@ -6,7 +6,6 @@ namespace Sluice.Engine.Inventories;
 internal sealed class InventoryGrid
 {
     private readonly double tolerance;
-    private readonly double[] perWidth;
     private readonly double perBucket;
     private readonly int[] buckets;
 
@@ -16,9 +15,9 @@ internal sealed class InventoryGrid
     public InventoryGrid(double[] nodes, bool[] joined, double tolerance)
     {
         (Nodes, Joined, this.tolerance) = (nodes, joined, tolerance);
-        perWidth = new double[nodes.Length];
+        PerWidth = new double[nodes.Length];
         for (int node = 0; node < nodes.Length; node++)
-            perWidth[node] = joined[node] ? 1 / (nodes[node + 1] - nodes[node]) : double.PositiveInfinity;
+            PerWidth[node] = joined[node] ? 1 / (nodes[node + 1] - nodes[node]) : 0;
 
         // Equal buckets lead to a node in constant time, however uneven the nodes are. Each holds the last node that lies in an earlier one.
         buckets = new int[2 * nodes.Length];
@@ -35,7 +34,12 @@ internal sealed class InventoryGrid
 
     public bool[] Joined { get; }
 
+    /// <summary>For each node, one over the width of the cell above it; 0 where there is none.</summary>
+    public double[] PerWidth { get; }
+
     public int Count => Nodes.Length;
+
+    public int Buckets => buckets.Length;
 
     /// <summary>A grid of a set's edges and of those candidates, in rising order, that lie inside it.</summary>
     public static InventoryGrid Within(IntervalSet set, ReadOnlySpan<double> candidates, double tolerance)
@@ -69,16 +73,15 @@ internal sealed class InventoryGrid
         double generous = inventory + tolerance;
         if (generous < nodes[0])
             return (-1, double.PositiveInfinity);
-        int last = nodes.Length - 1, node = buckets[Bucket(double.MinNative(generous, nodes[last]))];
+        int last = nodes.Length - 1, node = buckets[Bucket(generous)];
         node += (node < last ? 1 : 0) & (nodes[Math.Min(node + 1, last)] <= generous ? 1 : 0);
         while (node < last && nodes[node + 1] <= generous)
             node++;
         double beyond = inventory - nodes[node];
-        return (node, beyond <= tolerance ? 0 : beyond * perWidth[node]);
+        return (node, beyond <= tolerance ? 0 : Joined[node] ? beyond * PerWidth[node] : double.PositiveInfinity);
     }
 
-    public bool SameAs(InventoryGrid other) => Nodes.AsSpan().SequenceEqual(other.Nodes) && Joined.AsSpan().SequenceEqual(other.Joined);
-
+    /// <summary>Which of <see cref="Buckets"/> equal parts of the grid's range holds an inventory, or is nearest to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Bucket(double inventory) => double.ConvertToIntegerNative<int>((inventory - Nodes[0]) * perBucket);
+    public int Bucket(double inventory) => double.ConvertToIntegerNative<int>(double.ClampNative((inventory - Nodes[0]) * perBucket, 0, buckets.Length - 1));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Vectors;
 
@@ -35,68 +36,94 @@ internal readonly ref struct BellmanKernel<TCredit>(MoveTable table, ReadOnlySpa
 
     public void Run<TLanes>() where TLanes : struct, ILanes<TLanes>
     {
-        int paired = values.Width / (2 * TLanes.Count) * 2 * TLanes.Count;
-        if (paired > 0)
-            Columns<Twin<TLanes>>(0, paired);
-        if (paired < values.Width)
-            Columns<TLanes>(paired, values.Width);
+        int column = 0;
+        for (; !TCredit.IsRealised && table.Space.Levels is null && column + (4 * TLanes.Count) <= values.Width; column += 4 * TLanes.Count)
+            FourAbreast<TLanes>(column);
+        for (; column < values.Width; column += TLanes.Count)
+            Columns<TLanes>(column);
     }
 
-    private void Columns<T>(int first, int end) where T : struct, ILanes<T>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Columns<T>(int column) where T : struct, ILanes<T>
     {
-        ReadOnlySpan<Move> moves = table.Moves;
-        (int modes, bool switches) = (table.ModesShared, table.Space.Modes > 1);
-        (nint costs, nint stride, nint modeStride) = (tariff.Stride, values.Stride, table.Space.Grids[table.Step].Count * (nint)values.Stride);
-        (nint next, nint level) = (continuation.Stride, table.Space.LevelStride(table.Step + 1));
-        for (int column = first; column < end; column += T.Count)
+        ref Move moves = ref MemoryMarshal.GetReference(table.Moves);
+        ref double cost = ref tariff[0, column], expected = ref continuation[0, column], actual = ref realised[0, column], result = ref values[0, column];
+        (nint apart, nint stride, nint level) = (tariff.Stride, continuation.Stride, table.Space.LevelStride(table.Step + 1));
+        bool modeMatters = table.Space.ModeMatters;
+        foreach (ref readonly Source source in sources)
         {
-            ref double cost = ref Unsafe.Add(ref tariff.Origin, column), result = ref Unsafe.Add(ref values.Origin, column);
-            ref double expected = ref Unsafe.Add(ref continuation.Origin, column), actual = ref Unsafe.Add(ref realised.Origin, column);
-            foreach (ref readonly Source source in sources)
+            // A row with no moves is never reached, but must stay small enough to regress.
+            T best = T.All(source.Moves.End > source.Moves.Start ? Impossible : 0), earned = best;
+            for (int mode = 0; mode < 3; mode++)
             {
-                MoveRanges ranges = source.Moves;
-                var withdraw = Best<T>(Mode.Withdraw, moves[ranges.Start..ranges.Idle], in cost, costs, in expected, in actual, next, level);
-                var idle = Best<T>(Mode.Idle, moves[ranges.Idle..ranges.Inject], in cost, costs, in expected, in actual, next, level);
-                var inject = Best<T>(Mode.Inject, moves[ranges.Inject..ranges.End], in cost, costs, in expected, in actual, next, level);
-                T holding = T.Load(in cost, Tariff.HoldingRow * costs) * T.All(source.Inventory);
-                for (int shared = 0; shared < modes; shared++)
+                T perUnit = T.Load(in cost, (Tariff.PerUnitRow + mode) * apart), charge = default;
+                if (modeMatters)
+                    charge = T.Load(in cost, (Tariff.RunningRow + mode) * apart) + T.Load(in cost, (Tariff.SwitchingRow + (3 * (int)source.Mode) + mode) * apart);
+                for ((int i, int end) = source.Moves.Of((Mode)mode); i < end; i++)
                 {
-                    nint from = Tariff.SwitchingRow + (3 * ((int)source.Mode + shared));
-                    Choice<T> best = switches
-                        ? idle.Less(T.Load(in cost, from * costs)).Or(inject.Less(T.Load(in cost, (from + 1) * costs))).Or(withdraw.Less(T.Load(in cost, (from + 2) * costs)))
-                        : idle.Or(inject).Or(withdraw);
-
-                    // A row with no moves is never reached, but must stay small enough to regress.
-                    (ranges.End > ranges.Start ? best.Credit - holding : default).Store(ref result, (source.Row * stride) + (shared * modeStride));
+                    ref readonly Move move = ref Unsafe.Add(ref moves, i);
+                    T outlay = T.MultiplyAdd(T.All(move.Flow), perUnit, charge), score = move.To.In<T>(in expected, stride, level) - outlay;
+                    if (TCredit.IsRealised)
+                        earned = T.IfGreater(score, best, move.To.In<T>(in actual, stride, level) - outlay, earned);
+                    best = T.Max(best, score);
                 }
             }
+            T.MultiplyAdd(T.Load(in cost, Tariff.HoldingRow * apart), T.All(-source.Inventory), TCredit.IsRealised ? earned : best)
+                .Store(ref result, source.Row * (nint)values.Stride);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Choice<T> Best<T>(Mode mode, ReadOnlySpan<Move> moves, in double cost, nint costs, in double expected, in double actual, nint stride, nint level)
-        where T : struct, ILanes<T>
+    // The commonest case of the loop above, where four registers share the cost of reading each move. It is unrolled by hand,
+    // since the compiler gives up inlining a type that wraps so many.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FourAbreast<T>(int column) where T : struct, ILanes<T>
     {
-        T perUnit = default(T) - T.Load(in cost, (Tariff.PerUnitRow + (int)mode) * costs);
-        var best = new Choice<T>(T.All(Impossible), T.All(Impossible));
-        foreach (ref readonly Move move in moves)
+        ref Move moves = ref MemoryMarshal.GetReference(table.Moves);
+        ref double cost = ref tariff[0, column], expected = ref continuation[0, column], result = ref values[0, column];
+        (nint apart, nint stride, nint resultStride, int n) = (tariff.Stride, continuation.Stride, values.Stride, T.Count);
+        bool modeMatters = table.Space.ModeMatters;
+        foreach (ref readonly Source source in sources)
         {
-            T flow = T.All(move.Flow), score = T.MultiplyAdd(flow, perUnit, move.To.In<T>(in expected, stride, level));
-            best = best.Or(new Choice<T>(score, TCredit.IsRealised ? T.MultiplyAdd(flow, perUnit, move.To.In<T>(in actual, stride, level)) : default));
+            T b0 = T.All(source.Moves.End > source.Moves.Start ? Impossible : 0), b1 = b0, b2 = b0, b3 = b0;
+            for (nint mode = 0; mode < 3; mode++)
+            {
+                ref double price = ref Unsafe.Add(ref cost, (Tariff.PerUnitRow + mode) * apart);
+                T p0 = T.Load(in price, 0), p1 = T.Load(in price, n), p2 = T.Load(in price, 2 * n), p3 = T.Load(in price, 3 * n);
+                for ((int i, int end) = source.Moves.Of((Mode)mode); i < end; i++)
+                {
+                    ref Move move = ref Unsafe.Add(ref moves, i);
+                    ref double row = ref Unsafe.Add(ref expected, move.To.Row * stride);
+                    T v0 = T.Load(in row, 0), v1 = T.Load(in row, n), v2 = T.Load(in row, 2 * n), v3 = T.Load(in row, 3 * n);
+                    if (move.To.Weight > 0)
+                    {
+                        T weight = T.All(move.To.Weight);
+                        v0 = T.MultiplyAdd(weight, T.Load(in row, stride) - v0, v0);
+                        v1 = T.MultiplyAdd(weight, T.Load(in row, stride + n) - v1, v1);
+                        v2 = T.MultiplyAdd(weight, T.Load(in row, stride + (2 * n)) - v2, v2);
+                        v3 = T.MultiplyAdd(weight, T.Load(in row, stride + (3 * n)) - v3, v3);
+                    }
+                    if (modeMatters)
+                    {
+                        ref double running = ref Unsafe.Add(ref cost, (Tariff.RunningRow + mode) * apart);
+                        ref double switching = ref Unsafe.Add(ref cost, (Tariff.SwitchingRow + (3 * (int)source.Mode) + mode) * apart);
+                        v0 -= T.Load(in running, 0) + T.Load(in switching, 0);
+                        v1 -= T.Load(in running, n) + T.Load(in switching, n);
+                        v2 -= T.Load(in running, 2 * n) + T.Load(in switching, 2 * n);
+                        v3 -= T.Load(in running, 3 * n) + T.Load(in switching, 3 * n);
+                    }
+                    T sold = T.All(-move.Flow);
+                    b0 = T.Max(b0, T.MultiplyAdd(sold, p0, v0));
+                    b1 = T.Max(b1, T.MultiplyAdd(sold, p1, v1));
+                    b2 = T.Max(b2, T.MultiplyAdd(sold, p2, v2));
+                    b3 = T.Max(b3, T.MultiplyAdd(sold, p3, v3));
+                }
+            }
+            ref double holding = ref Unsafe.Add(ref cost, Tariff.HoldingRow * apart), value = ref Unsafe.Add(ref result, source.Row * resultStride);
+            T held = T.All(-source.Inventory);
+            T.MultiplyAdd(T.Load(in holding, 0), held, b0).Store(ref value, 0);
+            T.MultiplyAdd(T.Load(in holding, n), held, b1).Store(ref value, n);
+            T.MultiplyAdd(T.Load(in holding, 2 * n), held, b2).Store(ref value, 2 * n);
+            T.MultiplyAdd(T.Load(in holding, 3 * n), held, b3).Store(ref value, 3 * n);
         }
-        return best.Less(T.Load(in cost, (Tariff.RunningRow + (int)mode) * costs));
-    }
-
-    private readonly struct Choice<T>(T score, T earned) where T : struct, ILanes<T>
-    {
-        private readonly T score = score, earned = earned;
-
-        public T Credit => TCredit.IsRealised ? earned : score;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Choice<T> Less(T cost) => new(score - cost, TCredit.IsRealised ? earned - cost : default);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Choice<T> Or(Choice<T> other) => new(T.Max(score, other.score), TCredit.IsRealised ? T.IfGreater(other.score, score, other.earned, earned) : default);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Vectors;
@@ -12,6 +13,7 @@ internal sealed class Dispatcher
     private readonly Reach[] reaches;
     private readonly Move[] moves;
     private readonly Place[] arrivals;
+    private SortedChoice? sorted;
 
     /// <param name="space">The states that continuation values are given at.</param>
     /// <param name="paths">How many paths count.</param>
@@ -35,29 +37,60 @@ internal sealed class Dispatcher
     /// <summary>Where each path's choice leads.</summary>
     public State[] NextStates { get; private set; }
 
-    /// <summary>Chooses by a policy. <paramref name="functions"/> is scratch for its basis.</summary>
+    /// <summary>Finds each path's move with the most cash now plus the policy's continuation value. Ties go to staying idle.</summary>
     public void Choose(int step, Panel frame, StoragePolicy policy, Panel functions)
     {
-        policy.Basis.Evaluate(step, frame, functions);
-        Choose(step, frame, new FittedSurface(policy.Coefficients(step), functions, stackalloc double[Simd.Widest]));
+        if (!space.IsPlain)
+        {
+            policy.Basis.Evaluate(step, frame, functions);
+            Choose(step, frame, new FittedSurface(policy.Coefficients(step), functions));
+            return;
+        }
+        Prepare(step, frame);
+        (sorted ??= new SortedChoice(space, States.Length, frame.Rows)).Choose(step, frame, policy, functions, Tariff, States, reaches);
+        if (sorted.Deliver(States, NextStates, arrivals, Actions) is >= 0 and int stuck)
+            throw Stuck(step, States[stuck]);
     }
 
-    /// <summary>Finds each path's move with the most cash now plus continuation value. Ties go to the smaller flow.</summary>
+    /// <summary>The same, a path at a time, for any continuation values and any kind of state.</summary>
     public void Choose<TSurface>(int step, Panel frame, TSurface continuation) where TSurface : struct, ISurface, allows ref struct
     {
-        Load(step, frame);
-        Tariff.Evaluate();
-        Tariff.Inventory.CopyTo(rateRows[0]);
-        space.Model.Contract.Rates.At(step, rateRows, reaches);
-        Simd.Run(new Choice<TSurface>(this, step, continuation));
+        Prepare(step, frame);
+        var rule = new MoveRule(space, step);
+        int levelRows = space.LevelStride(step + 1);
+        for (int path = 0; path < States.Length; path++)
+        {
+            State state = States[path];
+            MoveRanges ranges = rule.List(state, reaches[path], moves, 0);
+            (double best, int chosen) = (double.NegativeInfinity, -1);
+            for (int i = 0; i < ranges.End; i++)
+            {
+                Mode mode = ranges.ModeOf(i);
+                double score = continuation.At(path, moves[i].To, levelRows) - (moves[i].Flow * Tariff.PerUnit(mode)[path])
+                    - Tariff.Running(mode)[path] - Tariff.Switching(state.Mode, mode)[path];
+                if (score > best || (score == best && mode != Mode.Inject))
+                    (best, chosen) = (score, i);
+            }
+            if (chosen < 0)
+                throw Stuck(step, state);
+            (NextStates[path], arrivals[path]) = (rule.After(state, ranges.ModeOf(chosen), moves[chosen]), moves[chosen].To);
+            Actions.Set(path, state.Mode, ranges.ModeOf(chosen), moves[chosen].Flow);
+        }
     }
 
     /// <summary>Carries the chosen moves out.</summary>
     public void Advance() => (States, NextStates) = (NextStates, States);
 
     /// <summary>Adds to each path's sum a combination of functions, with the coefficients of the state that its choice at the step led to.</summary>
-    public void AddAtArrival(int step, Panel coefficients, Panel functions, Span<double> sums) =>
-        Simd.Run(new Arrival(arrivals, new FittedSurface(coefficients, functions, stackalloc double[Simd.Widest]), space.LevelStride(step + 1), sums));
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void AddAtArrival(int step, Panel coefficients, Panel functions, Span<double> sums)
+    {
+        var surface = new FittedSurface(coefficients, functions);
+        ReadOnlySpan<Place> places = arrivals;
+        int levelRows = space.LevelStride(step + 1);
+        for (int path = 0; path < places.Length; path++)
+            sums[path] += surface.At(path, places[path], levelRows);
+    }
 
     /// <summary>Each path's terminal value, from the frame at the end.</summary>
     public void Terminal(Panel frame, Span<double> values)
@@ -66,6 +99,14 @@ internal sealed class Dispatcher
         for (int path = 0; path < values.Length; path++)
             Tariff.Modes[path] = CashFlows.Number(States[path < States.Length ? path : 0].Mode);
         Tariff.Terminal(values);
+    }
+
+    private void Prepare(int step, Panel frame)
+    {
+        Load(step, frame);
+        Tariff.Evaluate();
+        Tariff.Inventory.CopyTo(rateRows[0]);
+        space.Model.Contract.Rates.At(step, rateRows, reaches);
     }
 
     private void Load(int step, Panel frame)
@@ -78,49 +119,4 @@ internal sealed class Dispatcher
 
     private ProblemException Stuck(int step, State state) => new("storage",
         $"no allowed move leads on from an inventory of {state.Inventory:G10} at {space.Model.Problem.Time.Describe(step)}. Try more 'method.nodes'.");
-
-    private readonly ref struct Arrival(Place[] places, FittedSurface surface, int levelRows, Span<double> sums) : IKernel
-    {
-        private readonly FittedSurface surface = surface;
-        private readonly Span<double> sums = sums;
-
-        public void Run<TLanes>() where TLanes : struct, ILanes<TLanes>
-        {
-            FittedSurface values = surface;
-            for (int path = 0; path < places.Length; path++)
-                sums[path] += Surface.At<TLanes, FittedSurface>(ref values, path, places[path], levelRows);
-        }
-    }
-
-    private readonly ref struct Choice<TSurface>(Dispatcher owner, int step, TSurface surface) : IKernel where TSurface : struct, ISurface, allows ref struct
-    {
-        private readonly TSurface surface = surface;
-
-        public void Run<TLanes>() where TLanes : struct, ILanes<TLanes>
-        {
-            TSurface continuation = surface;
-            (Panel costs, State[] states) = (owner.Tariff.Table, owner.States);
-            Span<Move> moves = owner.moves;
-            var rule = new MoveRule(owner.space, step);
-            int levelRows = owner.space.LevelStride(step + 1);
-            for (int path = 0; path < states.Length; path++)
-            {
-                MoveRanges ranges = rule.List(states[path], owner.reaches[path], moves, 0);
-                (double best, int chosen) = (double.NegativeInfinity, -1);
-                for (int i = 0; i < ranges.End; i++)
-                {
-                    int mode = (int)ranges.ModeOf(i);
-                    double score = Surface.At<TLanes, TSurface>(ref continuation, path, moves[i].To, levelRows) - (moves[i].Flow * costs[Tariff.PerUnitRow + mode, path])
-                        - costs[Tariff.RunningRow + mode, path] - costs[Tariff.SwitchingRow + (3 * (int)states[path].Mode) + mode, path];
-                    if (score > best || (score == best && i < ranges.Inject))
-                        (best, chosen) = (score, i);
-                }
-                if (chosen < 0)
-                    throw owner.Stuck(step, states[path]);
-                owner.NextStates[path] = rule.After(states[path], ranges.ModeOf(chosen), moves[chosen]);
-                owner.arrivals[path] = moves[chosen].To;
-                owner.Actions.Set(path, states[path].Mode, ranges.ModeOf(chosen), moves[chosen].Flow);
-            }
-        }
-    }
 }

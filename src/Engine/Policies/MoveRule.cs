@@ -15,9 +15,7 @@ internal readonly struct MoveRule(StateSpace space, int step)
     private readonly InventoryGrid next = space.Grids[step + 1];
     private readonly bool limitsSwitches = space.Model.MaxSwitches is not null;
     private readonly int modeStride = space.Modes == 1 ? 0 : space.Grids[step + 1].Count;
-
-    // Being set to inject or withdraw with nothing flowing differs from idling only if the mode costs something.
-    private readonly bool modeMatters = space.Modes > 1 || space.Model.Cash.HaveRunningCosts;
+    private readonly bool modeMatters = space.ModeMatters;
 
     /// <summary>The most moves that one state can have.</summary>
     public static int Most(StateSpace space) => space.MostNodes + 8;

@@ -3,7 +3,7 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Policies;
 
-/// <summary>A state that has a row, with its moves. Where the modes of a node share their moves, the idle mode's source stands for all three.</summary>
+/// <summary>A state that has a row, with its moves.</summary>
 internal readonly record struct Source(int Row, double Inventory, Mode Mode, MoveRanges Moves);
 
 /// <summary>The moves from every row of one step. They do not depend on the path, so one table serves all paths.</summary>
@@ -25,9 +25,6 @@ internal sealed class MoveTable(StateSpace space)
 
     public ReadOnlySpan<Move> Moves => moves;
 
-    /// <summary>The rows that each source stands for, one node count apart.</summary>
-    public int ModesShared { get; } = space.Model.MaxSwitches is null ? space.Modes : 1;
-
     public void Build(int step)
     {
         if (step == Step)
@@ -45,7 +42,7 @@ internal sealed class MoveTable(StateSpace space)
         reaches.CopyTo(builtReaches, 0);
         var rule = new MoveRule(space, step);
         int count = sourceCount = 0;
-        for (int layer = 0; layer < space.Layers; layer += ModesShared)
+        for (int layer = 0; layer < space.Layers; layer++)
         {
             for (int node = 0, row = layer * nodes.Length; node < nodes.Length; node++, row++)
             {
@@ -63,7 +60,7 @@ internal sealed class MoveTable(StateSpace space)
     {
         Contract contract = space.Model.Contract;
         int nodes = space.Grids[step].Count;
-        return Step >= 0 && space.Layers == ModesShared && space.Grids[step] == space.Grids[Step] && space.Grids[step + 1] == space.Grids[Step + 1]
+        return Step >= 0 && space.IsPlain && space.Grids[step] == space.Grids[Step] && space.Grids[step + 1] == space.Grids[Step + 1]
             && contract.Min[step + 1] == contract.Min[Step + 1] && contract.Max[step + 1] == contract.Max[Step + 1]
             && reaches.AsSpan(0, nodes).SequenceEqual(builtReaches.AsSpan(0, nodes));
     }

@@ -41,6 +41,12 @@ internal sealed class StateSpace
     /// <summary>The rows for each inventory node.</summary>
     public int Layers { get; }
 
+    /// <summary>Whether a state is only an inventory and perhaps a mode, with nothing to count down.</summary>
+    public bool IsPlain => Levels is null && Model.MaxSwitches is null;
+
+    /// <summary>Whether being set to inject or withdraw with nothing flowing differs from idling.</summary>
+    public bool ModeMatters => Modes > 1 || Model.Cash.HaveRunningCosts;
+
     public int MostNodes { get; }
 
     public int MostRows => MostNodes * Layers;
@@ -79,11 +85,7 @@ internal sealed class StateSpace
     }
 
     /// <summary>One path's value in the opening state, from a panel of the rows at step 0.</summary>
-    public double AtOpening(Panel values, int path)
-    {
-        var surface = new TabulatedSurface(values);
-        return Surface.At<Lanes128, TabulatedSurface>(ref surface, path, Locate(0, Opening), LevelStride(0));
-    }
+    public double AtOpening(Panel values, int path) => new TabulatedSurface(values).At(path, Locate(0, Opening), LevelStride(0));
 
     private void FindViableRows()
     {

@@ -10,7 +10,16 @@ internal sealed class StateSpaces(StorageModel model)
     private const double RegressionWork = 30;
     private readonly GridDesigner designer = new(model);
 
-    public int DefaultNodes => Math.Max(model.Feasible.Allowance is null ? designer.NaturalNodes : 25, Math.Min(257, Affordable(2e5, RegressionWork)));
+    /// <summary>
+    /// Where any flow is allowed the value is concave in the inventory, and a cell may be twice the slower rate. Lots and modes make it ripple
+    /// with the rates, which takes two cells to each. Short horizons can afford more.
+    /// </summary>
+    public int DefaultNodes => Math.Max(Math.Min(257, Affordable(2e5, RegressionWork)), model switch
+    {
+        { Feasible.Allowance: not null } => 25,
+        { Contract.Flow: FlowRule.Any, Cash.RememberMode: false, MaxSwitches: null } => (int)Math.Clamp((designer.StepsToCross / 2) + 1, 33, 97),
+        _ => (int)Math.Clamp((2 * designer.StepsToCross) + 1, 49, model.MaxSwitches is null ? 161 : 81),
+    });
 
     private double Swing => model.Contract.Flow == FlowRule.Any ? designer.Swing : 0;
 
@@ -38,6 +47,12 @@ internal sealed class StateSpaces(StorageModel model)
 
     /// <summary>The moves, or their equal in regression, that fitting a policy takes along one path.</summary>
     public double FittingWork(StateSpace space) => (double)model.Steps * space.MostRows * (RegressionWork + (Swing * space.MostNodes));
+
+    /// <summary>The moves that one recursion over a space takes along one path.</summary>
+    public double SolvingWork(StateSpace space) => (double)model.Steps * space.MostRows * (8 + (Swing * space.MostNodes));
+
+    /// <summary>Less than the grids and fits of so many nodes would take, known before any of them is built.</summary>
+    public double LeastBytes(int nodes) => sizeof(double) * (double)model.Steps * Layers * (designer.MayBeExact ? 1 : nodes) * (model.Market.IsRandom ? 16 : 1);
 
     // Levels that divide the rates keep full moves on them.
     private int LevelCount(int parts)

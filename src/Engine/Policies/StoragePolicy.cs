@@ -27,6 +27,22 @@ internal sealed record StoragePolicy(StateSpace Space, Basis Basis, double[][] F
 
     public Panel Coefficients(int step) => LeastSquares.Coefficients(Fits[step], Basis.Size);
 
+    /// <summary>
+    /// What one more unit carried out of a step adds to the continuation value, in that step's money, on the first path of the
+    /// evaluated <paramref name="functions"/>; NaN where there is no choice of inventory.
+    /// </summary>
+    public double MarginalValue(int step, State carried, Panel functions)
+    {
+        double[] nodes = Space.Grids[step + 1].Nodes;
+        (int node, double weight) = Space.Grids[step + 1].Locate(carried.Inventory);
+
+        // On a node the two slopes that meet there are averaged.
+        int below = Math.Clamp(weight == 0 ? node - 1 : node, 0, Math.Max(0, nodes.Length - 2)), above = Math.Min(Math.Max(node, below) + 1, nodes.Length - 1);
+        double At(int at) =>
+            new FittedSurface(Coefficients(step), functions).At(0, Space.PlaceOf(step + 1, carried with { Inventory = nodes[at] }, at, 0), Space.LevelStride(step + 1));
+        return (At(above) - At(below)) / (nodes[above] - nodes[below]) / Space.Model.Cash.Discount.Immediate[step];
+    }
+
     /// <summary>The continuation value of every next state, on every path of a frame.</summary>
     public void Continuation(int step, Panel frame, Panel functions, Panel result)
     {

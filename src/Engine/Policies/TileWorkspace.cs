@@ -5,7 +5,7 @@ namespace Sluice.Engine.Policies;
 /// <summary>One thread's scratch for a regression over states. Paths go through it a tile at a time, so that its rows stay in the nearest caches.</summary>
 internal sealed class TileWorkspace
 {
-    private const int WidestTile = 64;
+    private const int WidestTile = 32;
 
     public TileWorkspace(StateSpace space, int functions, int paths)
     {

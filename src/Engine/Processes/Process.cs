@@ -31,6 +31,9 @@ internal abstract class Process
     /// <summary>Whether its value is a formula of earlier factors, and so needs no observing.</summary>
     public virtual bool IsDerived => false;
 
+    /// <summary>Where its one state is a whole number from 0, how many there are; otherwise 0.</summary>
+    public virtual int DiscreteStates => 0;
+
     /// <summary>Its rows in a frame, which the market assigns.</summary>
     public virtual int ValueRow { get; set; }
 

@@ -58,6 +58,8 @@ internal sealed class RegimeProcess : Process
 
     public override IReadOnlyList<Shock> Shocks { get; } = [new(null)];
 
+    public override int DiscreteStates => values.Length;
+
     public override bool CoversEnd => Array.TrueForAll(values, value => value.CoversEnd);
 
     public override void Advance(int step, Panel from, Panel to)

@@ -36,11 +36,34 @@ internal readonly record struct RandomStream(long Seed, Purpose Purpose)
             (Vector<double> sin, Vector<double> cos) = Vector.SinCos(v * Math.Tau);
             (radius * cos).CopyTo(drawn);
             (radius * sin).CopyTo(drawn[lanes..]);
-            for (int lane = 0; lane < lanes && i + (4 * lane) < row.Length; lane++)
-            {
-                Span<double> four = row.Slice(i + (4 * lane), 4);
-                (four[0], four[1], four[2], four[3]) = (drawn[lane], -drawn[lane], drawn[lanes + lane], -drawn[lanes + lane]);
-            }
+            Deal(drawn, -1, row[i..]);
+        }
+    }
+
+    /// <summary>Draws from χ²(2), the same for both paths of a pair. The first path and the row's length are multiples of 4.</summary>
+    [SkipLocalsInit]
+    public void ChiSquares(long firstPath, int step, int dimension, Span<double> row)
+    {
+        int lanes = Vector<double>.Count;
+        Span<double> drawn = stackalloc double[2 * lanes];
+        for (int i = 0; i < row.Length; i += 4 * lanes)
+        {
+            (Vector<double> u, Vector<double> v) = Draw((firstPath + i) / 4, step, dimension);
+            (-2 * Vector.Log(u)).CopyTo(drawn);
+            (-2 * Vector.Log(v)).CopyTo(drawn[lanes..]);
+            Deal(drawn, 1, row[i..]);
+        }
+    }
+
+    // Each counter's two draws go to two pairs of paths, so a path's draw does not depend on the width of a vector.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Deal(ReadOnlySpan<double> drawn, double mirror, Span<double> row)
+    {
+        for (int lane = 0; lane < Vector<double>.Count && 4 * lane < row.Length; lane++)
+        {
+            (double first, double second) = (drawn[lane], drawn[Vector<double>.Count + lane]);
+            Span<double> four = row.Slice(4 * lane, 4);
+            (four[0], four[1], four[2], four[3]) = (first, mirror * first, second, mirror * second);
         }
     }
 

@@ -15,7 +15,7 @@ internal static class Bases
         int dimensions = Dimensions(market);
         BasisFamily family = settings.Basis
             ?? (settings.Degree is not null || (settings.Cells is null && dimensions > 1) ? BasisFamily.Polynomial : BasisFamily.Local);
-        int degree = dimensions switch { <= 1 => 5, 2 => 4, <= 5 => 3, _ => 2 };
+        int degree = dimensions switch { <= 1 => 5, 2 => 4, _ => 2 };
         int cells = dimensions switch { <= 1 => 13, 2 => 6, 3 => 3, 4 => 2, _ => 1 };
         return family == BasisFamily.Polynomial
             ? settings with { Basis = family, Degree = settings.Degree ?? Math.Min(degree, paths < 2000 ? 2 : degree), Cells = null }
@@ -39,7 +39,12 @@ internal static class Bases
 
     /// <summary>Functions for the value itself, which has kinks that a continuation value has not.</summary>
     public static IBasisFunctions ForValueFunction(Settings settings, Market market) =>
-        Dimensions(market) <= 1 ? new LocalBasis(market, 15) : new PolynomialBasis(market, settings.Degree ?? 3);
+        Dimensions(market) switch
+        {
+            <= 1 => new LocalBasis(market, Math.Max(15, (settings.Cells ?? 0) + 2)),
+            2 when settings.Cells is { } cells => new LocalBasis(market, cells),
+            var dimensions => new PolynomialBasis(market, Math.Max(settings.Degree ?? 0, dimensions == 2 ? 4 : 2)),
+        };
 
     private static void RequireSize(string key, string? missedRange, double functions)
     {

@@ -9,8 +9,8 @@ internal readonly record struct LeastSquares(int Functions, int Targets)
 {
     public int StatisticsLength => (Functions + Targets) * Simd.Pad(Functions);
 
-    /// <summary>A fit's rows are padded by a whole vector, so a kernel may read one from any target.</summary>
-    public static int FitStride(int targets) => Simd.Pad(targets) + Simd.Widest;
+    /// <summary>A fit's rows are padded, so a kernel may read a target's neighbour without asking whether it has one.</summary>
+    public static int FitStride(int targets) => Simd.Pad(targets + 1);
 
     /// <summary>A fit as a panel, with a row for each function and a column for each target.</summary>
     public static Panel Coefficients(double[] fit, int functions) => new(fit, 0, functions, fit.Length / functions, fit.Length / functions);
@@ -24,11 +24,13 @@ internal readonly record struct LeastSquares(int Functions, int Targets)
     public void Accumulate(Panel design, Panel targets, int paths, Panel scratch, double[] statistics)
     {
         Panel byPath = scratch.Slice(0, paths), sums = Sums(statistics);
+        Span<double> cells = byPath.Cells;
+        int stride = byPath.Stride;
         for (int function = 0; function < Functions; function++)
         {
             ReadOnlySpan<double> row = design[function][..paths];
-            for (int path = 0; path < row.Length; path++)
-                byPath[path, function] = row[path];
+            for (int path = 0, at = function; path < row.Length; path++, at += stride)
+                cells[at] = row[path];
         }
         Simd.Run(MatrixProduct.AddedTo(design, byPath, sums.Slice(0, Functions)));
         Simd.Run(MatrixProduct.AddedTo(targets, byPath, sums.Slice(Functions, Targets)));

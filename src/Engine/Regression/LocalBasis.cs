@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Vectors;
@@ -54,6 +55,7 @@ internal sealed class LocalBasis : IBasisFunctions
     }
 
     /// <summary>The slope of a cell's ramp, which is 0 if the cell has no width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Slope(ReadOnlySpan<double> knots, int cell) =>
         knots[cell + 1] - knots[cell] > 1e-12 * Math.Abs(knots[cell]) ? 1 / (knots[cell + 1] - knots[cell]) : 0;
 
@@ -62,16 +64,19 @@ internal sealed class LocalBasis : IBasisFunctions
         result[0].Fill(1);
         for (int dimension = 0, filled = 1; dimension < dimensions.Length; dimension++, filled *= cells + 1)
         {
-            ReadOnlySpan<double> knots = Knots(layout, dimension, out int row), x = frame[row];
-            for (int cell = 0; cell < cells; cell++)
+            Simd.Run(new RampKernel(Knots(layout, dimension, out int row), frame[row], [], result, filled));
+            for (int ramp = filled; filled > 1 && ramp <= cells * filled; ramp += filled)
             {
-                double slope = Slope(knots, cell);
-                double low = knots[cell] == knots[0] ? double.NegativeInfinity : 0, high = knots[cell + 1] == knots[cells] ? double.PositiveInfinity : 1;
-                int ramp = (cell + 1) * filled;
-                Rows.Ramp(x, slope, -knots[cell] * slope, low, high, result[ramp]);
                 for (int earlier = 1; earlier < filled; earlier++)
                     Rows.Multiply(result[ramp], result[earlier], result[ramp + earlier]);
             }
         }
+    }
+
+    public bool TrySubtract(double[] layout, Panel frame, ReadOnlySpan<double> weights, Panel sums)
+    {
+        if (dimensions.Length == 1)
+            Simd.Run(new RampKernel(Knots(layout, 0, out int row), frame[row], weights, sums, 1));
+        return dimensions.Length == 1;
     }
 }

@@ -9,8 +9,9 @@ namespace Sluice.Engine.Regression;
 /// </summary>
 internal sealed class PolynomialBasis : IBasisFunctions
 {
-    // Beyond this many standard deviations too few paths hold a polynomial down, so it is continued flat.
+    // Jumps land many standard deviations out, where too few paths hold a polynomial down, so there it is continued flat.
     private const double Reach = 4.5;
+    private readonly double[] reaches;
     private readonly int[] states;
     private readonly int[] values;
     private readonly List<(int Parent, int State)> higherMonomials = [];
@@ -19,6 +20,7 @@ internal sealed class PolynomialBasis : IBasisFunctions
     {
         Process[] random = [.. market.Processes.Where(process => process.IsRandom && degree > 0)];
         states = [.. random.SelectMany(process => Enumerable.Range(process.FirstState, process.Initial.Count))];
+        reaches = [.. random.SelectMany(process => process.Initial.Select(_ => process.IsGaussian ? double.MaxValue : Reach))];
         values = [.. random.Select(process => process.ValueRow)];
 
         List<(int Row, int LastState)> previous = [.. Enumerable.Range(0, states.Length).Select(state => (1 + state, state))];
@@ -48,7 +50,7 @@ internal sealed class PolynomialBasis : IBasisFunctions
         int row = 0;
         result[row++].Fill(1);
         for (int i = 0; i < states.Length; i++)
-            Rows.Ramp(frame[states[i]], layout[2 * i], layout[(2 * i) + 1], -Reach, Reach, result[row++]);
+            Rows.Ramp(frame[states[i]], layout[2 * i], layout[(2 * i) + 1], -reaches[i], reaches[i], result[row++]);
         foreach ((int parent, int state) in higherMonomials)
             Rows.Multiply(result[parent], result[1 + state], result[row++]);
         for (int i = states.Length; i < states.Length + values.Length; i++)

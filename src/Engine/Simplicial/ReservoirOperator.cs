@@ -41,7 +41,7 @@ internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
     public Backtest Backtest(IReadOnlyDictionary<string, double[]> history, CancellationToken cancellation)
     {
         double[][] inflows = [.. Enumerable.Range(0, system.Steps).Select(step => ByName(
-            history.ToDictionary(series => series.Key, series => series.Value[step]), "--column", "inflow",
+            history.ToDictionary(series => series.Key, series => series.Value[step]), "--series", "inflow",
             i => IsRandom(step, i) ? null : system.Inflows.Outcomes[step][0][i]))];
         List<ReservoirDecision> decisions = [];
         double[] LevelsAt(int step) => step == 0 ? system.Initial : decisions[step - 1].NextLevels;

@@ -32,6 +32,11 @@ internal sealed class Contract
         NarrowToReach();
         (Lowest, Highest) = (Min.Min(), Max.Max());
         Tolerance = Math.Max(1e-10 * (Highest - Lowest), 1e-11 * Math.Max(Math.Max(Math.Abs(Lowest), Math.Abs(Highest)), 1e-30));
+
+        // Tried in order of time, so that a faulty formula is reported where it first fails.
+        for (int step = 0; Rates.IsCurved && Rates.ChangeWithTime && step < Steps; step++)
+            Spread(step, Min[step], Max[step]);
+        Spread(0, Min[0], Max[0]);
     }
 
     public TimeGrid Time { get; }

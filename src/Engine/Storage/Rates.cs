@@ -42,12 +42,22 @@ internal sealed class Rates
     /// <summary>Whether each step's moves are the same from every inventory.</summary>
     public bool AreShifts { get; }
 
+    public bool ChangeWithTime => inject.ChangesWithTime || withdraw.ChangesWithTime || loss.ChangesWithTime;
+
     public Reach At(int step, double inventory) =>
         Combine(step, inventory, inject.At(step, inventory), withdraw.At(step, inventory), loss.At(step, inventory));
 
     /// <summary>The reach from each inventory in the first row of <paramref name="rows"/>, whose next three rows are scratch.</summary>
     public void At(int step, Panel rows, Span<Reach> reaches)
     {
+        if (AreShifts)
+        {
+            Reach shift = At(step, 0);
+            ReadOnlySpan<double> stays = rows[0][..reaches.Length];
+            for (int i = 0; i < reaches.Length; i++)
+                reaches[i] = shift with { Stay = stays[i] };
+            return;
+        }
         inject.Evaluate(step, rows.Slice(0, 1), rows[1]);
         withdraw.Evaluate(step, rows.Slice(0, 1), rows[2]);
         loss.Evaluate(step, rows.Slice(0, 1), rows[3]);

@@ -1,3 +1,4 @@
+using Sluice.Engine.Hosting;
 using Sluice.Engine.Inventories;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Processes;
@@ -10,6 +11,8 @@ internal sealed class StorageModel
 {
     public StorageModel(StorageProblem problem)
     {
+        // Every method keeps at least this much for each step, and a million steps take seconds to check.
+        MemoryLimit.RequireHere(1500.0 * problem.Time.Steps);
         (Problem, Market) = (problem, new Market(problem));
         Contract = new Contract(problem);
         Cash = new CashFlows(problem, Market);

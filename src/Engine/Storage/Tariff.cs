@@ -104,10 +104,12 @@ internal sealed class Tariff(CashFlows cash, int paths)
         Rows.SubtractProduct(actions.Drawn, Table[WithdrawCostRow], Row(CashItem.WithdrawCost));
         Rows.SubtractProduct(Inventory, Holding, Row(CashItem.HoldingCost));
         Span<double> running = Row(CashItem.RunningCost), switching = Row(CashItem.SwitchingCost);
-        for (int path = 0; (cash.HaveRunningCosts || cash.RememberMode) && path < actions.Modes.Length; path++)
+        ReadOnlySpan<double> cells = Table.Cells;
+        (Mode[] earlier, Mode[] modes, int stride) = (actions.EarlierModes, cash.HaveRunningCosts || cash.RememberMode ? actions.Modes : [], Table.Stride);
+        for (int path = 0; path < modes.Length; path++)
         {
-            running[path] -= Running(actions.Modes[path])[path];
-            switching[path] -= Switching(actions.EarlierModes[path], actions.Modes[path])[path];
+            running[path] -= cells[((RunningRow + (int)modes[path]) * stride) + path];
+            switching[path] -= cells[((SwitchingRow + (3 * (int)earlier[path]) + (int)modes[path]) * stride) + path];
         }
     }
 

@@ -1,3 +1,4 @@
+using Sluice.Engine.Evaluation;
 using Sluice.Engine.Grid;
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Problems;
@@ -22,7 +23,12 @@ internal static class Methods
 
     /// <summary>Validates a job and plans it with the method that it names, or with its default.</summary>
     /// <exception cref="ProblemException">The job is impossible, or the method cannot take it.</exception>
-    public static Plan Plan(Job job) => Choose(job).Plan(job).WithinLimit();
+    public static Plan Plan(Job job)
+    {
+        IMethod method = Choose(job);
+        Plan plan = method.Plan(job).WithinLimit();
+        return job.Settings.Gap is not null && plan is ScriptedPlan first ? new Refinement(method, job, first) : plan;
+    }
 
     /// <summary>The method that a job names, or its default.</summary>
     public static IMethod Choose(Job job)

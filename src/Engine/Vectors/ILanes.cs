@@ -13,6 +13,9 @@ internal interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
     /// <summary>Writes <see cref="Count"/> doubles with no bounds check.</summary>
     void Store(ref double destination, nint offset);
 
+    /// <summary>The largest lane.</summary>
+    double Greatest { get; }
+
     static abstract TSelf operator +(TSelf a, TSelf b);
 
     static abstract TSelf operator -(TSelf a, TSelf b);

@@ -10,6 +10,8 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
 
     public static int Count => 2;
 
+    public double Greatest { [MethodImpl(Inline)] get => double.MaxNative(v[0], v[1]); }
+
     [MethodImpl(Inline)] public static Lanes128 All(double value) => new(Vector128.Create(value));
     [MethodImpl(Inline)] public static Lanes128 Load(ref readonly double source, nint offset) => new(Vector128.LoadUnsafe(in source, (nuint)offset));
     [MethodImpl(Inline)] public void Store(ref double destination, nint offset) => v.StoreUnsafe(ref destination, (nuint)offset);

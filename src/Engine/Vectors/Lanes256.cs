@@ -10,6 +10,8 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
 
     public static int Count => 4;
 
+    public double Greatest { [MethodImpl(Inline)] get => new Lanes128(Vector128.MaxNative(v.GetLower(), v.GetUpper())).Greatest; }
+
     [MethodImpl(Inline)] public static Lanes256 All(double value) => new(Vector256.Create(value));
     [MethodImpl(Inline)] public static Lanes256 Load(ref readonly double source, nint offset) => new(Vector256.LoadUnsafe(in source, (nuint)offset));
     [MethodImpl(Inline)] public void Store(ref double destination, nint offset) => v.StoreUnsafe(ref destination, (nuint)offset);

@@ -10,6 +10,8 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
 
     public static int Count => 8;
 
+    public double Greatest { [MethodImpl(Inline)] get => new Lanes256(Vector256.MaxNative(v.GetLower(), v.GetUpper())).Greatest; }
+
     [MethodImpl(Inline)] public static Lanes512 All(double value) => new(Vector512.Create(value));
     [MethodImpl(Inline)] public static Lanes512 Load(ref readonly double source, nint offset) => new(Vector512.LoadUnsafe(in source, (nuint)offset));
     [MethodImpl(Inline)] public void Store(ref double destination, nint offset) => v.StoreUnsafe(ref destination, (nuint)offset);

@@ -38,6 +38,9 @@ internal readonly struct Panel
     /// <summary>The first element, for kernels.</summary>
     public ref double Origin => ref data[start];
 
+    /// <summary>Every row end to end, <see cref="Stride"/> apart.</summary>
+    public Span<double> Cells => data.AsSpan(start, Rows == 0 ? 0 : ((Rows - 1) * Stride) + Width);
+
     public Span<double> this[int row] => data.AsSpan(start + (row * Stride), Width);
 
     public ref double this[int row, int column] => ref data[start + (row * Stride) + column];

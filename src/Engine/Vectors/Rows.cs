@@ -9,65 +9,24 @@ namespace Sluice.Engine.Vectors;
 internal static class Rows
 {
     /// <summary>result = slope × x + intercept</summary>
-    public static void Affine(ReadOnlySpan<double> x, double slope, double intercept, Span<double> result)
-    {
-        ReadOnlySpan<Vector<double>> from = x.Vectors();
-        Span<Vector<double>> to = result.Vectors();
-        for (int i = 0; i < to.Length; i++)
-            to[i] = Vector.MultiplyAddEstimate(from[i], new(slope), new(intercept));
-    }
+    public static void Affine(ReadOnlySpan<double> x, double slope, double intercept, Span<double> result) => Map<Line>(x, x, result, new(slope, intercept));
 
     /// <summary>sum += weight × x</summary>
-    public static void AddScaled(ReadOnlySpan<double> x, double weight, Span<double> sum)
-    {
-        ReadOnlySpan<Vector<double>> from = x.Vectors();
-        Span<Vector<double>> to = sum.Vectors();
-        for (int i = 0; i < to.Length; i++)
-            to[i] = Vector.MultiplyAddEstimate(from[i], new(weight), to[i]);
-    }
+    public static void AddScaled(ReadOnlySpan<double> x, double weight, Span<double> sum) => Map<ScaledSum>(x, x, sum, new(weight));
 
     /// <summary>sum += x × y</summary>
-    public static void AddProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum)
-    {
-        ReadOnlySpan<Vector<double>> a = x.Vectors(), b = y.Vectors();
-        Span<Vector<double>> to = sum.Vectors();
-        for (int i = 0; i < to.Length; i++)
-            to[i] = Vector.MultiplyAddEstimate(a[i], b[i], to[i]);
-    }
+    public static void AddProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum) => Map<ProductSum>(x, y, sum);
 
     /// <summary>sum −= x × y</summary>
-    public static void SubtractProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum)
-    {
-        ReadOnlySpan<Vector<double>> a = x.Vectors(), b = y.Vectors();
-        Span<Vector<double>> to = sum.Vectors();
-        for (int i = 0; i < to.Length; i++)
-            to[i] = Vector.MultiplyAddEstimate(-a[i], b[i], to[i]);
-    }
+    public static void SubtractProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum) => Map<ProductDifference>(x, y, sum);
 
-    public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
-    {
-        ReadOnlySpan<Vector<double>> a = x.Vectors(), b = y.Vectors();
-        Span<Vector<double>> to = result.Vectors();
-        for (int i = 0; i < to.Length; i++)
-            to[i] = a[i] * b[i];
-    }
+    public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<Product>(x, y, result);
 
-    public static void Divide(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
-    {
-        ReadOnlySpan<Vector<double>> a = x.Vectors(), b = y.Vectors();
-        Span<Vector<double>> to = result.Vectors();
-        for (int i = 0; i < to.Length; i++)
-            to[i] = a[i] / b[i];
-    }
+    public static void Divide(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<Quotient>(x, y, result);
 
     /// <summary>result = slope × x + intercept, held between <paramref name="low"/> and <paramref name="high"/></summary>
-    public static void Ramp(ReadOnlySpan<double> x, double slope, double intercept, double low, double high, Span<double> result)
-    {
-        ReadOnlySpan<Vector<double>> from = x.Vectors();
-        Span<Vector<double>> to = result.Vectors();
-        for (int i = 0; i < to.Length; i++)
-            to[i] = Vector.ClampNative(Vector.MultiplyAddEstimate(from[i], new(slope), new(intercept)), new(low), new(high));
-    }
+    public static void Ramp(ReadOnlySpan<double> x, double slope, double intercept, double low, double high, Span<double> result) =>
+        Map<HeldLine>(x, x, result, new(slope, intercept, low, high));
 
     /// <summary>x = scale × exp(x)</summary>
     public static void Exp(Span<double> x, double scale)
@@ -94,6 +53,18 @@ internal static class Rows
         return Vector.Sum(sum);
     }
 
+    /// <summary>The sum and the sum of squares of a row of any length.</summary>
+    public static (double Sum, double Squares) Moments(ReadOnlySpan<double> x)
+    {
+        Vector<double> sums = default, squares = default;
+        foreach (Vector<double> lanes in x.Vectors())
+            (sums, squares) = (sums + lanes, squares + (lanes * lanes));
+        (double sum, double square) = (Vector.Sum(sums), Vector.Sum(squares));
+        foreach (double rest in x[(x.Vectors().Length * Vector<double>.Count)..])
+            (sum, square) = (sum + rest, square + (rest * rest));
+        return (sum, square);
+    }
+
     public static double Sum(ReadOnlySpan<double> x)
     {
         Vector<double> sum = default;
@@ -101,4 +72,7 @@ internal static class Rows
             sum += lanes;
         return Vector.Sum(sum);
     }
+
+    private static void Map<TOperation>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result, Constants constants = default)
+        where TOperation : struct, IRowOperation => Simd.Run(new RowMap<TOperation>(x, y, result, constants));
 }

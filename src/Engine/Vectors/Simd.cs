@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -18,6 +19,7 @@ internal static class Simd
     public static int Pad(int count) => (count + Widest - 1) / Widest * Widest;
 
     /// <summary>Runs a kernel at the widest width that this processor accelerates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Run<TKernel>(TKernel kernel) where TKernel : IKernel, allows ref struct
     {
         if (Vector512.IsHardwareAccelerated)

@@ -10,6 +10,8 @@ internal readonly struct Twin<T>(T first, T second) : ILanes<Twin<T>> where T : 
 
     public static int Count => 2 * T.Count;
 
+    public double Greatest => T.Max(x, y).Greatest;
+
     [MethodImpl(Inline)] public static Twin<T> All(double value) => Both(T.All(value));
     [MethodImpl(Inline)] public static Twin<T> Load(ref readonly double source, nint offset) => new(T.Load(in source, offset), T.Load(in source, offset + T.Count));
     [MethodImpl(Inline)] public static Twin<T> operator +(Twin<T> a, Twin<T> b) => new(a.x + b.x, a.y + b.y);

@@ -1,0 +1,102 @@
+using Sluice.Engine.Evaluation;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Storage;
+using Sluice.Engine.Time;
+using Sluice.Engine.Valuation;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Explanation;
+
+/// <summary>
+/// How the value changes with one factor's forward price for each step, and for all of a month's steps together. At an optimum the
+/// policy need not change, so this is the change in each path's cash with its moves held, costs and the terminal value included.
+/// </summary>
+internal sealed class Deltas : IRecorder
+{
+    private const double Nudge = 1e-6;
+    private readonly StorageModel model;
+    private readonly int factor;
+    private readonly double[]? forwards;
+    private readonly int[] months;
+
+    private Deltas(StorageModel model, int factor)
+    {
+        (this.model, this.factor, TimeGrid time) = (model, factor, model.Problem.Time);
+        forwards = model.Market.Processes[factor].IsProportional ? Expectations.InClosedForm(model.Market, factor) : null;
+        int Month(int step) => time.HasDates ? (12 * time.DateAt(step).Year) + time.DateAt(step).Month : time.Years is null ? 0 : (int)((12 * time.YearsAt(step)) + 1e-6);
+        months = [.. Enumerable.Range(0, Dates).Select(step => Month(step) - Month(0))];
+    }
+
+    public int Length => 1 + (2 * (Dates + months[^1] + 1));
+
+    private int Dates => model.Steps + (model.Cash.Terminal.Reads(factor) || model.Cash.Terminal.Reads(model.Cash.PriceRow) ? 1 : 0);
+
+    /// <summary>A recorder for each factor that the price reads.</summary>
+    public static Deltas[] For(StorageModel model) => [.. Enumerable.Range(0, model.Cash.Factors).Where(model.Cash.Price.Reads).Select(factor => new Deltas(model, factor))];
+
+    public Observer Begin(int paths)
+    {
+        var tariff = new Tariff(model.Cash, paths);
+        Panel values = new(model.Cash.Factors, paths), delta = new(1, paths), month = new(1, paths);
+        return (in moment, tallies) =>
+        {
+            int step = moment.Step;
+            if (step >= months.Length)
+                return;
+
+            // A log-normal price moves in proportion to its forward price; any other moves one for one.
+            moment.Frame.Slice(0, values.Rows).CopyTo(values);
+            double forward = forwards?[step] ?? 0, change = Nudge * (forward != 0 ? forward : Math.Max(Math.Abs(values[factor, 0]), 0.01));
+            Rows.Affine(values[factor], forward != 0 ? 1 + Nudge : 1, forward != 0 ? 0 : change, values[factor]);
+            tariff.Load(step, values);
+            moment.Dispatcher.Tariff.Inventory.CopyTo(tariff.Inventory);
+            if (step < model.Steps)
+            {
+                tariff.Evaluate();
+                tariff.Total(moment.Dispatcher.Actions, delta);
+            }
+            else
+            {
+                moment.Dispatcher.Tariff.Modes.CopyTo(tariff.Modes);
+                tariff.Terminal(delta[0]);
+            }
+            Rows.AddScaled(moment.Cash[0], -1, delta[0]);
+            Rows.Affine(delta[0], 1 / change, 0, delta[0]);
+
+            tallies[0] = moment.Paths / 2;
+            Estimate.AddPairs(delta[0][..moment.Paths], tallies[(1 + (2 * step))..]);
+            Rows.AddScaled(delta[0], 1, month[0]);
+            if (step + 1 == months.Length || months[step + 1] != months[step])
+            {
+                Estimate.AddPairs(month[0][..moment.Paths], tallies[(1 + (2 * (months.Length + months[step])))..]);
+                month.Clear();
+            }
+        };
+    }
+
+    /// <summary>Every factor's deltas by step and, where steps have a length, by month.</summary>
+    public static IEnumerable<Table> Tables(IReadOnlyList<(Deltas Recorder, double[] Tallies)> all)
+    {
+        if (all.Count == 0)
+            yield break;
+        TimeGrid time = all[0].Recorder.model.Problem.Time;
+        var byStep = all.SelectMany(one => one.Recorder.months.Select((_, step) => (When: step, Row: one.Recorder.Row(one.Tallies, step)))).ToArray();
+        yield return new("deltas", [.. Columns.When(time, byStep.Select(row => row.When)), .. Figures([.. byStep.Select(row => row.Row)])]);
+        if (time.Years is null)
+            yield break;
+
+        var byMonth = all.SelectMany(one => one.Recorder.months.Distinct().Select(month => (When: month, Row: one.Recorder.Row(one.Tallies, one.Recorder.months.Length + month)))).ToArray();
+        string Label(int month) => time.HasDates ? $"{time.DateAt(0).Date.PlusMonths(month):uuuu-MM}" : $"{month + 1}";
+        yield return new("monthly_deltas", [new Column("month", Labels: [.. byMonth.Select(row => Label(row.When))]), .. Figures([.. byMonth.Select(row => row.Row)])]);
+    }
+
+    private static Column[] Figures((string Factor, Estimate Delta)[] rows) =>
+    [
+        new("factor", Labels: [.. rows.Select(row => row.Factor)]),
+        Columns.Of("delta", rows.Select(row => row.Delta.Value)),
+        Columns.Of("standard_error", rows.Select(row => row.Delta.Error)),
+    ];
+
+    private (string Factor, Estimate Delta) Row(double[] tallies, int index) =>
+        (model.Market.Names[factor], Estimate.Of(tallies[0], tallies[1 + (2 * index)], tallies[2 + (2 * index)]));
+}
