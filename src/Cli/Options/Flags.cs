@@ -19,6 +19,19 @@ internal static class Flags
 
     public static Argument<string> AddJobArgument(this Command verb) => verb.AddArgument("ID", "The job's id, which 'submit' printed.");
 
+    /// <summary>Values given as <c>NAME=VALUE</c>. One given with no name has the name "".</summary>
+    /// <exception cref="UsageException">A name is given twice.</exception>
+    public static Dictionary<string, string> ByName(string[] assignments, Option option)
+    {
+        Dictionary<string, string> values = [];
+        foreach (string[] parts in assignments.Select(assignment => assignment.Split('=', 2, StringSplitOptions.TrimEntries)))
+        {
+            if (!values.TryAdd(parts.Length == 2 ? parts[0] : "", parts[^1]))
+                throw new UsageException($"{option.Name} gives {(parts.Length == 2 ? $"'{parts[0]}'" : "a value with no name")} twice.");
+        }
+        return values;
+    }
+
     public static Argument<string> AddArgument(this Command verb, string name, string description)
     {
         var argument = new Argument<string>(name) { Description = description };

@@ -24,11 +24,12 @@ internal static class Summary
         if (result.Intrinsic is { } intrinsic)
         {
             rows.Add(("Intrinsic", Money(intrinsic), ""));
-            if (!result.Figures.ContainsKey("extrinsic"))
-                rows.Add(("Extrinsic", Money(result.Value - intrinsic), ""));
+            rows.Add(("Extrinsic", Money(result.Value - intrinsic), ""));
         }
         foreach ((string key, double figure) in result.Figures)
         {
+            if (key is "extrinsic" or "gap_met" || (key == "grid_allowance" && figure == 0))
+                continue;
             if (key.EndsWith(ErrorSuffix, StringComparison.Ordinal) && result.Figures.ContainsKey(key[..^ErrorSuffix.Length]))
                 continue;
             string error = result.Figures.TryGetValue(key + ErrorSuffix, out double size) && size > 0 ? $"± {Number(size, 2)}" : "";
@@ -55,7 +56,7 @@ internal static class Summary
         var text = new StringBuilder(settings.Method);
         foreach ((string key, object value) in SettingsList.Of(settings))
         {
-            if (key is not ("method" or "bound") && value is IConvertible and not false)
+            if (key is not ("method" or "bound" or "detail") && value is IConvertible and not false)
                 text.Append(CultureInfo.InvariantCulture, $", {key.Replace('_', ' ')}{value switch { true => "", int count => $" {Number(count)}", _ => $" {value}" }}");
         }
         return text.ToString();

@@ -15,10 +15,16 @@ internal static class ValueVerb
         var verb = new Command("value", "Value a case.\nExample: sluice value cavern.yaml --paths 50000 --json");
         var caseOptions = new CaseOptions(verb);
         var hostOptions = new HostOptions(verb);
+        Option<string> output = verb.AddText("--out", "FOLDER", "Write the result, its tables and the policy to this folder, with --detail.");
         Option<bool> json = verb.AddJsonFlag();
         verb.SetAction(async (parsed, cancellation) =>
         {
-            CaseFile file = caseOptions.Load(parsed);
+            (string path, string? outPath) = (caseOptions.Path(parsed), parsed.GetValue(output));
+            List<string> overrides = caseOptions.Overrides(parsed);
+            if (outPath is not null)
+                overrides.Insert(0, "method.detail=true");
+            CaseFile file = CaseFile.Load(path, overrides);
+            ResultFolder? folder = outPath is null ? null : new ResultFolder(outPath, ResultFolder.InputsOf(path, file));
             Result result;
             try
             {
@@ -34,6 +40,7 @@ internal static class ValueVerb
                 StandardOutput.WriteJson(writer => ResultJson.Write(writer, result, file.Job.Problem.Name));
             else
                 Console.Out.Write(Summary.Of(result, file.Job.Problem.Name));
+            folder?.Write(result, path, file, overrides);
         });
         return verb;
     }

@@ -12,6 +12,8 @@ internal static class VerbTable
     {
         ValueVerb.Create(),
         CheckVerb.Create(),
+        DecideVerb.Create(),
+        BacktestVerb.Create(),
         CalibrateVerb.Create(),
         CampaignVerb.Create(),
         ServeVerb.Create(),

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Sluice.Cases;
+using Sluice.Cases.Results;
+using Sluice.Engine.Operating;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Valuation;
+
+namespace Sluice.Cli.Options;
+
+/// <summary>The POLICY argument.</summary>
+internal sealed class PolicyOptions(Command verb)
+{
+    private readonly Argument<string> path = verb.AddArgument("POLICY", "A policy file, or the folder that 'sluice value --out' wrote it to.");
+
+    /// <exception cref="CaseException">The policy cannot be read.</exception>
+    public (IOperator Operator, Problem Problem) Open(ParseResult parsed)
+    {
+        string file = parsed.GetRequiredValue(path);
+        StoredPolicy stored = PolicyFile.Read(file);
+        try
+        {
+            return (Methods.Choose(stored.Job).Open(stored) ?? throw new ProblemException("method", "its method keeps no policy."), stored.Job.Problem);
+        }
+        catch (ProblemException fault)
+        {
+            throw new CaseException(file, null, fault.Key, fault.Cause, fault);
+        }
+    }
+}
