@@ -18,10 +18,21 @@ internal static class DateColumn
             if (ends is not null && Parse(ends[i], order) is { } end)
                 stamps[i] = stamps[i].Through(end);
         }
-        return stamps;
+        return OffsetsAreEnds(stamps) ? Array.ConvertAll(stamps, OffsetAsEnd) : stamps;
     }
 
     public static Stamp? Parse(Cell cell, DateOrder order) => Stamp.Parse(cell.Text, order) ?? Stamp.FromNumber(cell.Text, order);
+
+    // "06:00-07:00" reads as a time and an offset. It is an interval if the offsets keep just ahead of the times.
+    private static bool OffsetsAreEnds(Stamp[] stamps)
+    {
+        IEnumerable<Stamp> withOffsets = stamps.Where(stamp => stamp.Offset is not null);
+        return withOffsets.All(stamp => stamp.Offset <= 0 && (OffsetAsEnd(stamp).End - stamp.Start)?.TotalHours is > 0 and <= 1)
+            && withOffsets.DistinctBy(stamp => stamp.Offset).Skip(1).Any();
+    }
+
+    private static Stamp OffsetAsEnd(Stamp stamp) =>
+        stamp.Offset is { } offset ? new Stamp(stamp.Start).Until(TimeSpan.FromSeconds(-offset)) : stamp;
 
     private static DateOrder Order(IReadOnlyList<Cell> cells, SeriesOptions options)
     {

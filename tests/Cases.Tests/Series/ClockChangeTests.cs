@@ -17,6 +17,8 @@ public class ClockChangeTests
         ["twelve-hour"] = ("time", (start, _) => $"{start:MMM d, uuuu h:mm tt}"),
         ["serial"] = ("time", (start, _) => $"{start.ToDateTimeUnspecified().ToOADate():F5}"),
         ["interval"] = ("MTU", (start, _) => $"{start:dd.MM.uuuu HH:mm} - {start.LocalDateTime.PlusHours(1):dd.MM.uuuu HH:mm}"),
+        ["short interval"] = ("MTU", (start, _) => $"{start:uuuu-MM-dd HH:mm}-{start.LocalDateTime.PlusHours(1):HH:mm}"),
+        ["named clocks"] = ("MTU", (start, end) => $"{start:d MMM uuuu HH:mm:ss} ({start:%x}) - {end:d MMM uuuu HH:mm:ss} ({end:%x})"),
         ["true ends"] = ("Datum von;Datum bis", (start, end) => $"{start:dd.MM.uuuu HH:mm};{end:dd.MM.uuuu HH:mm}"),
         ["nameless ends"] = ("b;a", (start, end) => $"{end:uuuu-MM-dd HH:mm};{start:uuuu-MM-dd HH:mm}"),
         ["last minute"] = ("start;end", (start, _) => $"{start:uuuu-MM-dd HH:mm};{start:uuuu-MM-dd HH}:59"),
