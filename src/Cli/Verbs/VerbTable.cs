@@ -12,6 +12,7 @@ internal static class VerbTable
     {
         ValueVerb.Create(),
         CheckVerb.Create(),
+        CompareVerb.Create(),
         DecideVerb.Create(),
         BacktestVerb.Create(),
         CalibrateVerb.Create(),

@@ -90,6 +90,7 @@ internal sealed class Refinement : ScriptedPlan
             TestPaths = job.Settings.TestPaths is null ? null : last.TestPaths * 2,
             Nodes = ((last.Nodes - 1) * 3 / 2) + 2,
             Cells = last.Cells + Math.Max(1, (last.Cells ?? 0) / 4),
+            InventoryCells = last.InventoryCells + (last.InventoryCells < 100 ? (last.InventoryCells + 1) / 2 : 0),
             Degree = last.Degree + (last.Degree < 6 ? round % 2 : 0),
         };
         try

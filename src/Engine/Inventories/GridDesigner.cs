@@ -55,22 +55,28 @@ internal sealed class GridDesigner
         if (lot >= spacing / 1.4 && lot <= range)
             spacing = lot / Math.Max(1, Math.Round(lot / spacing));
         double[] even = [.. Through(endKinks.FirstOrDefault(contract.Initial), spacing / parts)];
-
-        // A kink at the end, such as a steep penalty's, travels back in time along each mode's whole rate.
-        double[][] trails = [.. CashFlows.Modes.Select(_ => endKinks)];
+        double[][] trails = KinkTrails();
         return Backward(step =>
         {
-            IEnumerable<double> kinks = [];
-            if (step < model.Steps)
-            {
-                var preimage = new Preimage(contract, step);
-                trails = [.. CashFlows.Modes.Select(mode => preimage.Of(mode, trails[(int)mode]).Distinct().Take(endKinks.Length).Order().ToArray())];
-                kinks = contract.Rates.Breakpoints(step, contract.Min[step], contract.Max[step]).SelectMany(contract.Around);
-            }
-            double[] candidates = [.. even, .. kinks, .. trails.SelectMany(trail => trail), .. step == 0 ? [contract.Initial] : Array.Empty<double>()];
+            IEnumerable<double> kinks = step == model.Steps ? [] : contract.Rates.Breakpoints(step, contract.Min[step], contract.Max[step]).SelectMany(contract.Around);
+            double[] candidates = [.. even, .. kinks, .. trails[step], .. step == 0 ? [contract.Initial] : Array.Empty<double>()];
             Array.Sort(candidates);
             return candidates;
         });
+    }
+
+    /// <summary>By step, where the kinks at the end, such as a steep penalty's, have travelled back to along each mode's whole rate.</summary>
+    public double[][] KinkTrails()
+    {
+        double[][] byStep = new double[model.Steps + 1][], trails = [.. CashFlows.Modes.Select(_ => endKinks)];
+        byStep[^1] = endKinks;
+        for (int step = model.Steps - 1; step >= 0; step--)
+        {
+            var preimage = new Preimage(contract, step);
+            trails = [.. CashFlows.Modes.Select(mode => preimage.Of(mode, trails[(int)mode]).Distinct().Take(endKinks.Length).Order().ToArray())];
+            byStep[step] = [.. trails.SelectMany(trail => trail)];
+        }
+        return byStep;
     }
 
     // When every rate is a multiple of one lot, whole lots from the bounds, the kinks and the opening inventory are closed under every move.

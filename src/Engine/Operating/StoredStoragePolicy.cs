@@ -34,9 +34,9 @@ internal static class StoredStoragePolicy
             nodes.Length > 0 && joined.Length == nodes.Length && joined[^1] == 0
                 ? new InventoryGrid(nodes, Array.ConvertAll(joined, flag => flag != 0), model.Contract.Tolerance)
                 : throw Damaged("nodes"))];
-        if (Rows("states", 1)[0] is not [1 or 3, double levels] || (model.Feasible.Allowance is null ? levels != 0 : levels is not (>= 2 and <= 1000)))
+        if (Rows("states", 1)[0] is not [(1 or 3) and double modes, double levels] || (model.Feasible.Allowance is null ? levels != 0 : levels is not (>= 2 and <= 1000)))
             throw Damaged("states");
-        var space = new StateSpace(model, grids, levels == 0 ? null : new AllowanceLevels(model, (int)levels), isExact: false);
+        var space = new StateSpace(model, grids, levels == 0 ? null : new AllowanceLevels(model, (int)levels), isExact: false, byDecision: modes > 1);
         var basis = new Basis(Bases.Create(stored.Job.Settings, model.Market), Rows("layouts", model.Steps + 1));
         double[][] fits = Rows("fits", model.Steps);
         return Enumerable.Range(0, model.Steps).All(step => fits[step].Length % basis.Size == 0 && fits[step].Length / basis.Size > space.Rows(step + 1))

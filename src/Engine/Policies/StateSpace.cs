@@ -13,10 +13,10 @@ internal sealed class StateSpace
 {
     private readonly bool[]?[] viable;
 
-    public StateSpace(StorageModel model, InventoryGrid[] grids, AllowanceLevels? levels, bool isExact)
+    public StateSpace(StorageModel model, InventoryGrid[] grids, AllowanceLevels? levels, bool isExact, bool byDecision = false)
     {
         (Model, Grids, Levels, IsExact) = (model, grids, levels, isExact);
-        Modes = model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1;
+        Modes = byDecision || model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1;
         Layers = Modes * (levels?.Count ?? 1) * ((model.MaxSwitches ?? 0) + 1);
         MostNodes = grids.Max(grid => grid.Count);
         if ((long)MostNodes * Layers > Limits.Rows)
@@ -52,6 +52,9 @@ internal sealed class StateSpace
     public int MostRows => MostNodes * Layers;
 
     public State Opening => new(Model.Contract.Initial, Model.Problem.InitialMode, Model.MaxSwitches ?? 0, Model.Feasible.Allowance?.Cap ?? 0);
+
+    /// <summary>The same with rows for each mode even where the mode is not remembered, so that each decision has continuation values of its own.</summary>
+    public StateSpace ByDecision() => Modes > 1 ? this : new(Model, Grids, Levels, IsExact, byDecision: true);
 
     public int Rows(int step) => Grids[step].Count * Layers;
 

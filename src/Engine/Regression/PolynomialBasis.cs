@@ -42,6 +42,14 @@ internal sealed class PolynomialBasis : IBasisFunctions
 
     public int Size { get; }
 
+    /// <summary>A function's degree, counting a factor's value as of degree 1.</summary>
+    public int DegreeOf(int function) => (function - 1 - states.Length) switch
+    {
+        < 0 => Math.Min(function, 1),
+        int higher when higher < higherMonomials.Count => DegreeOf(higherMonomials[higher].Parent) + 1,
+        int later => (later - higherMonomials.Count) % (1 + states.Length) == 0 ? 1 : 2,
+    };
+
     /// <summary>The slope and intercept that standardise each state, then each value.</summary>
     public double[] LayOut(Panel pilot) => [.. states.Concat(values).SelectMany(row => Standardise(pilot[row]))];
 

@@ -1,6 +1,7 @@
 using Sluice.Engine.Evaluation;
 using Sluice.Engine.Grid;
 using Sluice.Engine.Hosting;
+using Sluice.Engine.Joint;
 using Sluice.Engine.Problems;
 using Sluice.Engine.References;
 using Sluice.Engine.Simplicial;
@@ -13,6 +14,10 @@ internal static class Methods
     public static IReadOnlyList<IMethod> All { get; } =
     [
         new GridMethod(),
+        new RegressLaterMethod(),
+        new ControlRandomisationMethod(),
+        new QuasiSimulationMethod(),
+        new BackwashMethod(),
         new LatticeMethod(),
         new FiniteDifferenceMethod(),
         .. SimplicialMethod.All,

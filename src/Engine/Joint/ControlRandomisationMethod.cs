@@ -1,0 +1,47 @@
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Operating;
+using Sluice.Engine.Storage;
+using Sluice.Engine.Valuation;
+
+namespace Sluice.Engine.Joint;
+
+/// <summary>
+/// Kharroubi, Langrené and Pham's method: take random decisions, and regress the next value on the present market, the inventory and
+/// the decision. Those two matter only through the next inventory and mode, which stand for them, as Balata and Palczewski remark.
+/// </summary>
+internal sealed class ControlRandomisationMethod : IMethod
+{
+    public string Name => "control-randomisation";
+
+    public string? Refusal(Job job) => job.Problem is not StorageProblem ? "it values 'storage' cases"
+        : job.Settings.Iteration == Iteration.BackwardPaths ? "its inventories follow random decisions, and cannot be built backward" : null;
+
+    public Plan Plan(Job job) => new JointPlan(
+        new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name, Iteration = job.Settings.Iteration ?? Iteration.Value },
+        later: false, job.Settings.Iteration == Iteration.Performance ? 1 : 0, design => new Pass(design));
+
+    public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
+
+    private sealed class Pass(JointDesign design) : ScatteredPass(design)
+    {
+        // A random allowed move from a random inventory at the step before.
+        protected override void Place(Retreat retreat, Layer layer, Span<double> inventories)
+        {
+            (int step, Contract contract) = (layer.Step - 1, Space.Model.Contract);
+            var earlier = new Layer(Space, step, layer.Index);
+            ReadOnlySpan<double> places = retreat.Draws(step, Retreat.EarlierInventoryDraw);
+            for (int path = 0; path < inventories.Length; path++)
+                inventories[path] = earlier.IsEmpty ? contract.Min[step] : earlier.Pick(places[path]);
+
+            ReadOnlySpan<Reach> reaches = retreat.Reach.From(step, inventories);
+            ReadOnlySpan<double> controls = retreat.Draws(step, Retreat.ModeDraw);
+            for (int path = 0; path < inventories.Length; path++)
+            {
+                int mode = (int)(3 * controls[path]);
+                (double low, double high) = contract.Targets(step, (Mode)mode, reaches[path]);
+                inventories[path] = double.ClampNative(double.Lerp(low, high, (3 * controls[path]) - mode), contract.Min[step + 1], contract.Max[step + 1]);
+            }
+            retreat.Scatter(layer, inventories);
+        }
+    }
+}

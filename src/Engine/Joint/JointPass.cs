@@ -1,0 +1,218 @@
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Inventories;
+using Sluice.Engine.Policies;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Regression;
+using Sluice.Engine.Valuation;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Joint;
+
+/// <summary>What a <see cref="JointPass"/> works on.</summary>
+/// <param name="Space">The policy's states.</param>
+/// <param name="Regressors">The functions of the market.</param>
+/// <param name="Paths">The training paths.</param>
+/// <param name="Settings">The settings, filled in.</param>
+internal sealed record JointDesign(StateSpace Space, Regressors Regressors, PathSet Paths, Settings Settings);
+
+/// <summary>
+/// Regresses the value on the market and the inventory together. Each path carries one training point for each layer of states,
+/// and each layer has a fitted surface. The methods differ in where they put the points and how they value them.
+/// </summary>
+internal abstract class JointPass : BackwardPass
+{
+    private const double Diverged = 1e60;
+    private readonly JointDesign design;
+    private readonly JointFits atNodes;
+    private readonly InventoryFunctions?[] inventoryFunctions;
+    private readonly Pool<Workspace> workspaces;
+    private readonly double[][] kinks;
+    private readonly int width;
+
+    protected JointPass(JointDesign design)
+    {
+        (this.design, atNodes, width) = (design, new JointFits(design.Space, design.Regressors), design.Paths.Block(0).Width);
+        inventoryFunctions = new InventoryFunctions[design.Space.Model.Steps];
+        kinks = new GridDesigner(design.Space.Model).KinkTrails();
+        workspaces = new(() => new Workspace(this));
+    }
+
+    public override string Title => "Fitting the policy";
+
+    public override int Blocks => design.Paths.Blocks;
+
+    public override int Paths => design.Paths.Count;
+
+    public override int Steps => Space.Model.Steps;
+
+    protected StateSpace Space => design.Space;
+
+    /// <summary>The layers that have points of their own. Any others share the first one's.</summary>
+    protected virtual int PointLayers => Space.Layers;
+
+    private Regressors Regressors => design.Regressors;
+
+    public override IPathBlock CreateBlock(int index) => new Block(this, design.Paths.Block(index));
+
+    // The projection's sums, if there is one, and then each layer's.
+    public override int StatisticsLength(int step) => LayerStart(step, Space.Layers);
+
+    // Each layer's coefficients, and then the projection's.
+    public override double[] Solve(int step, double[] statistics)
+    {
+        JointLeastSquares regression = Regression(step);
+        double[] fit = new double[Space.Layers * regression.FitLength];
+        for (int layer = 0; layer < Space.Layers; layer++)
+            regression.Solve(statistics, LayerStart(step, layer), fit.AsSpan(layer * regression.FitLength, regression.FitLength));
+        if (!Array.TrueForAll(fit, coefficient => Math.Abs(coefficient) < Diverged))
+        {
+            throw new ProblemException("method", $"the regression has diverged by {Space.Model.Problem.Time.Describe(step)}, "
+                + "as each step's decisions exploit the errors of the last. Use more paths, a lower 'degree' or fewer cells, or the method 'grid'.");
+        }
+        return [.. fit, .. Regressors.Projection?.Solve(statistics, Regressors.Count) ?? []];
+    }
+
+    public StoragePolicy Policy(double[][] fits)
+    {
+        for (int step = 0; step < Steps; step++)
+            PlaceAtNodes(step, fits[step]);
+        return atNodes.Policy;
+    }
+
+    /// <summary>Places a layer's points where no later ones constrain them, as at the end.</summary>
+    protected virtual void Place(Retreat retreat, Layer layer, Span<double> inventories)
+    {
+        inventories.Fill(double.NaN);
+        retreat.Scatter(layer, inventories);
+    }
+
+    /// <summary>Places and values a layer's points at a step whose fit is known.</summary>
+    protected abstract void StepBack(Retreat retreat, Layer layer, Span<double> inventories, Span<double> values);
+
+    /// <summary>The functions of the inventory in a step's fit.</summary>
+    protected virtual InventoryFunctions FunctionsAt(int step) => FunctionsOnGrid(step + 1);
+
+    protected InventoryFunctions FunctionsOnGrid(int step) => design.Settings.InventoryCells is { } cells
+        ? InventoryFunctions.Hats(Space.Grids[step], cells, kinks[step])
+        : InventoryFunctions.Polynomials(Space.Grids[step], design.Settings.Degree!.Value);
+
+    /// <summary>The inventories that a layer's surface is a function of, given the next ones.</summary>
+    protected virtual void Coordinates(RowReach reach, int step, int layer, ReadOnlySpan<double> next, Span<double> coordinates) => next.CopyTo(coordinates);
+
+    /// <summary>Changes the values that are regressed at a step, given their coordinates.</summary>
+    protected virtual void Penalise(Retreat retreat, int step, Panel frame, ReadOnlySpan<double> coordinates, Span<double> targets)
+    {
+    }
+
+    private JointLeastSquares Regression(int step) => new(Regressors, inventoryFunctions[step] ??= FunctionsAt(step));
+
+    private int LayerStart(int step, int layer) => (Regressors.Projection?.StatisticsLength ?? 0) + (layer * Regression(step).StatisticsLength);
+
+    private void PlaceAtNodes(int step, double[] fit)
+    {
+        if (atNodes.Has(step))
+            return;
+        (double[] nodes, JointLeastSquares regression, int count) = (Space.Grids[step + 1].Nodes, Regression(step), Regressors.Count);
+        (int stride, int degree) = (LeastSquares.FitStride(Space.Rows(step + 1)), regression.Inventory.Degree);
+        double[] surface = new double[count * stride], coordinates = new double[nodes.Length], powers = new double[degree + 1];
+        var reach = new RowReach(Space.Model.Contract, nodes.Length);
+        for (int layer = 0, row = 0; layer < Space.Layers; layer++)
+        {
+            Coordinates(reach, step, layer, nodes, coordinates);
+            for (int node = 0; node < nodes.Length; node++, row++)
+            {
+                (int cell, double share) = regression.Inventory.Locate(coordinates[node]);
+                regression.Inventory.Evaluate(share, powers);
+                for (int a = 0, at = (layer * regression.FitLength) + (cell * degree * count); a <= degree; a++)
+                {
+                    for (int function = 0; function < count; function++)
+                        surface[(function * stride) + row] += powers[a] * fit[at++];
+                }
+            }
+        }
+        atNodes.Set(step, surface, fit[(Space.Layers * regression.FitLength)..]);
+    }
+
+    // Moves a block's points from the step after to this one.
+    private void MovePoints(Workspace work, int step, Panel frame, Cloud cloud)
+    {
+        work.Retreat.Begin(frame, cloud);
+        for (int index = 0; index < PointLayers; index++)
+        {
+            var layer = new Layer(Space, step, index);
+            Span<double> inventories = work.Inventories[index], values = work.Values[index];
+            if (!layer.IsEmpty && step < Steps)
+            {
+                StepBack(work.Retreat, layer, inventories, values);
+            }
+            else if (!layer.IsEmpty)
+            {
+                Place(work.Retreat, layer, inventories);
+                work.Retreat.Terminal(layer, inventories, values);
+            }
+            inventories[(layer.IsEmpty ? 0 : cloud.Paths.Count)..].Fill(double.NaN);
+        }
+        work.Inventories.CopyTo(cloud.Inventories);
+        work.Values.CopyTo(cloud.Values);
+    }
+
+    private void Accumulate(Workspace work, int step, Panel now, Cloud cloud, double[] statistics)
+    {
+        if (Regressors.Projection is { } projection)
+        {
+            Array.Clear(statistics, 0, projection.StatisticsLength);
+            Regressors.Basis.Evaluate(step, now, work.Functions);
+            projection.Accumulate(work.Functions, cloud.Expected, cloud.Paths.Count, work.ByPath, statistics);
+        }
+        for (int function = 0; function < Regressors.Count; function++)
+        {
+            ReadOnlySpan<double> row = cloud.Realised[function];
+            for (int path = 0; path < row.Length; path++)
+                work.ByPath[path, function] = row[path];
+        }
+        Span<double> coordinates = work.Inventories[0], targets = work.Values[0];
+        for (int layer = 0; layer < Space.Layers; layer++)
+        {
+            Coordinates(work.Retreat.Reach, step, layer, cloud.Inventories[layer % PointLayers], coordinates);
+            cloud.Values[layer % PointLayers].CopyTo(targets);
+            Penalise(work.Retreat, step, now, coordinates, targets);
+            Regression(step).Accumulate(work.ByPath, coordinates, targets, work.Sums, statistics, LayerStart(step, layer));
+        }
+    }
+
+    private sealed class Workspace(JointPass pass)
+    {
+        public Retreat Retreat { get; } = new(pass.Space, pass.Regressors, pass.atNodes, pass.width);
+
+        public RegressorRows RegressorRows { get; } = pass.Regressors.For(pass.width);
+
+        public Panel Inventories { get; } = new(pass.PointLayers, pass.width);
+
+        public Panel Values { get; } = new(pass.PointLayers, pass.width);
+
+        public Panel Functions { get; } = new(pass.Regressors.Basis.Size, pass.width);
+
+        public Panel ByPath { get; } = new(pass.width, pass.Regressors.Count);
+
+        public JointLeastSquares.Scratch Sums { get; } = new(pass.Regressors.Count, pass.Regression(0).Inventory.Degree, pass.width);
+    }
+
+    private sealed class Block(JointPass pass, PathSet paths) : IPathBlock
+    {
+        private readonly BackwardPaths frames = new(pass.Regressors.Market, paths with { Count = pass.width });
+        private readonly Cloud cloud = new(paths, pass.width, pass.PointLayers, pass.Regressors.Count);
+
+        public void StepBack(int step, double[][] fits, double[] statistics)
+        {
+            if (step + 1 < pass.Steps)
+                pass.PlaceAtNodes(step + 1, fits[step + 1]);
+            (Panel now, Panel next) = frames.At(step);
+            Workspace work = pass.workspaces.Take();
+            pass.MovePoints(work, step + 1, next, cloud);
+            work.RegressorRows(step, now, next, cloud.Realised, cloud.Expected);
+            pass.Accumulate(work, step, now, cloud, statistics);
+            pass.workspaces.Return(work);
+        }
+    }
+}

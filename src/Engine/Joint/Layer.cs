@@ -1,0 +1,53 @@
+using Sluice.Engine.Inventories;
+using Sluice.Engine.Policies;
+
+namespace Sluice.Engine.Joint;
+
+/// <summary>The states of one step that differ only in their inventory: one mode, count of switches left and level of allowance.</summary>
+internal sealed class Layer
+{
+    private readonly StateSpace space;
+    private readonly InventoryGrid grid;
+    private readonly State first;
+    private readonly bool[]? viable;
+    private readonly int[]? nodes;
+
+    public Layer(StateSpace space, int step, int index)
+    {
+        (this.space, Step, Index, grid, viable) = (space, step, index, space.Grids[step], space.Viable(step));
+        first = space.StateAt(step, index * grid.Count);
+        nodes = viable is null ? null : [.. Enumerable.Range(0, grid.Count).Where(IsViable)];
+    }
+
+    public int Step { get; }
+
+    public int Index { get; }
+
+    /// <summary>Whether none of its states can meet the later bounds.</summary>
+    public bool IsEmpty => nodes is [];
+
+    public State At(double inventory) => first with
+    {
+        Inventory = inventory,
+        Allowance = space.Levels?.AllowanceAt(Step, Index / space.Modes % space.Levels.Count, inventory) ?? 0,
+    };
+
+    /// <summary>Whether a store can be at an inventory and go on from it. On an exact grid it is only ever on a node.</summary>
+    public bool Holds(double inventory)
+    {
+        if (double.IsNaN(inventory))
+            return false;
+        (int node, double weight) = grid.Locate(inventory);
+        return weight == 0 ? IsViable(node) : weight < 1 && !space.IsExact && IsViable(node) && IsViable(node + 1);
+    }
+
+    /// <summary>The inventory that a uniform draw picks: a node, or anywhere up to the next if the store can be there.</summary>
+    public double Pick(double draw)
+    {
+        double place = draw * (nodes?.Length ?? grid.Count);
+        int node = nodes?[(int)place] ?? (int)place;
+        return !space.IsExact && grid.Joined[node] && IsViable(node + 1) ? double.Lerp(grid.Nodes[node], grid.Nodes[node + 1], place - (int)place) : grid.Nodes[node];
+    }
+
+    private bool IsViable(int node) => viable is null || viable[(Index * grid.Count) + node];
+}

@@ -1,0 +1,42 @@
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Operating;
+using Sluice.Engine.Storage;
+using Sluice.Engine.Valuation;
+
+namespace Sluice.Engine.Joint;
+
+/// <summary>
+/// Carmona and Ludkovski's bivariate least squares: guess each path's decision and step its inventory back along it. Where the guess
+/// proves right the path keeps its own cash, and elsewhere its value is read off the fit.
+/// </summary>
+internal sealed class QuasiSimulationMethod : IMethod
+{
+    public string Name => "quasi-simulation";
+
+    public string? Refusal(Job job) => BackwardBuiltPass.Refusal(job);
+
+    public Plan Plan(Job job) => new JointPlan(
+        new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name, Iteration = Iteration.BackwardPaths },
+        later: false, resimulated: 0, design => new Pass(design));
+
+    public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
+
+    private sealed class Pass(JointDesign design) : BackwardBuiltPass(design)
+    {
+        // The share of the points that is put anywhere at each step, so that they do not cluster.
+        private const double Shuffled = 0.25;
+
+        // The paper leaves the guess open. It is the decision that the policy would take if the inventory were already the next one.
+        protected override void StepBack(Retreat retreat, Layer layer, Span<double> inventories, Span<double> values)
+        {
+            foreach (Mode mode in CashFlows.Modes)
+                retreat.Antecedents(layer, mode, retreat.Scratch[(int)mode]);
+            retreat.Decide(layer, retreat.Later.Inventories[layer.Index]);
+            ReadOnlySpan<double> draws = retreat.Draws(layer.Step, Retreat.ShuffleDraw);
+            for (int path = 0; path < inventories.Length; path++)
+                inventories[path] = draws[path] < Shuffled ? double.NaN : retreat.Scratch[(int)retreat.ModeOf(path), path];
+            retreat.Scatter(layer, inventories);
+            retreat.Value(layer, inventories, values, alongPaths: true);
+        }
+    }
+}
