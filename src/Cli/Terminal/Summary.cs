@@ -69,7 +69,7 @@ internal static class Summary
     private const string ErrorSuffix = "_standard_error";
 
     // Two digits of the error, or seven of an exact value.
-    private static int Decimals(double value, double error) => Math.Min(error > 0 ? DecimalsFor(error, 2) : 12, DecimalsFor(value, 7));
+    public static int Decimals(double value, double error) => Math.Min(error > 0 ? DecimalsFor(error, 2) : 12, DecimalsFor(value, 7));
 
     public static int DecimalsFor(double figure, int digits) =>
         figure == 0 || !double.IsFinite(figure) ? 2 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(figure))), 0, 12);

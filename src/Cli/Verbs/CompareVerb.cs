@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Sluice.Cases;
+using Sluice.Cases.Results;
+using Sluice.Cli.Options;
+using Sluice.Cli.Terminal;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Valuation;
+
+namespace Sluice.Cli.Verbs;
+
+internal static class CompareVerb
+{
+    public static Command Create()
+    {
+        var verb = new Command("compare", "Value a case by every method that can take it, on the same test paths.\nExample: sluice compare cavern.yaml");
+        var caseOptions = new CaseOptions(verb);
+        var hostOptions = new HostOptions(verb);
+        Option<bool> json = verb.AddJsonFlag();
+        Option<string> only = verb.Options.OfType<Option<string>>().Single(option => option.Name == "--method");
+        (only.HelpName, only.Description) = ("A,B,...", "Compare only these methods.");
+        verb.SetAction(async (parsed, cancellation) =>
+        {
+            CaseFile file = caseOptions.Load(parsed);
+            string[]? names = parsed.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries);
+            Result best;
+            try
+            {
+                using var progress = ProgressBar.OnTerminal();
+                best = await hostOptions.RunAsync(parsed, host => Comparison.RunAsync(file.Job, names, host, progress, cancellation), cancellation);
+            }
+            catch (ProblemException fault)
+            {
+                throw file.Locate(fault);
+            }
+
+            if (parsed.GetValue(json))
+                StandardOutput.WriteJson(writer => ResultJson.Write(writer, best, file.Job.Problem.Name));
+            else
+                Print(best, file.Job.Problem.Name);
+        });
+        return verb;
+    }
+
+    private static void Print(Result best, string? name)
+    {
+        if (name is not null)
+            Console.Out.WriteLine($"{StandardOutput.Printable(name)}\n");
+        Table table = best.Tables[0];
+        Console.Out.WriteLine(TextTable.Of(table with { Columns = [.. table.Columns.Select(Readable)] }));
+        string paths = best.StandardError > 0 && best.Settings.TestPaths is { } count ? $", on the same {count:N0} test paths" : "";
+        Console.Out.WriteLine($"Differences are from '{best.Method}'{paths}.");
+        foreach (string note in best.Notes)
+            Console.Out.WriteLine($"Note: {StandardOutput.Printable(note)}");
+
+        // All the amounts get the decimals that the best value's error deserves.
+        Column Readable(Column column) => column.Numbers is null || column.Name == "seconds" ? column : new(
+            column.Name.EndsWith("standard_error", StringComparison.Ordinal) ? "±" : column.Name,
+            [.. column.Numbers.Select(amount => amount is { } known ? Math.Round(known, Summary.Decimals(best.Value, best.StandardError)) + 0.0 : amount)]);
+    }
+}
