@@ -14,6 +14,9 @@ internal static class Calibrator
     /// </summary>
     private const double UnitRoot = 14.1;
 
+    /// <summary>The gain in log-likelihood that three idle parameters exceed about once in a hundred fits.</summary>
+    private const double WorthJumps = 5.7;
+
     private static readonly (Seasons Season, string Name, double Years, double LongestSpan, string Needs)[] Cycles =
     [
         (Seasons.Yearly, "yearly", 1, 32 * 24 * Hour, "a price each month, for a year"),
@@ -54,7 +57,10 @@ internal static class Calibrator
             throw new ProblemException("history",
                 $"the prices do not move{(pattern is null ? "" : " apart from their pattern")}. Use the model 'known'.");
 
-        var fit = new DynamicsFit(Array.ConvertAll(history, observation => observation.Years), values, reverts, jumps, cancellation);
+        double[] years = Array.ConvertAll(history, observation => observation.Years);
+        var fit = new DynamicsFit(years, values, reverts, jumps, cancellation);
+        if (jumps && fit.LogLikelihood - new DynamicsFit(years, values, reverts, jumps: false, cancellation).LogLikelihood < WorthJumps)
+            warnings.Add("Jumps explain the history no better than chance would, so their figures mean little. Fit without them.");
         Func<double, double> toPrice = logs ? Math.Exp : value => value;
         var result = new Calibrated(chosen, history.Length, toPrice(values[^1]), fit.Estimate(d => d.Volatility), warnings)
         {
@@ -64,12 +70,12 @@ internal static class Calibrator
             Jumps = jumps ? new(fit.Estimate(d => d.JumpRate), fit.Estimate(d => d.JumpMean), fit.Estimate(d => d.JumpVolatility)) : null,
             Seasonality = pattern,
             YearlyAmplitude = seasons.HasFlag(Seasons.Yearly)
-                ? new(amplitude, YearlyError(fit, history[^1].Years - history[0].Years))
+                ? new(amplitude, YearlyError(fit, years[^1] - years[0]))
                 : null,
         };
         if (result.Level is { Value: var level } && !(double.IsFinite(level) && (!logs || level > 0)))
             throw new ProblemException("history", "the prices return to no level. Use the model 'gbm'.");
-        warnings.AddRange(Doubts(result, fit.Shocks(), history[^1].Years - history[0].Years));
+        warnings.AddRange(Doubts(result, fit.Shocks(), years[^1] - years[0]));
         return result;
     }
 
@@ -118,8 +124,8 @@ internal static class Calibrator
                 "The yearly pattern is no larger than chance would give, yet a store would earn from it. Prefer a forward curve."),
             (fit.Jumps is null && excess > Math.Max(3, Math.Sqrt(24) * noise),
                 $"The moves have fatter tails than the model's (excess kurtosis {excess:F1}), so spikes raise the volatility. Try jumps."),
-            (fit.Jumps is { } jumps && !(jumps.Rate.Value > 2 * jumps.Rate.Error && fit.Volatility.Error is not null),
-                "The jumps cannot be told from the other moves, so their figures mean little. Fit without them."),
+            (fit.Jumps is not null && fit.Volatility.Error is null,
+                "The prices often stand still, so every move was taken for a jump. Fit without jumps, or leave out the repeated prices."),
             (Math.Abs(memory) > Math.Max(0.15, noise),
                 $"Successive moves are correlated ({memory:F2}), which the model leaves out. A pattern or a second factor may be missing."),
         ];

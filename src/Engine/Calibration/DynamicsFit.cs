@@ -41,6 +41,9 @@ internal sealed class DynamicsFit
 
     public Dynamics Dynamics => At(point);
 
+    /// <summary>Less a constant that is the same for every model of these values.</summary>
+    public double LogLikelihood => LogDensities(point).Sum();
+
     /// <summary>The law of one usual span, and that span in years.</summary>
     public (Transition Law, double Span) Usual => (new Transition(Dynamics, usualSpan), usualSpan);
 

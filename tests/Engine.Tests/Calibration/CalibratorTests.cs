@@ -94,6 +94,14 @@ public class CalibratorTests
     }
 
     [Fact]
+    public void Jumps_fitted_to_a_diffusion_are_mostly_called_chance()
+    {
+        int doubted = Enumerable.Range(0, 20).Count(seed =>
+            Fit(Simulate(Days(300), new(9, 1, 50, 0, 0, 0), seed), PriceModel.Ou, jumps: true).Warnings.Any(warning => warning.Contains("no better")));
+        Assert.InRange(doubted, 18, 20);
+    }
+
+    [Fact]
     public void A_yearly_pattern_in_noise_is_mostly_called_chance()
     {
         int doubted = Enumerable.Range(0, 100).Count(seed =>
