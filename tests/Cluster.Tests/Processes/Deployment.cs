@@ -66,7 +66,9 @@ internal sealed class Deployment(Azurite? azurite) : IDisposable
     public void Dispose()
     {
         KillAll();
-        TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', Logs.Split('\n').Order().Select(line => line[..Math.Min(line.Length, 400)])));
+        // Shown if the test fails: each distinct message once, in order of time.
+        foreach (JsonNode entry in Logs.Split('\n').Where(line => line is ['{', .., '}']).Order().Select(line => JsonNode.Parse(line)).DistinctBy(entry => (entry["EventId"].ToString(), entry["State"]?["Job"]?.ToString())))
+            TestContext.Current.TestOutputHelper?.WriteLine($"{entry["Timestamp"]} {entry["Category"]}: {entry["Message"]}");
         started.ForEach(child => child.Dispose());
         azurite?.Dispose();
         Folder.Delete(recursive: true);

@@ -17,8 +17,12 @@ public sealed class SurvivalTests
 {
     private static readonly ConcurrentDictionary<string, (string Set, JsonNode Result)> Local = [];
 
-    /// <summary>Each case, and the key that sets its size.</summary>
-    private static readonly Dictionary<string, (string Key, double First)> Sizes = new() { ["cavern"] = ("method.paths", 8000) };
+    /// <summary>Each case, with the key that sets its size and a first size.</summary>
+    private static readonly Dictionary<string, (string Key, double First)> Sizes = new()
+    {
+        ["cavern"] = ("method.paths", 8000),
+        ["reservoirs"] = ("method.vertices", 400),
+    };
 
     /// <summary>A few at a fixed moment, or for <c>tests/chaos.sh</c> all of them, many times, at random moments.</summary>
     public static TheoryData<Mishap, string, int> Trials()
@@ -28,7 +32,7 @@ public sealed class SurvivalTests
             return new()
             {
                 { Mishap.WorkerKilled, "cavern", 0 },
-                { Mishap.CoordinatorKilled, "cavern", 0 },
+                { Mishap.CoordinatorKilled, "reservoirs", 0 },
                 { Mishap.ServerKilled, "cavern", 0 },
             };
         }
