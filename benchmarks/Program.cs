@@ -1,11 +1,13 @@
 using Sluice.Benchmarks;
 using Sluice.Benchmarks.Papers;
 using Sluice.Benchmarks.Reservoirs;
+using Sluice.Benchmarks.Service;
 
 Command[] commands =
 [
     new("papers", "[SECTION...]", "Runs the papers' experiments and rewrites their tables in docs/papers.md.", PapersPage.Regenerate),
     new("simplex", "[4|10]", "Times our simplex method against CLP and GLOP on the reservoir methods' programs.", KernelRace.Run),
+    new("campaign", "SLUICE", "Runs 1,000 small valuations from five tenants on two silos and Azurite.", CampaignLoad.Run),
 ];
 
 if (Array.Find(commands, command => command.Name == args.FirstOrDefault()) is { } chosen)

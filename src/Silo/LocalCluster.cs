@@ -1,7 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging.Abstractions;
 using Orleans.Configuration;
 using Sluice.Grains;
+using Sluice.Grains.Interfaces.Running;
 using Sluice.Grains.Running;
 using Sluice.Grains.Silos;
 using Sluice.Grains.Storage;
@@ -35,7 +37,7 @@ internal sealed class LocalCluster(SiloResources resources, Action<ISiloBuilder>
         return await work(cluster.Host);
     }
 
-    /// <summary>Starts more silos, and waits until every silo knows of them.</summary>
+    /// <summary>Starts more silos, and waits until the first can give them work.</summary>
     public async Task GrowAsync(int count, CancellationToken cancellation)
     {
         foreach (int port in SiloSetup.FreePorts(count))
@@ -45,8 +47,11 @@ internal sealed class LocalCluster(SiloResources resources, Action<ISiloBuilder>
             silos.Add(silo);
             await silo.StartAsync(cancellation);
         }
-        foreach (IHost silo in silos.Where(silo => !silo.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested))
-            await silo.Services.GetRequiredService<IClusterMembershipService>().Refresh(cancellationToken: cancellation);
+        foreach (IHost silo in silos.TakeLast(count))
+        {
+            ISiloGrain newcomer = Grains.On<ISiloGrain>(silo.Services.GetRequiredService<Membership>().Self);
+            await Patience.InsistAsync(newcomer.Load, "Reaching a new silo", NullLogger.Instance, cancellation).WaitAsync(TimeSpan.FromMinutes(2), cancellation);
+        }
     }
 
     public async ValueTask DisposeAsync()

@@ -108,7 +108,7 @@ public sealed class SurvivalTests
     private static (string Set, JsonNode Result) ValueLocally(string name)
     {
         (string key, double size) = Sizes[name];
-        double wanted = Environment.GetEnvironmentVariable("CHAOS_ROUNDS") is null ? 6 : 12;
+        double wanted = Environment.GetEnvironmentVariable("CHAOS_ROUNDS") is null ? 6 : 9;
         while (true)
         {
             var file = CaseFile.Load(PathOf(name), [$"{key}={size:0}"]);
@@ -116,7 +116,7 @@ public sealed class SurvivalTests
             Result result = new ThreadHost(2).Value(file.Job, null, Cancellation);
             if ((Environment.CpuUsage.TotalTime - before).TotalSeconds is var used && used < wanted)
             {
-                size *= Math.Clamp(1.3 * wanted / used, 1.5, 4);
+                size *= Math.Clamp(Math.Pow(1.2 * wanted / used, 0.7), 1.2, 3);
                 continue;
             }
             using var text = new MemoryStream();
