@@ -15,9 +15,10 @@ public sealed class RemoteTests
         async Task AssertRefusedAsync(string line, int exit, string message) =>
             Assert.Equal((line, exit, true), await desk.RunAsync(line) is var outcome ? (line, outcome.Exit, outcome.Errors.Contains(message)) : default);
 
-        string id = await SubmitAsync("~/random.yaml --seed 4");
-        Assert.Equal((await desk.RunAsync("value ~/random.yaml --seed 4 --json")).Text, (await desk.RunAsync($"result {id} --wait --json")).Text);
-        Assert.Equal((await desk.RunAsync("value ~/random.yaml --seed 4")).Text, (await desk.RunAsync($"result {id}")).Text);
+        string id = await SubmitAsync("~/random.yaml --detail");
+        Assert.Equal(await desk.RunAsync("value ~/random.yaml --detail --json"), await desk.RunAsync($"result {id} --wait --json"));
+        Assert.Equal(await desk.RunAsync("value ~/random.yaml --out ~/out"), await desk.RunAsync($"result {id} --policy ~/fetched.zip"));
+        Assert.Equal(File.ReadAllBytes(desk.PathOf("out/policy.zip")), File.ReadAllBytes(desk.PathOf("fetched.zip")));
         const string Campaign = "~/known.yaml --sweep storage.max=1,-1,2";
         Assert.Equal(await desk.RunAsync($"campaign {Campaign} --csv"), await desk.RunAsync($"result {await SubmitAsync(Campaign)} --wait --csv"));
         await AssertRefusedAsync("submit ~/known.yaml --set storage.min=0.5", 2, "known.yaml:8: storage.initial");

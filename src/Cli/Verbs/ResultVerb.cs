@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Sluice.Cases.Results;
 using Sluice.Cli.Options;
 using Sluice.Cli.Remote;
 using Sluice.Cli.Terminal;
@@ -15,6 +16,7 @@ internal static class ResultVerb
         var verb = new Command("result", "Print a submitted job's result.\nExample: sluice result ID --wait --json");
         Argument<string> id = verb.AddJobArgument();
         Option<bool> wait = verb.AddFlag("--wait", "Wait for the job to finish.");
+        Option<string> policy = verb.AddText("--policy", "FILE", "Also save the policy, for 'decide' and 'backtest'.");
         var output = new CampaignOutput(verb);
         verb.SetAction(async (parsed, cancellation) =>
         {
@@ -30,6 +32,8 @@ internal static class ResultVerb
             }
             RequireResult(job);
 
+            if (parsed.GetValue(policy) is { } path)
+                await SavePolicyAsync(service, job, path, cancellation);
             JsonElement result = await service.GetAsync<JsonElement>($"{Service.Job(job.Id)}/result");
             if (job.Kind == JobKind.Campaign)
                 output.Print(parsed, job.Name, ResultReader.Table(result, "campaign"));
@@ -39,6 +43,15 @@ internal static class ResultVerb
                 Console.Out.Write(Summary.Of(ResultReader.Result(result), result.GetProperty("name").GetString()));
         });
         return verb;
+    }
+
+    private static async Task SavePolicyAsync(Service service, JobStatus job, string path, CancellationToken cancellation)
+    {
+        if (Path.GetFileName(path).Length == 0 || Directory.Exists(path))
+            throw new UsageException($"--policy must name a file, such as {PolicyFile.Name}.");
+        using HttpResponseMessage response = await service.SendAsync(HttpMethod.Get, $"{Service.Job(job.Id)}/policy");
+        Stream content = await response.Content.ReadAsStreamAsync(cancellation);
+        new ResultFolder(Path.GetDirectoryName(Path.GetFullPath(path))!, []).Write(Path.GetFileName(path), content.CopyTo);
     }
 
     private static void RequireResult(JobStatus job)

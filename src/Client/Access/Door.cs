@@ -48,8 +48,9 @@ internal sealed class Door(RequestDelegate next, ApiSettings settings, Limiter l
         if (!admits.Tenant)
             throw new RefusalException(403, "This needs the administrator's key.");
         context.Features.Set(new Caller(tenant, hash));
-        bool hasBody = context.Features.Get<IHttpRequestBodyDetectionFeature>() is { CanHaveBody: true };
-        using IDisposable? turn = hasBody ? await limiter.UploadAsync(tenant, context.RequestAborted) : null;
+        bool hasBody = !HttpMethods.IsGet(context.Request.Method)
+            && context.Features.Get<IHttpRequestBodyDetectionFeature>() is { CanHaveBody: true };
+        using IDisposable? turn = hasBody ? await limiter.TransferAsync(tenant, context.RequestAborted) : null;
         await next(context);
     }
 }

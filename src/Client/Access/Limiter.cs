@@ -3,10 +3,10 @@ using Sluice.Grains.Interfaces.Service;
 
 namespace Sluice.Client.Access;
 
-/// <summary>Limits what one tenant can ask of this process: requests a second, bodies held in memory, and open streams.</summary>
+/// <summary>Limits what one tenant can ask of this process: requests a second, submissions and policies held in memory, and open streams.</summary>
 internal sealed class Limiter : IDisposable
 {
-    private const int MostUploads = 2, MostWaitingUploads = 256, MostStreams = 256;
+    private const int MostTransfers = 2, MostWaiting = 256, MostStreams = 256;
 
     private readonly PartitionedRateLimiter<Tenant> requests = PartitionedRateLimiter.Create((Tenant tenant) =>
         RateLimitPartition.GetTokenBucketLimiter((tenant.Name, Rate: tenant.Quota.RequestsPerSecond), quota => new TokenBucketRateLimiterOptions
@@ -16,21 +16,21 @@ internal sealed class Limiter : IDisposable
             ReplenishmentPeriod = TimeSpan.FromSeconds(1),
         }));
 
-    private readonly PartitionedRateLimiter<Tenant> uploads = AtOnce(MostUploads, MostWaitingUploads);
+    private readonly PartitionedRateLimiter<Tenant> transfers = AtOnce(MostTransfers, MostWaiting);
     private readonly PartitionedRateLimiter<Tenant> streams = AtOnce(MostStreams, 0);
 
     public void CountRequest(Tenant tenant) =>
         Granted(requests.AttemptAcquire(tenant), $"This tenant may make {tenant.Quota.RequestsPerSecond:N0} requests a second.").Dispose();
 
-    public async Task<IDisposable> UploadAsync(Tenant tenant, CancellationToken cancellation) =>
-        Granted(await uploads.AcquireAsync(tenant, 1, cancellation), $"This tenant has {MostWaitingUploads} submissions waiting to be read.");
+    public async Task<IDisposable> TransferAsync(Tenant tenant, CancellationToken cancellation) =>
+        Granted(await transfers.AcquireAsync(tenant, 1, cancellation), $"This tenant has {MostWaiting} submissions and policies waiting their turn.");
 
     public IDisposable Stream(Tenant tenant) => Granted(streams.AttemptAcquire(tenant), $"This tenant has {MostStreams} streams open.");
 
     public void Dispose()
     {
         requests.Dispose();
-        uploads.Dispose();
+        transfers.Dispose();
         streams.Dispose();
     }
 

@@ -49,7 +49,7 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
     {
         CaseBundle bundle = request.ToBundle();
         CaseCheck check = await CheckAsync(caller, bundle);
-        return await EnqueueAsync(caller, JobKind.Valuation, check.Name ?? bundle.Case, 1, StoredJson.Write(bundle), idempotencyKey);
+        return await EnqueueAsync(caller, JobKind.Valuation, check.Name, 1, StoredJson.Write(bundle), idempotencyKey);
     }
 
     public async Task<(JobStatus Status, bool IsNew)> SubmitAsync(Caller caller, CampaignRequest request, string? idempotencyKey)
@@ -60,7 +60,7 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
 
     public void Dispose() => readers.Dispose();
 
-    private async Task<(JobStatus, bool)> EnqueueAsync(Caller caller, JobKind kind, string name, int valuations, byte[] input, string? idempotencyKey)
+    private async Task<(JobStatus, bool)> EnqueueAsync(Caller caller, JobKind kind, string? name, int valuations, byte[] input, string? idempotencyKey)
     {
         string id = JobIds.Create(kind, caller.Name, string.IsNullOrEmpty(idempotencyKey) ? null : idempotencyKey);
         using Activity? span = Telemetry.Traces.StartActivity("submission")?.SetTag("job", JobIds.Key(caller.Name, id)).SetTag("tenant", caller.Name);
@@ -75,8 +75,8 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
         };
     }
 
-    private static string Shorten(string name) =>
-        name.Length <= LongestName ? name : $"{name[..(char.IsLowSurrogate(name[LongestName]) ? LongestName - 1 : LongestName)]}...";
+    private static string? Shorten(string? name) =>
+        name is null || name.Length <= LongestName ? name : $"{name[..(char.IsLowSurrogate(name[LongestName]) ? LongestName - 1 : LongestName)]}...";
 
     private async Task<T> ReadAsync<T>(Caller caller, Func<T> read)
     {

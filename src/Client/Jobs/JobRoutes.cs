@@ -29,6 +29,8 @@ internal static class JobRoutes
         jobs.MapGet("/{id}/result", ResultAsync).WithName("getResult").WithSummary("What --json prints. A campaign's table can be read while it runs.")
             .Produces<object>();
         jobs.MapGet("/{id}/tables/{name}", TableAsync).WithName("getTable").WithSummary("One of the result's tables.").Produces<string>(contentType: "text/csv");
+        jobs.MapGet("/{id}/policy", PolicyAsync).WithName("getPolicy").WithSummary("The policy, for 'sluice decide' and 'sluice backtest'.")
+            .Produces<Stream>(contentType: "application/zip");
         jobs.MapPost("/{id}/cancel", CancelAsync).WithName("cancelJob").WithSummary("Cancels a job, unless it has finished.");
         jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Deletes a finished job and all that it stored.").Produces(204);
     }
@@ -119,6 +121,15 @@ internal static class JobRoutes
         Table table = tables.FirstOrDefault(table => table.Name == name)
             ?? throw new RefusalException(404, $"The result has no such table. It has: {string.Join(", ", tables.Select(table => table.Name))}.");
         return Written("text/csv; charset=utf-8", $"{table.Name}.csv", stream => TableCsv.Write(stream, table));
+    }
+
+    private static async Task<IResult> PolicyAsync(Caller caller, string id, IGrainFactory grains, Limiter limiter, HttpContext context)
+    {
+        JobStatus job = await FindAsync(caller, id, grains);
+        context.Response.RegisterForDispose(await limiter.TransferAsync(caller.Tenant, context.RequestAborted));
+        Result result = await ReadResultAsync(caller, job, grains, withPolicy: true);
+        StoredPolicy policy = result.Policy ?? throw new RefusalException(404, $"The method '{result.Method}' makes no policy.");
+        return Written("application/zip", PolicyFile.Name, stream => PolicyFile.Write(stream, policy));
     }
 
     private static async Task<JobStatus> CancelAsync(Caller caller, string id, IGrainFactory grains)

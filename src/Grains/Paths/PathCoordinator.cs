@@ -25,44 +25,16 @@ internal sealed class PathCoordinator(Crew crew, IGrainFactory grains, IProgress
     private async Task FitAsync(BackwardPass pass, int stage, int first)
     {
         var shares = new Shares<Hand>(pass.Blocks);
+        RunId run = crew.Replica.Run;
         for (int step = first; step >= 0;)
         {
             progress.Report(new Progress(pass.Title, pass.Steps - 1 - step, pass.Steps));
             // Past half way, replaying a newcomer's blocks would take longer than the newcomer saves.
-            if (await TryFitAsync(stage, step, shares.Deal(crew.Hands, newcomers: 2 * step >= pass.Steps)) is { } fit)
-            {
-                crew.Replica.Rows.Add(fit);
+            IReadOnlyDictionary<Hand, int[]> dealt = shares.Deal(crew.Hands, newcomers: 2 * step >= pass.Steps);
+            ITimeStepGrain grain = grains.GetGrain<ITimeStepGrain>($"{run}/{stage}/{step}");
+            if (await crew.TryRoundAsync(dealt, orders => grain.Fit(run, stage, step, orders)))
                 step--;
-            }
         }
-    }
-
-    private async Task<double[]?> TryFitAsync(int stage, int step, IReadOnlyDictionary<Hand, int[]> dealt)
-    {
-        Dictionary<Hand, Share> shares = [];
-        foreach ((Hand hand, int[] blocks) in dealt)
-        {
-            try
-            {
-                shares[hand] = new Share(hand.Silo, await crew.CueAsync(hand), blocks);
-            }
-            catch (Exception)
-            {
-                crew.Drop(hand);
-                return null;
-            }
-        }
-
-        RunId run = crew.Replica.Run;
-        StepOutcome outcome = await grains.GetGrain<ITimeStepGrain>($"{run}/{stage}/{step}").Fit(run, stage, step, [.. shares.Values]);
-        foreach ((Hand hand, Share share) in shares)
-        {
-            if (outcome.Lost.Contains(hand.Silo))
-                crew.Drop(hand);
-            else
-                Crew.Confirm(hand, share.Cue);
-        }
-        return outcome.Fit;
     }
 
     private async Task<double[]> TallyAsync(Sweep sweep, int stage)

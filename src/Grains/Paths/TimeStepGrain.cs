@@ -14,25 +14,21 @@ internal sealed class TimeStepGrain(Workbench workbench) : Grain, ITimeStepGrain
     private readonly HashSet<int> gathered = [];
     private readonly List<PartialSum> parts = [];
 
-    public async Task<StepOutcome> Fit(RunId run, int stage, int step, Share[] shares)
+    public async Task<SiloAddress[]> Fit(RunId run, int stage, int step, Share[] shares)
     {
         using Activity? span = SpanCarrier.Continue("step")?.SetTag("stage", stage).SetTag("step", step);
         bool again = false;
         try
         {
             Replica replica = workbench.Find(run) ?? throw new OperationCanceledException();
-            Task[] calls = [.. shares.Select(share => GatherAsync(replica, stage, step, share))];
-            await Task.WhenAll(calls).Quietly();
-
-            JobFaultException? FaultOf(Task call) => call.Exception?.InnerException as JobFaultException;
-            SiloAddress[] lost = [.. shares.Where((_, i) => !calls[i].IsCompletedSuccessfully && FaultOf(calls[i]) is null).Select(share => share.Silo)];
-            if (again = lost.Length > 0)
-                return new StepOutcome(null, lost);
-            if (calls.Select(FaultOf).MinBy(fault => fault?.Piece ?? int.MaxValue) is { } lowest)
-                throw lowest;
-
-            (BackwardPass pass, _) = await PathCursor.Of(replica).ExpectAsync<BackwardPass>(stage);
-            return new StepOutcome(await replica.ComputeAsync(() => Solve(pass, step)), []);
+            SiloAddress[] lost = await shares.CollectAsync(share => GatherAsync(replica, stage, step, share));
+            again = lost.Length > 0;
+            if (!again)
+            {
+                (BackwardPass pass, _) = await PathCursor.Of(replica).ExpectAsync<BackwardPass>(stage);
+                replica.Rows.Add(await replica.ComputeAsync(() => Solve(pass, step)));
+            }
+            return lost;
         }
         finally
         {

@@ -3,6 +3,7 @@ using Orleans.Concurrency;
 using Sluice.Engine.Simplicial;
 using Sluice.Engine.Simplicial.Rounds;
 using Sluice.Grains.Interfaces.Running;
+using Sluice.Grains.Running;
 using Sluice.Grains.Silos;
 
 namespace Sluice.Grains.Reservoirs;
@@ -23,16 +24,10 @@ internal sealed class PeriodGrain(Workbench workbench) : Grain, IPeriodGrain
         }
         var plan = (VertexPlan)await replica.Plan;
         var round = (VertexOrder)Order.FromRow(order, plan.System.Count);
-        using Activity? span = Telemetry.Traces.StartActivity("period")?.SetTag("step", round.Period).SetTag("points", round.Points.Length);
+        using Activity? span = SpanCarrier.Continue("period")?.SetTag("step", round.Period).SetTag("points", round.Points.Length);
 
-        Task[] calls = [.. shares.Select(share => GatherAsync(replica, order, share))];
-        await Task.WhenAll(calls).Quietly();
-        JobFaultException? FaultOf(Task call) => call.Exception?.InnerException as JobFaultException;
-        SiloAddress[] lost = [.. shares.Where((_, i) => !calls[i].IsCompletedSuccessfully && FaultOf(calls[i]) is null).Select(share => share.Silo)];
-        if (lost.Length > 0)
+        if (await shares.CollectAsync(share => GatherAsync(replica, order, share)) is [_, ..] lost)
             return lost;
-        if (calls.Select(FaultOf).MinBy(fault => fault?.Piece ?? int.MaxValue) is { } lowest)
-            throw lowest;
 
         replica.Rows.Add(VertexGrain.LedgerOf(replica, plan).Close(round, [.. gathered.Values], seconds));
         gathered.Clear();

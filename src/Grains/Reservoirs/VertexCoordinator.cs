@@ -34,28 +34,10 @@ internal sealed class VertexCoordinator(VertexPlan plan, Crew crew, IGrainFactor
     private async Task GrowAsync(VertexOrder round)
     {
         Hand[] cores = [.. crew.Hands.SelectMany(hand => Enumerable.Repeat(hand, hand.Cores))];
-        Dictionary<Hand, Share> shares = [];
-        foreach (IGrouping<Hand, int> units in Enumerable.Range(0, round.Units).GroupBy(unit => cores[unit % cores.Length]))
-        {
-            try
-            {
-                shares[units.Key] = new Share(units.Key.Silo, await crew.CueAsync(units.Key), [.. units]);
-            }
-            catch (Exception)
-            {
-                crew.Drop(units.Key);
-                return;
-            }
-        }
-
-        SiloAddress[] lost = await grains.GetGrain<IPeriodGrain>($"{replica.Run}/{round.Period}").Grow(replica.Run, round.ToRow(), Seconds, [.. shares.Values]);
-        foreach ((Hand hand, Share share) in shares)
-        {
-            if (lost.Contains(hand.Silo))
-                crew.Drop(hand);
-            else
-                Crew.Confirm(hand, share.Cue);
-        }
+        IPeriodGrain period = grains.GetGrain<IPeriodGrain>($"{replica.Run}/{round.Period}");
+        await crew.TryRoundAsync(
+            Enumerable.Range(0, round.Units).GroupBy(unit => cores[unit % cores.Length]).ToDictionary(own => own.Key, own => own.ToArray()),
+            shares => period.Grow(replica.Run, round.ToRow(), Seconds, shares));
     }
 
     private async Task SimulateAsync(Ledger ledger, Order order)

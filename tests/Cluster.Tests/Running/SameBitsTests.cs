@@ -22,6 +22,7 @@ public sealed class SameBitsTests
         ];
         Job[] jobs = Array.ConvertAll(variants, variant => CaseFile.Load(Child.Source("tests/Cluster.Tests/Processes/cavern.yaml"), [.. small, .. variant]).Job);
         Result[] expected = Array.ConvertAll(jobs, job => new ThreadHost(1).Value(job, null, Cancellation));
+        Assert.All(expected, result => Assert.NotNull(result.Policy));
         async Task AssertSameAsync(IHost host)
         {
             foreach ((Job job, Result result) in jobs.Zip(expected))
