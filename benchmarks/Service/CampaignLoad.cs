@@ -36,7 +36,8 @@ internal sealed class CampaignLoad(string sluice, string folder, HttpClient http
         using Process cluster = Process.Start(new ProcessStartInfo("bash", [Checkout.PathOf("deploy/local.sh"), "2", "--threads", "1"])
         {
             RedirectStandardOutput = true,
-            Environment = { ["SLUICE"] = Path.GetFullPath(sluice), ["SLUICE_DATA"] = folder.FullName, ["SLUICE_URL"] = "http://127.0.0.1:0" },
+            Environment =
+                { ["SLUICE"] = Path.GetFullPath(sluice), ["SLUICE_DATA"] = folder.FullName, ["SLUICE_URL"] = "http://127.0.0.1:0" },
         })!;
         try
         {
@@ -85,7 +86,8 @@ internal sealed class CampaignLoad(string sluice, string folder, HttpClient http
             ends.Add((DateTimeOffset)(await CallAsync(keys[tenant], $"jobs/{ids[tenant]}"))["finished"]!);
         }
         int lineUps = samples.Select(sample => string.Join(' ', sample.Silos.Select(silo => silo!["address"]))).Distinct().Count();
-        int suspicions = Directory.GetFiles(folder, "silo-*.log").Sum(log => File.ReadLines(log).Count(line => line.Contains("response for probe")));
+        int suspicions = Directory.GetFiles(folder, "silo-*.log")
+            .Sum(log => File.ReadLines(log).Count(line => line.Contains("response for probe")));
 
         var table = new MarkdownTable("Measure", "Result");
         table.Add("Time for all", $"{seconds:0} s, {Tenants * Members / seconds:0.0} valuations a second");
@@ -94,7 +96,8 @@ internal sealed class CampaignLoad(string sluice, string folder, HttpClient http
         table.Add("First to last campaign finishing", $"{(ends.Max() - ends.Min()).TotalSeconds:0.0} s");
         table.Add("A sixth tenant's job, idle cluster", $"median {Median(idle):0.00} s");
         table.Add("The same during the campaigns", $"median {Median(busy):0.00} s, at most {busy.Max():0.00} s, of {busy.Count}");
-        table.Add("Both silos' heaps, least in each fifth of the run", string.Join(", ", Heaps(samples).Select(heap => $"{heap.Min():0}")) + " MB");
+        table.Add("Both silos' heaps, least in each fifth of the run",
+            string.Join(", ", Heaps(samples).Select(heap => $"{heap.Min():0}")) + " MB");
         table.Add("The same, greatest", string.Join(", ", Heaps(samples).Select(heap => $"{heap.Max():0}")) + " MB");
         table.Add("Changes of membership, and missed probes", $"{lineUps - 1}, {suspicions}");
         Console.WriteLine(table);
@@ -103,10 +106,12 @@ internal sealed class CampaignLoad(string sluice, string folder, HttpClient http
 
     private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
 
-    private static IEnumerable<double?> Values(JsonNode result) => result["tables"]!["campaign"]!["value"]!.AsArray().Select(value => (double?)value);
+    private static IEnumerable<double?> Values(JsonNode result) =>
+        result["tables"]!["campaign"]!["value"]!.AsArray().Select(value => (double?)value);
 
     private static IEnumerable<IEnumerable<double>> Heaps(List<(int Done, JsonArray Silos)> samples) => samples.GroupBy(
-        sample => Math.Min(4, 5 * sample.Done / (Tenants * Members)), sample => sample.Silos.Sum(silo => (double)silo!["heap_bytes"]!) / (1 << 20));
+        sample => Math.Min(4, 5 * sample.Done / (Tenants * Members)), sample =>
+            sample.Silos.Sum(silo => (double)silo!["heap_bytes"]!) / (1 << 20));
 
     private async Task WatchAsync(List<(int, JsonArray)> samples)
     {

@@ -17,21 +17,25 @@ internal static class Usage
     {
         Command verb = parsed.CommandResult.Command;
         string help = $"Run '{Spelled(parsed.CommandResult)} --help' for help.";
+        string NoSuch(string kind, string word, IEnumerable<Symbol> known) =>
+            $"There is no {kind} '{word}'. {Spelling.Suggest(word, known.Select(symbol => symbol.Name))}\n{help}";
         if (parsed.UnmatchedTokens is [var word, ..])
         {
             if (word.StartsWith('-'))
-                return $"There is no option '{word}'. {Spelling.Suggest(word.Split('=')[0], verb.Options.Select(option => option.Name))}\n{help}";
+                return NoSuch("option", word.Split('=')[0], verb.Options);
             if (verb.Subcommands.Count > 0)
-                return $"There is no verb '{word}'. {Spelling.Suggest(word, verb.Subcommands.Select(command => command.Name))}\n{help}";
+                return NoSuch("verb", word, verb.Subcommands);
         }
         return verb.Subcommands.Count > 0
             ? $"Name a verb: {string.Join(", ", verb.Subcommands.Select(command => command.Name))}.\n{help}"
             : $"{string.Join('\n', parsed.Errors.Select(Describe))}\n{help}";
     }
 
-    private static string Describe(ParseError error) => error.SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing
+    private static string Describe(ParseError error) =>
+        error.SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing
         ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
         : error.Message;
 
-    private static string Spelled(CommandResult verb) => verb.Parent is CommandResult parent ? $"{Spelled(parent)} {verb.Command.Name}" : "sluice";
+    private static string Spelled(CommandResult verb) =>
+        verb.Parent is CommandResult parent ? $"{Spelled(parent)} {verb.Command.Name}" : "sluice";
 }

@@ -52,7 +52,8 @@ internal static class Api
     {
         builder.Services
             .AddSingleton(settings).AddSingleton<Limiter>().AddSingleton<Intake>()
-            .Configure<KestrelServerOptions>(kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (settings.RequestBytes, false))
+            .Configure<KestrelServerOptions>(
+                kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (settings.RequestBytes, false))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json => Spell(json.SerializerOptions))
             .AddOpenApi(OpenApiDocument.Configure);

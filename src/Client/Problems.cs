@@ -38,7 +38,9 @@ internal sealed partial class Problems(RequestDelegate next, ApiSettings setting
         try
         {
             await next(context);
-            problem = response is { HasStarted: false, StatusCode: >= 400 } ? Problem.Of(response.StatusCode, Explain(response.StatusCode)) : null;
+            problem = response is { HasStarted: false, StatusCode: >= 400 }
+                ? Problem.Of(response.StatusCode, Explain(response.StatusCode))
+                : null;
         }
         catch (Exception exception)
         {
@@ -78,13 +80,15 @@ internal sealed partial class Problems(RequestDelegate next, ApiSettings setting
             case CaseException fault:
                 return Problem.Of(422, fault.Message) with { File = fault.File, Line = fault.Line, Key = fault.Key };
             case BadHttpRequestException { InnerException: JsonException json }:
-                return Problem.Of(400, $"The request's JSON is wrong at {json.Path ?? "$"}: a field is missing, unknown or of the wrong type. /v1/openapi.json has its form.");
+                return Problem.Of(400, $"The request's JSON is wrong at {json.Path ?? "$"}: "
+                    + "a field is missing, unknown or of the wrong type. /v1/openapi.json has its form.");
             case BadHttpRequestException bad:
                 return Problem.Of(bad.StatusCode, Explain(bad.StatusCode));
             default:
                 // The route's pattern is logged, not the path, in which a careless caller might put a key.
                 Failed(log, context.GetEndpoint()?.DisplayName, exception);
-                return Problem.Of(503, "The cluster or its storage did not answer. Try again; give a submission an Idempotency-Key to make that safe.");
+                return Problem.Of(
+                    503, "The cluster or its storage did not answer. Try again; give a submission an Idempotency-Key to make that safe.");
         }
     }
 

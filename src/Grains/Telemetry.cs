@@ -18,7 +18,8 @@ internal static class Telemetry
 
     public static Counter<long> LinearPrograms { get; } = Meter.CreateCounter<long>("sluice.lps", "{lp}", "Linear programs solved.");
 
-    public static Counter<long> Replays { get; } = Meter.CreateCounter<long>("sluice.replays", "{block}", "Blocks rebuilt from stored fits.");
+    public static Counter<long> Replays { get; } = Meter.CreateCounter<long>(
+        "sluice.replays", "{block}", "Blocks rebuilt from stored fits.");
 
     public static Counter<double> ProcessorTime { get; } = Meter.CreateCounter<double>("sluice.processor_time", "s", "Time in kernels.");
 

@@ -26,7 +26,8 @@ internal sealed partial class AzureCluster
         name = environment("SLUICE_CLUSTER") ?? "sluice";
         if (!ContainerName().IsMatch(name))
             throw new SetupException("SLUICE_CLUSTER must be 3 to 63 lower-case letters, digits and single dashes.");
-        probe = double.TryParse(environment("SLUICE_PROBE_SECONDS") ?? "5", CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0.5 and <= 20
+        probe = double.TryParse(environment("SLUICE_PROBE_SECONDS") ?? "5", CultureInfo.InvariantCulture, out double seconds)
+            && seconds is >= 0.5 and <= 20
             ? TimeSpan.FromSeconds(seconds)
             : throw new SetupException("SLUICE_PROBE_SECONDS must be from 0.5 to 20.");
         (tables, blobs) = Connect(environment("SLUICE_STORAGE"), environment("SLUICE_STORAGE_ACCOUNT"));
@@ -42,7 +43,10 @@ internal sealed partial class AzureCluster
             .UseAzureStorageClustering(options => options.TableServiceClient = tables)
             .UseAzureTableReminderService(options => options.TableServiceClient = tables)
             .AddAzureBlobGrainStorage(Store.Provider, (AzureBlobStorageOptions options) =>
-                (options.BlobServiceClient, options.ContainerName, options.GrainStorageSerializer, options.DeleteStateOnClear) = (blobs, name, Store.Serializer, true))
+            {
+                (options.BlobServiceClient, options.ContainerName) = (blobs, name);
+                (options.GrainStorageSerializer, options.DeleteStateOnClear) = (Store.Serializer, true);
+            })
             .Configure<ClusterMembershipOptions>(options =>
             {
                 // Frequent heartbeats let a restarted cluster see soon that all its old silos are gone.
@@ -67,12 +71,15 @@ internal sealed partial class AzureCluster
         // The grains retry without end, so the SDK should give up before a grain call times out.
         static T Brisk<T>(T options) where T : ClientOptions
         {
-            (options.Retry.MaxRetries, options.Retry.Delay, options.Retry.NetworkTimeout) = (2, TimeSpan.FromSeconds(0.3), TimeSpan.FromSeconds(20));
+            options.Retry.MaxRetries = 2;
+            options.Retry.Delay = TimeSpan.FromSeconds(0.3);
+            options.Retry.NetworkTimeout = TimeSpan.FromSeconds(20);
             return options;
         }
 
         if ((connectionString is null) == (account is null))
-            throw new SetupException("Set either SLUICE_STORAGE to an Azure Storage connection string, or SLUICE_STORAGE_ACCOUNT to an account's name.");
+            throw new SetupException(
+                "Set either SLUICE_STORAGE to an Azure Storage connection string, or SLUICE_STORAGE_ACCOUNT to an account's name.");
         try
         {
             if (account is null)

@@ -33,9 +33,9 @@ internal sealed class ClusterTls
             var tls = new ClusterTls(X509Certificate2.CreateFromPemFile(certificate, key), authorities);
             return tls.Trusts(tls.own) ? tls : throw new SetupException("SLUICE_TLS_CERT has expired, or SLUICE_TLS_CA did not sign it.");
         }
-        catch (Exception exception) when (exception is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault) when (fault is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new SetupException($"SLUICE_TLS_CERT, SLUICE_TLS_KEY and SLUICE_TLS_CA must name PEM files. {exception.Message}");
+            throw new SetupException($"SLUICE_TLS_CERT, SLUICE_TLS_KEY and SLUICE_TLS_CA must name PEM files. {fault.Message}");
         }
     }
 
@@ -44,7 +44,8 @@ internal sealed class ClusterTls
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        X509Certificate2 own = new CertificateRequest("CN=sluice", key, HashAlgorithmName.SHA256).CreateSelfSigned(now.AddDays(-1), now.AddYears(100));
+        X509Certificate2 own = new CertificateRequest("CN=sluice", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(now.AddDays(-1), now.AddYears(100));
         return new ClusterTls(own, [own]);
     }
 

@@ -50,7 +50,8 @@ internal sealed class LocalCluster(SiloResources resources, Action<ISiloBuilder>
         foreach (IHost silo in silos.TakeLast(count))
         {
             ISiloGrain newcomer = Grains.On<ISiloGrain>(silo.Services.GetRequiredService<Membership>().Self);
-            await Patience.InsistAsync(newcomer.Load, "Reaching a new silo", NullLogger.Instance, cancellation).WaitAsync(TimeSpan.FromMinutes(2), cancellation);
+            await Patience.InsistAsync(newcomer.Load, "Reaching a new silo", NullLogger.Instance, cancellation)
+                .WaitAsync(TimeSpan.FromMinutes(2), cancellation);
         }
     }
 
@@ -74,7 +75,8 @@ internal sealed class LocalCluster(SiloResources resources, Action<ISiloBuilder>
             silo.AddSluice(resources).UseOwnCluster(id, port, firstPort)
                 .Configure<ClusterMembershipOptions>(options => options.NumMissedProbesLimit = 1000);
             if (storage is null)
-                silo.AddMemoryGrainStorage(Store.Provider, (MemoryGrainStorageOptions options) => options.GrainStorageSerializer = Store.Serializer);
+                silo.AddMemoryGrainStorage(
+                    Store.Provider, (MemoryGrainStorageOptions options) => options.GrainStorageSerializer = Store.Serializer);
             else
                 storage(silo);
         });

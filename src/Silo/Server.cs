@@ -32,14 +32,19 @@ internal static class Server
     {
         foreach (string url in urls.Split(';'))
         {
-            if (!Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out Uri? parsed) || parsed is not { Scheme: "http" or "https", PathAndQuery: "/" })
+            if (!Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out Uri? parsed)
+                || parsed is not { Scheme: "http" or "https", PathAndQuery: "/" })
+            {
                 throw new SetupException($"--urls must be such as http://127.0.0.1:5080, not '{url}'.");
+            }
         }
 
         // An empty builder reads no settings file from the working folder.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "Sluice.Silo" });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "Sluice.Silo" });
         builder.Configuration
-            .AddInMemoryCollection(LogLevels.Select(level => KeyValuePair.Create($"Logging:LogLevel:{level.Category}", (string?)$"{level.Least}")))
+            .AddInMemoryCollection(
+                LogLevels.Select(level => KeyValuePair.Create($"Logging:LogLevel:{level.Category}", (string?)$"{level.Least}")))
             .AddEnvironmentVariables();
         builder.WebHost.UseKestrel(kestrel => kestrel.Configure(builder.Configuration.GetSection("Kestrel"))).UseUrls(urls);
         builder.Services.AddRouting().AddSingleton<IHostLifetime, CallerLifetime>()
@@ -55,9 +60,11 @@ internal static class Server
         if (!string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             builder.Services.AddOpenTelemetry()
-                .ConfigureResource(resource => resource.AddService(role, serviceVersion: ResultJson.Release).AddEnvironmentVariableDetector())
+                .ConfigureResource(
+                    resource => resource.AddService(role, serviceVersion: ResultJson.Release).AddEnvironmentVariableDetector())
                 .WithTracing(traces => traces.AddSource(Telemetry.Name, "Microsoft.AspNetCore"))
-                .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "Microsoft.Orleans", "Microsoft.AspNetCore.Hosting", "System.Runtime"))
+                .WithMetrics(
+                    metrics => metrics.AddMeter(Telemetry.Name, "Microsoft.Orleans", "Microsoft.AspNetCore.Hosting", "System.Runtime"))
                 .UseOtlpExporter();
         }
         return builder;

@@ -10,7 +10,8 @@ namespace Sluice.Silo;
 internal static class SiloServer
 {
     /// <summary>One of a cluster's silos. Its web server has only the health routes.</summary>
-    public static WebApplication Build(AzureCluster cluster, SiloResources resources, IPAddress address, int port, int gatewayPort, string urls)
+    public static WebApplication Build(
+        AzureCluster cluster, SiloResources resources, IPAddress address, int port, int gatewayPort, string urls)
     {
         WebApplicationBuilder builder = Server.CreateBuilder("sluice-silo", urls);
         builder.AddSilo(resources, silo => cluster.Configure(silo, address, port, gatewayPort));

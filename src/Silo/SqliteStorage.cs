@@ -22,7 +22,8 @@ internal static class SqliteStorage
                 WHERE @GrainStateVersion IS NULL OR EXISTS (SELECT 1 FROM Records WHERE Name = @GrainIdExtensionString)
                 ON CONFLICT (Name) DO UPDATE SET Version = Version + 1, Payload = excluded.Payload WHERE Version = @GrainStateVersion
                 RETURNING Version AS NewGrainStateVersion'),
-            ('ClearStorageKey', 'DELETE FROM Records WHERE Name = @GrainIdExtensionString AND Version = @GrainStateVersion RETURNING Version + 1');
+            ('ClearStorageKey',
+                'DELETE FROM Records WHERE Name = @GrainIdExtensionString AND Version = @GrainStateVersion RETURNING Version + 1');
         PRAGMA user_version = 1;
         COMMIT;
         """;
@@ -46,6 +47,9 @@ internal static class SqliteStorage
             throw new SetupException($"{file} cannot be opened. {exception.Message}");
         }
         return silo.AddAdoNetGrainStorage(Store.Provider, (AdoNetGrainStorageOptions options) =>
-            (options.Invariant, options.ConnectionString, options.GrainStorageSerializer) = ("System.Data.SQLite", connectionString, Store.Serializer));
+        {
+            (options.Invariant, options.ConnectionString) = ("System.Data.SQLite", connectionString);
+            options.GrainStorageSerializer = Store.Serializer;
+        });
     }
 }

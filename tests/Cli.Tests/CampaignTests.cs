@@ -13,13 +13,16 @@ public sealed class CampaignTests : IDisposable
 
     public void Dispose() => desk.Dispose();
 
-    private static double?[] Values(string json) => [.. JsonNode.Parse(json)["tables"]["campaign"]["value"].AsArray().Select(value => (double?)value is { } known ? Math.Round(known, 9) : (double?)null)];
+    private static double?[] Values(string json) =>
+        [.. JsonNode.Parse(json)["tables"]["campaign"]["value"].AsArray()
+            .Select(value => (double?)value is { } known ? Math.Round(known, 9) : (double?)null)];
 
     [Fact]
     public async Task Sweeps_give_every_combination_and_find_the_files_that_they_name()
     {
         desk.Write("doubled.csv", "price\n2\n6\n4\n10\n");
-        Outcome outcome = await desk.RunAsync("campaign ~/known.yaml --sweep storage.max=1,min(2,3) --sweep factors.price.curve.file=prices.csv,doubled.csv --json");
+        Outcome outcome = await desk.RunAsync(
+            "campaign ~/known.yaml --sweep storage.max=1,min(2,3) --sweep factors.price.curve.file=prices.csv,doubled.csv --json");
         Assert.Equal([5, 10, 10, 20], Values(outcome.Text));
     }
 
@@ -62,14 +65,16 @@ public sealed class CampaignTests : IDisposable
     public void A_doubtful_table_is_refused_at_its_line(string text, string message)
     {
         var files = new Dictionary<string, byte[]> { ["case"] = [], ["t.csv"] = Encoding.UTF8.GetBytes(text) };
-        Assert.Contains(message, Assert.Throws<CaseException>(() => new CampaignRecipe(["case"], "t.csv", [], []).Expand(null, files)).Message);
+        Assert.Contains(
+            message, Assert.Throws<CaseException>(() => new CampaignRecipe(["case"], "t.csv", [], []).Expand(null, files)).Message);
     }
 
     [Fact]
     public void Text_in_CSV_cannot_become_a_formula()
     {
         using var csv = new MemoryStream();
-        TableCsv.Write(csv, new Table("t", [new Column("=a", Labels: ["+1", " @x", "a;=b", "say \"x\", y"]), new Column("n", [-0.1, null, 1e300, 2])]));
+        TableCsv.Write(csv,
+            new Table("t", [new Column("=a", Labels: ["+1", " @x", "a;=b", "say \"x\", y"]), new Column("n", [-0.1, null, 1e300, 2])]));
         Assert.Equal("'=a,n\n'+1,-0.1\n' @x,\n\"a;'=b\",1E+300\n\"say \"\"x\"\", y\",2\n", Encoding.UTF8.GetString(csv.ToArray()));
     }
 }

@@ -68,7 +68,8 @@ internal sealed class Desk : IDisposable
     public Child Start(string line) => new(Child.Sluice, Words(line), Environment);
 
     public string[] Words(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.StartsWith("~/", StringComparison.Ordinal) ? PathOf(word[2..]) : word)];
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => word.StartsWith("~/", StringComparison.Ordinal) ? PathOf(word[2..]) : word)];
 
     public async Task<Outcome> RunAsync(string line)
     {

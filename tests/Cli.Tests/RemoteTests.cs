@@ -13,14 +13,16 @@ public sealed class RemoteTests
         Assert.Matches("^sluice_[0-9a-f]{64}$", key);
         async Task<string> SubmitAsync(string flags) => (await desk.RunAsync($"submit {flags}")).Text.TrimEnd();
         async Task AssertRefusedAsync(string line, int exit, string message) =>
-            Assert.Equal((line, exit, true), await desk.RunAsync(line) is var outcome ? (line, outcome.Exit, outcome.Errors.Contains(message)) : default);
+            Assert.Equal((line, exit, true),
+                await desk.RunAsync(line) is var outcome ? (line, outcome.Exit, outcome.Errors.Contains(message)) : default);
 
         string id = await SubmitAsync("~/random.yaml --detail");
         Assert.Equal(await desk.RunAsync("value ~/random.yaml --detail --json"), await desk.RunAsync($"result {id} --wait --json"));
         Assert.Equal(await desk.RunAsync("value ~/random.yaml --out ~/out"), await desk.RunAsync($"result {id} --policy ~/fetched.zip"));
         Assert.Equal(File.ReadAllBytes(desk.PathOf("out/policy.zip")), File.ReadAllBytes(desk.PathOf("fetched.zip")));
         const string Campaign = "~/known.yaml --sweep storage.max=1,-1,2";
-        Assert.Equal(await desk.RunAsync($"campaign {Campaign} --csv"), await desk.RunAsync($"result {await SubmitAsync(Campaign)} --wait --csv"));
+        Assert.Equal(
+            await desk.RunAsync($"campaign {Campaign} --csv"), await desk.RunAsync($"result {await SubmitAsync(Campaign)} --wait --csv"));
         await AssertRefusedAsync("submit ~/known.yaml --set storage.min=0.5", 2, "known.yaml:8: storage.initial");
         await AssertRefusedAsync("serve --data ~/data", 2, "another server");
 

@@ -18,12 +18,14 @@ public sealed class ValueTests : IDisposable
         Assert.Equal(5, (double)json["value"], 1e-9);
         Assert.Equal(5, (double)json["intrinsic"], 1e-9);
         Assert.Equal((1, 0.0, -7), ((int)json["version"], (double)json["standard_error"], (int)json["settings"]["seed"]));
-        Assert.All(["upper_bound", "upper_bound_standard_error", "method", "notes", "tables"], key => Assert.True(json.AsObject().ContainsKey(key)));
+        Assert.All(["upper_bound", "upper_bound_standard_error", "method", "notes", "tables"],
+            key => Assert.True(json.AsObject().ContainsKey(key)));
     }
 
     [Fact]
     public async Task Silos_print_what_threads_print() =>
-        Assert.Equal((await desk.RunAsync("value ~/random.yaml --json --threads 1")).Text, (await desk.RunAsync("value ~/random.yaml --json --silos 2")).Text);
+        Assert.Equal((await desk.RunAsync("value ~/random.yaml --json --threads 1")).Text,
+            (await desk.RunAsync("value ~/random.yaml --json --silos 2")).Text);
 
     [Fact]
     public async Task Check_says_what_a_run_would_use() =>
@@ -57,7 +59,8 @@ public sealed class ValueTests : IDisposable
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads the process's memory map from /proc.");
         // A shell's background jobs inherit an ignored SIGINT.
-        using var run = new Child("env", ["--default-signal=INT", Child.Sluice, .. desk.Words("value ~/random.yaml --test-paths 1e8 --threads 1")]);
+        using var run = new Child(
+            "env", ["--default-signal=INT", Child.Sluice, .. desk.Words("value ~/random.yaml --test-paths 1e8 --threads 1")]);
         await HoldsAsync(() => System.Diagnostics.Process.GetProcessById(run.Id).TotalProcessorTime.TotalSeconds > 2);
         string loaded = await File.ReadAllTextAsync($"/proc/{run.Id}/maps", Cancellation);
         Assert.Contains("Sluice.Engine.dll", loaded);

@@ -7,7 +7,11 @@ namespace Sluice.Cases.Campaigns;
 /// <param name="Keys">The keys that vary.</param>
 /// <param name="Members">In the order of the table's rows.</param>
 internal sealed record Campaign(
-    string Name, IReadOnlyDictionary<string, byte[]> Files, IReadOnlyList<string> Set, IReadOnlyList<string> Keys, IReadOnlyList<Member> Members)
+    string Name,
+    IReadOnlyDictionary<string, byte[]> Files,
+    IReadOnlyList<string> Set,
+    IReadOnlyList<string> Keys,
+    IReadOnlyList<Member> Members)
 {
     public const int MostMembers = 10_000;
 

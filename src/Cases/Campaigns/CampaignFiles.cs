@@ -12,7 +12,8 @@ internal static class CampaignFiles
         bool isFolder = Directory.Exists(path);
         var folder = new FolderFiles(isFolder ? path : Path.GetDirectoryName(path) ?? "");
         string[] cases = isFolder ? CasesIn(path) : [Path.GetFileName(path)];
-        Dictionary<string, byte[]> files = cases.ToDictionary(name => name, name => FolderFiles.ReadAll(folder.Describe(name), FileLimits.CaseBytes));
+        Dictionary<string, byte[]> files = cases.ToDictionary(
+            name => name, name => FolderFiles.ReadAll(folder.Describe(name), FileLimits.CaseBytes));
         if (table is not null)
             files[table] = FolderFiles.ReadAll(table, FileLimits.CaseBytes);
 
@@ -30,10 +31,12 @@ internal static class CampaignFiles
         return (recipe, campaign);
     }
 
-    private static string[] CasesIn(string folder) =>
-        Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Select(file => Path.GetFileName(file))
-            .Where(name => Path.GetExtension(name).ToLowerInvariant() is ".yaml" or ".yml" or ".json").Order(StringComparer.Ordinal).ToArray()
-            is { Length: > 0 } cases ? cases : throw new CaseException(folder, null, null, "the folder has no .yaml, .yml or .json cases.");
+    private static string[] CasesIn(string folder)
+    {
+        string[] cases = [.. Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Select(file => Path.GetFileName(file))
+            .Where(name => Path.GetExtension(name).ToLowerInvariant() is ".yaml" or ".yml" or ".json").Order(StringComparer.Ordinal)];
+        return cases.Length > 0 ? cases : throw new CaseException(folder, null, null, "the folder has no .yaml, .yml or .json cases.");
+    }
 
     private static string[] NamedFiles(CaseBundle bundle)
     {
@@ -42,7 +45,8 @@ internal static class CampaignFiles
             Overrides.Apply(root, assignment);
         return [.. Below(root)];
 
-        static IEnumerable<string> Below(Node node) => node is { Name: "file", Kind: NodeKind.Scalar } ? [node.Text()] : node.Children.SelectMany(Below);
+        static IEnumerable<string> Below(Node node) =>
+            node is { Name: "file", Kind: NodeKind.Scalar } ? [node.Text()] : node.Children.SelectMany(Below);
     }
 
     private static T? Try<T>(Func<T> read) where T : class

@@ -37,7 +37,8 @@ internal sealed record CampaignRecipe(
         long characters = 0;
         foreach ((string[] names, string file, string?[] values) in members)
         {
-            if ((characters += file.Length + names.Sum(part => (long)part.Length) + values.Sum(value => value?.Length ?? 0L)) > MostCharacters)
+            characters += file.Length + names.Sum(part => (long)part.Length) + values.Sum(value => value?.Length ?? 0L);
+            if (characters > MostCharacters)
                 throw Fault("its members' values are too long. Put long series in files, and vary the files' names.");
             listed.Add(new Member(string.Join(", ", names.Where(part => part.Length > 0).DefaultIfEmpty(file)), file, values));
         }

@@ -16,7 +16,8 @@ internal static class CampaignTable
 
     public static Table Of(Campaign campaign, IReadOnlyList<MemberOutcome> outcomes)
     {
-        Column Labels(string name, Func<MemberOutcome, string?> label) => new(name, Labels: [.. outcomes.Select(outcome => label(outcome) ?? "")]);
+        Column Labels(string name, Func<MemberOutcome, string?> label) =>
+            new(name, Labels: [.. outcomes.Select(outcome => label(outcome) ?? "")]);
         Column Numbers(string name, Func<Result, double?> number) =>
             new(name, [.. outcomes.Select(outcome => outcome.Result is { } result ? number(result) : null)]);
         return new Table("campaign",
@@ -52,7 +53,9 @@ internal static class CampaignTable
     private static Column Varied(string key, string?[] values)
     {
         static double? Number(string? text) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+                ? number
+                : null;
         return values.All(value => value is null || Number(value) is not null)
             ? new Column(key, Array.ConvertAll(values, Number))
             : new Column(key, Labels: Array.ConvertAll(values, value => value ?? ""));

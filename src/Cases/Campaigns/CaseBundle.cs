@@ -17,7 +17,8 @@ internal sealed record CaseBundle(string Case, IReadOnlyDictionary<string, byte[
     {
         CaseFile file = CaseFile.Load(path, set);
         string name = Path.GetFileName(path);
-        return new CaseBundle(name, new Dictionary<string, byte[]>(file.Files) { [name] = System.Text.Encoding.UTF8.GetBytes(file.Text) }, set);
+        return new CaseBundle(
+            name, new Dictionary<string, byte[]>(file.Files) { [name] = System.Text.Encoding.UTF8.GetBytes(file.Text) }, set);
     }
 
     public static byte[] Find(IReadOnlyDictionary<string, byte[]> files, string name) =>

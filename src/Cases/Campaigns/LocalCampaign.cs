@@ -22,7 +22,8 @@ internal static class LocalCampaign
             }
             catch (Exception exception) when (!cancellation.IsCancellationRequested)
             {
-                outcomes.Add(new MemberOutcome("failed", Error: (exception is ProblemException fault ? file?.Locate(fault) : null)?.Message ?? exception.Message));
+                Exception located = exception is ProblemException fault && file is not null ? file.Locate(fault) : exception;
+                outcomes.Add(new MemberOutcome("failed", Error: located.Message));
             }
         }
         return CampaignTable.Of(campaign, outcomes);

@@ -16,7 +16,8 @@ internal sealed record OverrideTable(IReadOnlyList<string> Keys, IReadOnlyList<(
         var options = new SeriesOptions(keys.Block(SeriesOptions.Keys), file);
         using Workbook? workbook = text is null ? new Workbook(content, options) : null;
         IEnumerable<Row> all = workbook?.Rows(_ => true) ?? new DelimitedText(text!, options).Rows();
-        Row[] rows = [.. all.Where(row => !row.IsComment && !row[0].Text.StartsWith("sep=", StringComparison.Ordinal)).Take(Campaign.MostMembers + 2)];
+        Row[] rows = [.. all.Where(row => !row.IsComment && !row[0].Text.StartsWith("sep=", StringComparison.Ordinal))
+            .Take(Campaign.MostMembers + 2)];
         if (rows is not [var header, _, ..])
             throw options.Fault(null, "a table of overrides needs a row of keys, such as storage.max, and then a row for each member.");
 
@@ -25,26 +26,29 @@ internal sealed record OverrideTable(IReadOnlyList<string> Keys, IReadOnlyList<(
         if (columns.Any(column => header[column].IsBlank || header[column].IsNumber))
             throw options.Fault(header.Line, "every column needs a key as its heading, such as storage.max.");
         if (Array.FindIndex(rows, row => row.Width > header.Width) is >= 0 and int wide)
-            throw options.Fault(rows[wide].Line, "the row has more cells than there are headings. Put quotes around a value that has a comma in it.");
+            throw options.Fault(
+                rows[wide].Line, "the row has more cells than there are headings. Put quotes around a value that has a comma in it.");
 
-        return new OverrideTable([.. columns.Select(column => header[column].Text)], [.. rows.Skip(1).Select((row, index) =>
-            (named >= 0 && !row[named].IsBlank ? row[named].Text : $"row {index + 1}", Array.ConvertAll(columns, column => Value(row[column], options))))]);
+        string Name(Row row, int index) => named >= 0 && !row[named].IsBlank ? row[named].Text : $"row {index + 1}";
+        return new OverrideTable(
+            Array.ConvertAll(columns, column => header[column].Text),
+            [.. rows.Skip(1).Select((row, index) => (Name(row, index), Array.ConvertAll(columns, column => Value(row[column], options))))]);
     }
 
     // Keys hold no separator, so the headings show which one is in use, whatever the values look like.
     private static string Separator(string text)
     {
         string headings = text.Split('\n', 100).FirstOrDefault(line => line.TrimStart() is [not '#', ..]) ?? "";
-        return headings.Contains(';') || !headings.AsSpan().ContainsAny(',', '\t') ? "semicolon" : headings.Contains('\t') ? "tab" : "comma";
+        return headings.Contains(';') ? "semicolon" : headings.Contains('\t') ? "tab" : headings.Contains(',') ? "comma" : "semicolon";
     }
 
     // A spreadsheet may write 0.5 as 0,5. It may also write 1500 as 1,500, which cannot be told from 1.5.
-    private static string? Value(Cell cell, SeriesOptions options) => cell.Text.Split(',') switch
+    private static string? Value(Cell cell, SeriesOptions options)
     {
-        [""] => null,
-        [var whole, var part] when cell.IsNumber && !cell.Text.Contains('.') => part.Length == 3 && whole.TrimStart('-') is not ['0'] and { Length: <= 3 }
-            ? throw options.Fault(cell.Line, $"the comma in {cell.Quoted} may mark decimals or thousands. Write {whole}.{part} or {whole}{part}.")
-            : $"{whole}.{part}",
-        _ => cell.Text,
-    };
+        if (cell.Text.Split(',') is not [var whole, var part] || !cell.IsNumber || cell.Text.Contains('.'))
+            return cell.IsBlank ? null : cell.Text;
+        if (part.Length != 3 || whole.TrimStart('-') is "0" or { Length: > 3 })
+            return $"{whole}.{part}";
+        throw options.Fault(cell.Line, $"the comma in {cell.Quoted} may mark decimals or thousands. Write {whole}.{part} or {whole}{part}.");
+    }
 }

@@ -11,7 +11,8 @@ internal static class ResultJson
     public const int Version = 1;
 
     /// <summary>Indented, with names in any script left readable. Not safe to paste into HTML as it is.</summary>
-    public static JsonWriterOptions Format => new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions Format =>
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>The release of Sluice that is running.</summary>
     public static string Release => typeof(ResultJson).Assembly.GetName().Version!.ToString(3);

@@ -15,14 +15,19 @@ internal static class TableCsv
         for (int row = 0; row < rows; row++)
         {
             csv.WriteLine(string.Join(',', table.Columns.Select(column => column.Labels is { } labels ? Text(labels[row])
-                : column.Numbers![row] is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "")));
+                : column.Numbers![row] is { } number && double.IsFinite(number)
+                    ? number.ToString("R", CultureInfo.InvariantCulture)
+                    : "")));
         }
     }
 
     // A spreadsheet would run text that begins like a formula, also after a semicolon where that is its separator.
     private static string Text(string text)
     {
-        string inert = string.Join(';', text.Split(';').Select(part => part.AsSpan().TrimStart(" \t\r\n\"") is ['=' or '+' or '-' or '@', ..] ? $"'{part}" : part));
-        return inert.Any(letter => letter is ',' or ';' or '"' or < ' ') ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
+        string inert = string.Join(';',
+            text.Split(';').Select(part => part.AsSpan().TrimStart(" \t\r\n\"") is ['=' or '+' or '-' or '@', ..] ? $"'{part}" : part));
+        return inert.Any(letter => letter is ',' or ';' or '"' or < ' ')
+            ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : inert;
     }
 }

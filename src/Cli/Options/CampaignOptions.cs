@@ -6,15 +6,19 @@ namespace Sluice.Cli.Options;
 /// <summary>A case or a folder of cases, and the flags that make a campaign of it.</summary>
 internal sealed class CampaignOptions(Command verb)
 {
-    private readonly Option<string[]> sweep = verb.AddList("--sweep", "key.path=a,b,c", "Try each of these values. Repeat it to try every combination.");
-    private readonly Option<string> table = verb.AddText("--table", "FILE", "A CSV or Excel table with keys as headings and a member in each row.");
+    private readonly Option<string[]> sweep = verb.AddList(
+        "--sweep", "key.path=a,b,c", "Try each of these values. Repeat it to try every combination.");
+    private readonly Option<string> table = verb.AddText(
+        "--table", "FILE", "A CSV or Excel table with keys as headings and a member in each row.");
 
     public CaseOptions Case { get; } = new(verb, "The case file, or a folder of cases.");
 
-    public bool IsCampaign(ParseResult parsed) => parsed.GetValue(sweep) is [_, ..] || parsed.GetValue(table) is not null || Directory.Exists(Case.Path(parsed));
+    public bool IsCampaign(ParseResult parsed) =>
+        parsed.GetValue(sweep) is [_, ..] || parsed.GetValue(table) is not null || Directory.Exists(Case.Path(parsed));
 
     public (CampaignRecipe Recipe, Campaign Campaign) Load(ParseResult parsed) =>
-        CampaignFiles.Load(Case.Path(parsed), parsed.GetValue(table), Array.ConvertAll(parsed.GetValue(sweep) ?? [], Axis), Case.Overrides(parsed));
+        CampaignFiles.Load(
+            Case.Path(parsed), parsed.GetValue(table), Array.ConvertAll(parsed.GetValue(sweep) ?? [], Axis), Case.Overrides(parsed));
 
     // Commas within brackets belong to a list, a map or a formula.
     private static (string, IReadOnlyList<string>) Axis(string text)

@@ -9,7 +9,8 @@ namespace Sluice.Cli.Options;
 internal sealed class SiloOptions(Command verb)
 {
     private readonly Option<string> threads = verb.AddText("--threads", "N", "The cores that jobs may use. By default, all.");
-    private readonly Option<string> memory = verb.AddText("--memory", "MB", "The memory that jobs may reserve. By default, 60% of what the process may use.");
+    private readonly Option<string> memory = verb.AddText(
+        "--memory", "MB", "The memory that jobs may reserve. By default, 60% of what the process may use.");
 
     public SiloResources Resources(ParseResult parsed)
     {

@@ -16,7 +16,8 @@ internal static class JobText
     /// <summary>The state, and what there is to say about it, on one line.</summary>
     public static string Describe(JobStatus job) => StandardOutput.Printable(State(job) + job switch
     {
-        { Members: { } all } => $": {all.Succeeded:N0} succeeded, {all.Failed:N0} failed, {all.Cancelled:N0} cancelled, {all.Running:N0} running, {all.Queued:N0} queued",
+        { Members: { } all } => $": {all.Succeeded:N0} succeeded, {all.Failed:N0} failed, {all.Cancelled:N0} cancelled, "
+            + $"{all.Running:N0} running, {all.Queued:N0} queued",
         { Result: { } result } => $": {Summary.Number(result.Value, 7)} ± {Summary.Number(result.StandardError, 2)}",
         { Error: { } error } => $": {error.Message}",
         { Progress: { } at } => $": {at.Stage}, {at.Done:N0} of {at.Total:N0}, on {at.Silos} {(at.Silos == 1 ? "silo" : "silos")}",

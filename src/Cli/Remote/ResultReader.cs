@@ -6,7 +6,8 @@ namespace Sluice.Cli.Remote;
 /// <summary>Reads back what the service's result route returns, so that it prints as a local run does.</summary>
 internal static class ResultReader
 {
-    private static readonly string[] NotFigures = ["version", "value", "standard_error", "upper_bound", "upper_bound_standard_error", "intrinsic"];
+    private static readonly string[] NotFigures =
+        ["version", "value", "standard_error", "upper_bound", "upper_bound_standard_error", "intrinsic"];
 
     /// <summary>The result without its tables.</summary>
     public static Result Result(JsonElement json) => new()
@@ -23,10 +24,12 @@ internal static class ResultReader
         Notes = [.. json.GetProperty("notes").EnumerateArray().Select(note => note.GetString()!)],
     };
 
-    public static Table Table(JsonElement json, string name) => new(name, [.. json.GetProperty("tables").GetProperty(name).EnumerateObject().Select(column =>
-        column.Value.EnumerateArray().Any(cell => cell.ValueKind == JsonValueKind.String)
-            ? new Column(column.Name, Labels: [.. column.Value.EnumerateArray().Select(cell => cell.GetString()!)])
-            : new Column(column.Name, [.. column.Value.EnumerateArray().Select(Number)]))]);
+    public static Table Table(JsonElement json, string name) =>
+        new(name, [.. json.GetProperty("tables").GetProperty(name).EnumerateObject().Select(Column)]);
+
+    private static Column Column(JsonProperty column) => column.Value.EnumerateArray().Any(cell => cell.ValueKind == JsonValueKind.String)
+        ? new Column(column.Name, Labels: [.. column.Value.EnumerateArray().Select(cell => cell.GetString()!)])
+        : new Column(column.Name, [.. column.Value.EnumerateArray().Select(Number)]);
 
     private static double? Number(JsonElement json) => json.ValueKind == JsonValueKind.Number ? json.GetDouble() : null;
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
@@ -24,7 +23,8 @@ internal sealed class Service : IDisposable
         string url = Variables.Get("SLUICE_URL") ?? ApiOptions.UsualUrl;
         if (!Uri.TryCreate($"{url.TrimEnd('/')}/v1/", UriKind.Absolute, out Uri? address) || address.Scheme is not ("http" or "https"))
             throw new UsageException($"SLUICE_URL must be such as {ApiOptions.UsualUrl}, not '{url}'.");
-        http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(15) })
+        http = new HttpClient(
+            new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(15) })
         {
             BaseAddress = address,
             Timeout = TimeSpan.FromMinutes(5),
@@ -34,14 +34,17 @@ internal sealed class Service : IDisposable
     }
 
     public static Service AsTenant(CancellationToken cancellation) =>
-        new(Variables.Key("SLUICE_KEY") ?? throw new UsageException("Set SLUICE_KEY to a tenant's key, which 'sluice tenant add' prints."), cancellation);
+        new(Variables.Key("SLUICE_KEY") ?? throw new UsageException("Set SLUICE_KEY to a tenant's key, which 'sluice tenant add' prints."),
+            cancellation);
 
     public static Service AsAdministrator(CancellationToken cancellation) => new(
-        Variables.Key(ApiOptions.AdminKey) ?? Variables.Key("SLUICE_KEY") ?? throw new UsageException($"Set {ApiOptions.AdminKey} to the administrator's key."),
+        Variables.Key(ApiOptions.AdminKey) ?? Variables.Key("SLUICE_KEY")
+            ?? throw new UsageException($"Set {ApiOptions.AdminKey} to the administrator's key."),
         cancellation);
 
     /// <summary>The route of a job. A malformed id is refused here, so that it cannot name some other route.</summary>
-    public static string Job(string id) => JobIds.IsValid(id) ? $"jobs/{id}" : throw new UsageException("There is no such job. 'sluice list' shows the ids.");
+    public static string Job(string id) =>
+        JobIds.IsValid(id) ? $"jobs/{id}" : throw new UsageException("There is no such job. 'sluice list' shows the ids.");
 
     public Task<T> GetAsync<T>(string route) => CallAsync<T>(HttpMethod.Get, route);
 
@@ -66,7 +69,8 @@ internal sealed class Service : IDisposable
             using var request = new HttpRequestMessage(method, route);
             if (body is not null)
             {
-                request.Content = new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, Api.Json)) { Headers = { ContentType = new("application/json") } };
+                request.Content = new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, Api.Json));
+                request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
                 // A server that refuses the request can then say so before the body is sent.
                 request.Headers.ExpectContinue = true;
             }
@@ -81,19 +85,24 @@ internal sealed class Service : IDisposable
                     return response;
                 using (response)
                 {
-                    bool passing = response.StatusCode is HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout
-                        ? repeatable && waited.Elapsed < Outage
-                        : response.StatusCode is HttpStatusCode.TooManyRequests && waited.Elapsed.TotalSeconds < 3;
+                    bool passing = (int)response.StatusCode switch
+                    {
+                        502 or 503 or 504 => repeatable && waited.Elapsed < Outage,
+                        429 => waited.Elapsed.TotalSeconds < 3,
+                        _ => false,
+                    };
                     if (!passing)
                         throw await RefusalAsync(response);
                 }
             }
-            catch (Exception exception) when (exception is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
+            catch (Exception exception) when (exception is HttpRequestException or OperationCanceledException
+                && !cancellation.IsCancellationRequested)
             {
                 // A server that has never answered is more likely a wrong address than an outage.
                 hasAnswered |= exception is HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded };
                 if (!repeatable || !hasAnswered || waited.Elapsed > Outage)
-                    throw new CommandException($"{http.BaseAddress!.GetLeftPart(UriPartial.Authority)} cannot be reached. {exception.GetBaseException().Message}");
+                    throw new CommandException(
+                        $"{http.BaseAddress!.GetLeftPart(UriPartial.Authority)} cannot be reached. {exception.GetBaseException().Message}");
             }
         }
     }
@@ -118,7 +127,8 @@ internal sealed class Service : IDisposable
                     silence.CancelAfter(TimeSpan.FromMinutes(1));
                 }
             }
-            catch (Exception exception) when (exception is IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
+            catch (Exception exception) when (exception is IOException or OperationCanceledException
+                && !cancellation.IsCancellationRequested)
             {
                 // The stream is opened again.
             }
@@ -130,7 +140,8 @@ internal sealed class Service : IDisposable
     private async Task<Exception> RefusalAsync(HttpResponseMessage response)
     {
         if (response.Content.Headers.ContentType?.MediaType != Problem.MediaType)
-            return new CommandException($"{http.BaseAddress} answered {(int)response.StatusCode}, and not as Sluice does. Check SLUICE_URL.");
+            return new CommandException(
+                $"{http.BaseAddress} answered {(int)response.StatusCode}, and not as Sluice does. Check SLUICE_URL.");
         Problem problem = (await response.Content.ReadFromJsonAsync<Problem>(Api.Json, cancellation))!;
         string detail = StandardOutput.Printable(problem.Detail);
         return problem.Status is 400 or 404 or 409 or 413 or 422 ? new UsageException(detail) : new CommandException(detail);

@@ -13,7 +13,9 @@ internal sealed class CampaignOutput(Command verb)
     private readonly Option<bool> csv = verb.AddFlag("--csv", "Print a campaign's table as CSV.");
 
     public (bool Json, bool Csv) Choice(ParseResult parsed) =>
-        (parsed.GetValue(json), parsed.GetValue(csv)) is var choice and not (true, true) ? choice : throw new UsageException("Give either --json or --csv, not both.");
+        (parsed.GetValue(json), parsed.GetValue(csv)) is var choice and not (true, true)
+            ? choice
+            : throw new UsageException("Give either --json or --csv, not both.");
 
     /// <exception cref="CommandException">Some members have no value. The whole table has been printed.</exception>
     public void Print(ParseResult parsed, string? name, Table table)
@@ -33,7 +35,8 @@ internal sealed class CampaignOutput(Command verb)
         }
 
         IReadOnlyList<string> states = table.Columns.Single(column => column.Name == "state").Labels!;
+        string counts = string.Join(", ", states.CountBy(state => state).Select(state => $"{state.Value:N0} {state.Key}"));
         if (states.Any(state => state != "succeeded"))
-            throw new CommandException($"Of {states.Count:N0} members: {string.Join(", ", states.CountBy(state => state).Select(state => $"{state.Value:N0} {state.Key}"))}.");
+            throw new CommandException($"Of {states.Count:N0} members: {counts}.");
     }
 }

@@ -24,7 +24,8 @@ internal sealed class ProgressBar : IProgress<Progress>, IDisposable
             if (finished || Stopwatch.GetElapsedTime(drawnAt) < Pause)
                 return;
             double share = value.Total > 0 ? Math.Clamp((double)value.Done / value.Total, 0, 1) : 0;
-            string line = $"[{new string('#', (int)(share * BarWidth)),-BarWidth}] {(int)(share * 100),3}%  {StandardOutput.Printable(value.Stage)}";
+            string line =
+                $"[{new string('#', (int)(share * BarWidth)),-BarWidth}] {(int)(share * 100),3}%  {StandardOutput.Printable(value.Stage)}";
             Console.Error.Write($"\r{line.PadRight(drawnWidth)}");
             (drawnAt, drawnWidth) = (Stopwatch.GetTimestamp(), line.Length);
         }

@@ -10,7 +10,8 @@ internal static class CampaignVerb
 {
     public static Command Create()
     {
-        var verb = new Command("campaign", "Value many variants of a case, or a folder of cases, into one table.\nExample: sluice campaign cavern.yaml --sweep storage.max=6,8,10 --csv");
+        var verb = new Command("campaign", "Value many variants of a case, or a folder of cases, into one table.\n"
+            + "Example: sluice campaign cavern.yaml --sweep storage.max=6,8,10 --csv");
         var options = new CampaignOptions(verb);
         var hostOptions = new HostOptions(verb);
         var output = new CampaignOutput(verb);
@@ -20,7 +21,8 @@ internal static class CampaignVerb
             Campaign campaign = options.Load(parsed).Campaign;
             Table table;
             using (var progress = ProgressBar.OnTerminal())
-                table = await hostOptions.RunAsync(parsed, host => LocalCampaign.RunAsync(campaign, host, progress, cancellation), cancellation);
+                table = await hostOptions.RunAsync(
+                    parsed, host => LocalCampaign.RunAsync(campaign, host, progress, cancellation), cancellation);
             output.Print(parsed, campaign.Name, table);
         });
         return verb;

@@ -14,7 +14,8 @@ internal static class CancelVerb
         verb.SetAction(async (parsed, cancellation) =>
         {
             using var service = Service.AsTenant(cancellation);
-            Console.Out.WriteLine(JobText.Describe(await service.CallAsync<JobStatus>(HttpMethod.Post, $"{Service.Job(parsed.GetRequiredValue(id))}/cancel")));
+            string route = $"{Service.Job(parsed.GetRequiredValue(id))}/cancel";
+            Console.Out.WriteLine(JobText.Describe(await service.CallAsync<JobStatus>(HttpMethod.Post, route)));
         });
         return verb;
     }

@@ -21,7 +21,8 @@ internal static class ListVerb
             string? cursor = null;
             do
             {
-                JobList page = await service.GetAsync<JobList>($"jobs?limit={Math.Min(wanted - jobs.Count, 200)}{(cursor is null ? "" : $"&cursor={cursor}")}");
+                JobList page = await service.GetAsync<JobList>(
+                    $"jobs?limit={Math.Min(wanted - jobs.Count, 200)}{(cursor is null ? "" : $"&cursor={cursor}")}");
                 jobs.AddRange(page.Jobs);
                 cursor = page.Next;
             }

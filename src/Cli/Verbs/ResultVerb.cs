@@ -28,7 +28,8 @@ internal static class ResultVerb
             if (parsed.GetValue(wait))
             {
                 using var bar = ProgressBar.OnTerminal();
-                job = await service.WaitAsync(job.Id, now => bar?.Report(now.Progress is { } at ? new Progress(at.Stage, at.Done, at.Total) : new("Queued", 0, 1)));
+                job = await service.WaitAsync(
+                    job.Id, now => bar?.Report(now.Progress is { } at ? new Progress(at.Stage, at.Done, at.Total) : new("Queued", 0, 1)));
             }
             RequireResult(job);
 
@@ -57,7 +58,9 @@ internal static class ResultVerb
     private static void RequireResult(JobStatus job)
     {
         if (job.Error is { } error)
-            throw error.File is null ? new CommandException(StandardOutput.Printable(error.Message)) : new UsageException(StandardOutput.Printable(error.Message));
+            throw error.File is null
+                ? new CommandException(StandardOutput.Printable(error.Message))
+                : new UsageException(StandardOutput.Printable(error.Message));
         if (!job.IsFinished)
             throw new CommandException($"The job is {JobText.Describe(job)}. Add --wait to wait for it.");
         if (job is { Kind: JobKind.Valuation, State: JobState.Cancelled })

@@ -9,7 +9,8 @@ internal static class ServeVerb
 {
     public static Command Create()
     {
-        var verb = new Command("serve", "Run the service on this machine: one silo and the API, with state in SQLite.\nExample: sluice serve --data sluice-data");
+        var verb = new Command("serve", "Run the service on this machine: one silo and the API, with state in SQLite.\n"
+            + "Example: sluice serve --data sluice-data");
         Option<string> data = verb.AddText("--data", "FOLDER", "Where the state is kept. By default, sluice-data.");
         var api = new ApiOptions(verb);
         var silo = new SiloOptions(verb);
@@ -18,9 +19,11 @@ internal static class ServeVerb
             string folder = Path.GetFullPath(parsed.GetValue(data) is { Length: > 0 } given ? given : "sluice-data");
             using FileStream claim = Claim(folder);
             string hashFile = Path.Combine(folder, "admin-key.sha256");
-            string? hash = ApiOptions.AdminKeyHash() ?? (File.Exists(hashFile) && File.ReadAllText(hashFile).Trim() is { Length: 64 } kept ? kept : null);
+            string? hash = ApiOptions.AdminKeyHash()
+                ?? (File.Exists(hashFile) && File.ReadAllText(hashFile).Trim() is { Length: 64 } kept ? kept : null);
             string? made = hash is null ? Keys.Create() : null;
-            await Servers.RunAsync(() => Api.Build(api.Settings(parsed, hash ?? Keys.Hash(made!)), silo.Resources(parsed), Path.Combine(folder, "sluice.db")), stop, () =>
+            ApiSettings settings = api.Settings(parsed, hash ?? Keys.Hash(made!));
+            await Servers.RunAsync(() => Api.Build(settings, silo.Resources(parsed), Path.Combine(folder, "sluice.db")), stop, () =>
             {
                 // Kept only once it has been shown, so that a failed first start cannot lock the administrator out.
                 if (made is null)

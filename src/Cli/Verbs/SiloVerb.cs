@@ -10,8 +10,10 @@ internal static class SiloVerb
 {
     public static Command Create()
     {
-        var verb = new Command("silo", "Run one silo of a cluster on Azure Storage, set by SLUICE_STORAGE or SLUICE_STORAGE_ACCOUNT.\nExample: sluice silo --address auto");
-        Option<string> address = verb.AddText("--address", "IP", "Where other silos reach this one, or 'auto' for this host's address. By default, 127.0.0.1.");
+        var verb = new Command("silo", "Run one silo of a cluster on Azure Storage, set by SLUICE_STORAGE or SLUICE_STORAGE_ACCOUNT.\n"
+            + "Example: sluice silo --address auto");
+        Option<string> address = verb.AddText(
+            "--address", "IP", "Where other silos reach this one, or 'auto' for this host's address. By default, 127.0.0.1.");
         Option<string> port = verb.AddText("--port", "N", "The port for other silos. By default, 11111.");
         Option<string> gateway = verb.AddText("--gateway-port", "N", "The port for the API. By default, 30000.");
         Option<string> urls = verb.AddText("--urls", "URL", "Where the health routes listen. By default, on a free loopback port.");
@@ -21,10 +23,10 @@ internal static class SiloVerb
             var cluster = new AzureCluster(Variables.Get);
             IPAddress own = Resolve(parsed.GetValue(address) ?? "127.0.0.1");
             if (!IPAddress.IsLoopback(own) && !cluster.HasTls)
-                Console.Error.WriteLine("Warning: without SLUICE_TLS_CERT, any host that can reach this silo's ports has every tenant's rights.");
-            return SiloServer.Build(
-                cluster, silo.Resources(parsed), own, (int)(parsed.GetNumber(port, 1, 65535) ?? 11111), (int)(parsed.GetNumber(gateway, 1, 65535) ?? 30000),
-                parsed.GetValue(urls) ?? "http://127.0.0.1:0");
+                Console.Error.WriteLine("Warning: without SLUICE_TLS_CERT, whoever can reach this silo's ports has every tenant's rights.");
+            int Port(Option<string> option, int usual) => (int?)parsed.GetNumber(option, 1, 65535) ?? usual;
+            string health = parsed.GetValue(urls) ?? "http://127.0.0.1:0";
+            return SiloServer.Build(cluster, silo.Resources(parsed), own, Port(port, 11111), Port(gateway, 30000), health);
         }, stop));
         return verb;
     }

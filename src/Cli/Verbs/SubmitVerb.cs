@@ -12,14 +12,18 @@ internal static class SubmitVerb
 {
     public static Command Create()
     {
-        var verb = new Command("submit", "Send a case or a campaign, with its data files, to SLUICE_URL and print the job's id.\nExample: sluice submit cavern.yaml --paths 500000");
+        var verb = new Command("submit", "Send a case or a campaign, with its data files, to SLUICE_URL and print the job's id.\n"
+            + "Example: sluice submit cavern.yaml --paths 500000");
         var options = new CampaignOptions(verb);
         Option<string> key = verb.AddText("--idempotency-key", "KEY", "Submitting again with the same key gives the same job.");
         verb.SetAction(async (parsed, cancellation) =>
         {
             using var service = Service.AsTenant(cancellation);
-            (string route, object request) = options.IsCampaign(parsed) ? ("campaigns", (object)CampaignOf(options, parsed)) : ("jobs", CaseOf(options.Case, parsed));
-            JobStatus job = await service.CallAsync<JobStatus>(HttpMethod.Post, route, request, parsed.GetValue(key) ?? Guid.NewGuid().ToString());
+            (string route, object request) = options.IsCampaign(parsed)
+                ? ("campaigns", (object)CampaignOf(options, parsed))
+                : ("jobs", CaseOf(options.Case, parsed));
+            JobStatus job = await service.CallAsync<JobStatus>(
+                HttpMethod.Post, route, request, parsed.GetValue(key) ?? Guid.NewGuid().ToString());
             Console.Out.WriteLine(job.Id);
         });
         return verb;

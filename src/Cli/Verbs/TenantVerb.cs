@@ -11,7 +11,10 @@ namespace Sluice.Cli.Verbs;
 internal static class TenantVerb
 {
     public static Command Create() =>
-        new("tenant", "Manage tenants and their keys, with SLUICE_ADMIN_KEY.\nExample: sluice tenant add gas-desk") { Add(), List(), Limit(), Rotate(), Revoke() };
+        new("tenant", "Manage tenants and their keys, with SLUICE_ADMIN_KEY.\nExample: sluice tenant add gas-desk")
+        {
+            Add(), List(), Limit(), Rotate(), Revoke(),
+        };
 
     private static Command Add()
     {
@@ -21,7 +24,8 @@ internal static class TenantVerb
         verb.SetAction(async (parsed, cancellation) =>
         {
             using var service = Service.AsAdministrator(cancellation);
-            Console.Out.WriteLine((await service.CallAsync<IssuedKey>(HttpMethod.Post, "tenants", new NewTenant(parsed.GetRequiredValue(name), quota.Read(parsed)))).Key);
+            var tenant = new NewTenant(parsed.GetRequiredValue(name), quota.Read(parsed));
+            Console.Out.WriteLine((await service.CallAsync<IssuedKey>(HttpMethod.Post, "tenants", tenant)).Key);
         });
         return verb;
     }
@@ -39,7 +43,8 @@ internal static class TenantVerb
                 JobText.PrintJson(tenants);
                 return;
             }
-            Column Numbers(string heading, Func<TenantView, double> number) => new(heading, [.. tenants.Select(tenant => (double?)number(tenant))]);
+            Column Numbers(string heading, Func<TenantView, double> number) =>
+                new(heading, [.. tenants.Select(tenant => (double?)number(tenant))]);
             Console.Out.Write(TextTable.Of(new Table("tenants",
             [
                 new Column("name", Labels: [.. tenants.Select(tenant => tenant.Name)]),
@@ -62,7 +67,8 @@ internal static class TenantVerb
         verb.SetAction(async (parsed, cancellation) =>
         {
             using var service = Service.AsAdministrator(cancellation);
-            Quota quota = await service.CallAsync<Quota>(HttpMethod.Patch, $"{Route(parsed.GetRequiredValue(name))}/quota", options.Read(parsed));
+            Quota quota = await service.CallAsync<Quota>(
+                HttpMethod.Patch, $"{Route(parsed.GetRequiredValue(name))}/quota", options.Read(parsed));
             Console.Out.WriteLine($"running {quota.Running:N0}, queued {quota.Queued:N0}, rate {quota.RequestsPerSecond:N0}");
         });
         return verb;
@@ -70,7 +76,8 @@ internal static class TenantVerb
 
     private static Command Rotate()
     {
-        var verb = new Command("rotate", "Print a new key for a tenant, and revoke its old ones.\nExample: sluice tenant rotate gas-desk --keep");
+        var verb = new Command("rotate", "Print a new key for a tenant, and revoke its old ones.\n"
+            + "Example: sluice tenant rotate gas-desk --keep");
         Argument<string> name = AddName(verb);
         Option<bool> keep = verb.AddFlag("--keep", "Leave the old keys working until they are revoked.");
         verb.SetAction(async (parsed, cancellation) =>
@@ -112,6 +119,8 @@ internal static class TenantVerb
         private readonly Option<string> rate = verb.AddText("--rate", "N", "The most requests a second. At first, 100.");
 
         public QuotaChange Read(ParseResult parsed) => new(
-            (int?)parsed.GetNumber(running, 0, QuotaChange.Most), (int?)parsed.GetNumber(queued, 0, QuotaChange.Most), (int?)parsed.GetNumber(rate, 1, QuotaChange.Most));
+            (int?)parsed.GetNumber(running, 0, QuotaChange.Most),
+            (int?)parsed.GetNumber(queued, 0, QuotaChange.Most),
+            (int?)parsed.GetNumber(rate, 1, QuotaChange.Most));
     }
 }

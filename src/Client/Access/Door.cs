@@ -39,11 +39,14 @@ internal sealed class Door(RequestDelegate next, ApiSettings settings, Limiter l
             : throw new RefusalException(401, "Send a key, as 'Authorization: Bearer KEY'.");
         if (Keys.AreSame(hash, settings.AdminKeyHash))
         {
-            await (admits.Admin ? next(context) : throw new RefusalException(403, "The administrator's key has no jobs. Use a tenant's key."));
+            await (admits.Admin
+                ? next(context)
+                : throw new RefusalException(403, "The administrator's key has no jobs. Use a tenant's key."));
             return;
         }
 
-        Tenant tenant = await grains.GetGrain<IRegistryGrain>(0).Identify(hash) ?? throw new RefusalException(401, "The key is unknown or has been revoked.");
+        Tenant tenant = await grains.GetGrain<IRegistryGrain>(0).Identify(hash)
+            ?? throw new RefusalException(401, "The key is unknown or has been revoked.");
         limiter.CountRequest(tenant);
         if (!admits.Tenant)
             throw new RefusalException(403, "This needs the administrator's key.");

@@ -3,13 +3,16 @@ using Sluice.Grains.Interfaces.Service;
 
 namespace Sluice.Client.Access;
 
-/// <summary>Limits what one tenant can ask of this process: requests a second, submissions and policies held in memory, and open streams.</summary>
+/// <summary>
+/// Limits what one tenant can ask of this process: requests a second, submissions and policies held in memory, and open streams.
+/// </summary>
 internal sealed class Limiter : IDisposable
 {
     private const int MostTransfers = 2, MostWaiting = 256, MostStreams = 256;
 
     private readonly PartitionedRateLimiter<Tenant> requests = PartitionedRateLimiter.Create((Tenant tenant) =>
-        RateLimitPartition.GetTokenBucketLimiter((tenant.Name, Rate: tenant.Quota.RequestsPerSecond), quota => new TokenBucketRateLimiterOptions
+        RateLimitPartition.GetTokenBucketLimiter(
+            (tenant.Name, Rate: tenant.Quota.RequestsPerSecond), quota => new TokenBucketRateLimiterOptions
         {
             TokenLimit = 2 * quota.Rate,
             TokensPerPeriod = quota.Rate,
@@ -23,7 +26,8 @@ internal sealed class Limiter : IDisposable
         Granted(requests.AttemptAcquire(tenant), $"This tenant may make {tenant.Quota.RequestsPerSecond:N0} requests a second.").Dispose();
 
     public async Task<IDisposable> TransferAsync(Tenant tenant, CancellationToken cancellation) =>
-        Granted(await transfers.AcquireAsync(tenant, 1, cancellation), $"This tenant has {MostWaiting} submissions and policies waiting their turn.");
+        Granted(await transfers.AcquireAsync(tenant, 1, cancellation),
+            $"This tenant has {MostWaiting} submissions and policies waiting their turn.");
 
     public IDisposable Stream(Tenant tenant) => Granted(streams.AttemptAcquire(tenant), $"This tenant has {MostStreams} streams open.");
 
@@ -35,7 +39,9 @@ internal sealed class Limiter : IDisposable
     }
 
     private static PartitionedRateLimiter<Tenant> AtOnce(int most, int waiting) => PartitionedRateLimiter.Create((Tenant tenant) =>
-        RateLimitPartition.GetConcurrencyLimiter(tenant.Name, _ => new ConcurrencyLimiterOptions { PermitLimit = most, QueueLimit = waiting }));
+        RateLimitPartition.GetConcurrencyLimiter(
+            tenant.Name, _ => new ConcurrencyLimiterOptions { PermitLimit = most, QueueLimit = waiting }));
 
-    private static RateLimitLease Granted(RateLimitLease lease, string otherwise) => lease.IsAcquired ? lease : throw new RefusalException(429, otherwise);
+    private static RateLimitLease Granted(RateLimitLease lease, string otherwise) =>
+        lease.IsAcquired ? lease : throw new RefusalException(429, otherwise);
 }

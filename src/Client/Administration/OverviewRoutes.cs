@@ -34,7 +34,8 @@ internal static class OverviewRoutes
     {
         routes.MapGet("/me", async (Caller? caller, IGrainFactory grains) =>
                 new Identity(caller is null, caller is null ? null : (await TenantView.OfAsync(grains, [caller.Tenant]))[0]))
-            .WithMetadata(Admits.AnyKey).WithTags("Jobs").WithName("identify").WithSummary("Whose key this is, with a tenant's quota, queue and use.");
+            .WithMetadata(Admits.AnyKey).WithTags("Jobs").WithName("identify")
+            .WithSummary("Whose key this is, with a tenant's quota, queue and use.");
 
         routes.MapGet("/cluster", async (IGrainFactory grains) =>
             {

@@ -15,9 +15,9 @@ internal sealed record QuotaChange(int? Running = null, int? Queued = null, int?
 {
     public const int Most = 1_000_000;
 
-    public Quota ApplyTo(Quota quota) => this is { Running: null or (>= 0 and <= Most), Queued: null or (>= 0 and <= Most), RequestsPerSecond: null or (>= 1 and <= Most) }
-        ? new Quota(Running ?? quota.Running, Queued ?? quota.Queued, RequestsPerSecond ?? quota.RequestsPerSecond)
-        : throw new RefusalException(400, $"A quota must be from 0 to {Most:N0}, and the rate at least 1.");
+    public Quota ApplyTo(Quota quota) => Running is < 0 or > Most || Queued is < 0 or > Most || RequestsPerSecond is < 1 or > Most
+        ? throw new RefusalException(400, $"A quota must be from 0 to {Most:N0}, and the rate at least 1.")
+        : new Quota(Running ?? quota.Running, Queued ?? quota.Queued, RequestsPerSecond ?? quota.RequestsPerSecond);
 }
 
 /// <summary>The only answer that ever holds a key.</summary>
@@ -29,16 +29,19 @@ internal static partial class TenantRoutes
     {
         tenants.MapGet("", async (IGrainFactory grains) => await TenantView.OfAsync(grains, await Registry(grains).Tenants()))
             .WithName("listTenants").WithSummary("Every tenant, with its quota, keys, queue and use.");
-        tenants.MapPost("", AddAsync).WithName("addTenant").WithSummary("Adds a tenant and returns its first key, which is not shown again.").Produces<IssuedKey>(201);
+        tenants.MapPost("", AddAsync).WithName("addTenant")
+            .WithSummary("Adds a tenant and returns its first key, which is not shown again.").Produces<IssuedKey>(201);
         tenants.MapPatch("/{name}/quota", ChangeQuotaAsync).WithName("changeQuota").WithSummary("Changes some of a tenant's limits.");
-        tenants.MapPost("/{name}/keys", IssueAsync).WithName("issueKey").WithSummary("Issues another key. With replace=true, revokes all earlier ones.").Produces<IssuedKey>(201);
+        tenants.MapPost("/{name}/keys", IssueAsync).WithName("issueKey")
+            .WithSummary("Issues another key. With replace=true, revokes all earlier ones.").Produces<IssuedKey>(201);
         tenants.MapDelete("/{name}/keys/{id}", RevokeAsync).WithName("revokeKey").WithSummary("Revokes a key at once.").Produces(204);
     }
 
     private static IRegistryGrain Registry(IGrainFactory grains) => grains.GetGrain<IRegistryGrain>(0);
 
     private static async Task<Tenant> FindAsync(string name, IGrainFactory grains) =>
-        Array.Find(await Registry(grains).Tenants(), tenant => tenant.Name == name) ?? throw new RefusalException(404, "There is no such tenant.");
+        Array.Find(await Registry(grains).Tenants(), tenant => tenant.Name == name)
+            ?? throw new RefusalException(404, "There is no such tenant.");
 
     private static (TenantKey Stored, IResult Answer) Issue(string tenant)
     {
@@ -49,7 +52,8 @@ internal static partial class TenantRoutes
     private static async Task<IResult> AddAsync(NewTenant request, IGrainFactory grains)
     {
         if (!TenantName().IsMatch(request.Name))
-            throw new RefusalException(400, "A tenant's name is 1 to 63 letters, digits, dashes and underscores, and begins with a letter or digit.");
+            throw new RefusalException(
+                400, "A tenant's name is 1 to 63 letters, digits, dashes and underscores, and begins with a letter or digit.");
         (TenantKey key, IResult answer) = Issue(request.Name);
         return await Registry(grains).Add(new Tenant(request.Name, key.Created, (request.Quota ?? new()).ApplyTo(new Quota()), [key]))
             ? answer

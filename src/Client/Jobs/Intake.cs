@@ -55,28 +55,34 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
     public async Task<(JobStatus Status, bool IsNew)> SubmitAsync(Caller caller, CampaignRequest request, string? idempotencyKey)
     {
         Campaign campaign = await ReadAsync(caller, request.ToCampaign);
-        return await EnqueueAsync(caller, JobKind.Campaign, campaign.Name, campaign.Members.Count, StoredJson.Write(campaign), idempotencyKey);
+        return await EnqueueAsync(
+            caller, JobKind.Campaign, campaign.Name, campaign.Members.Count, StoredJson.Write(campaign), idempotencyKey);
     }
 
     public void Dispose() => readers.Dispose();
 
-    private async Task<(JobStatus, bool)> EnqueueAsync(Caller caller, JobKind kind, string? name, int valuations, byte[] input, string? idempotencyKey)
+    private async Task<(JobStatus, bool)> EnqueueAsync(
+        Caller caller, JobKind kind, string? name, int valuations, byte[] input, string? idempotencyKey)
     {
         string id = JobIds.Create(kind, caller.Name, string.IsNullOrEmpty(idempotencyKey) ? null : idempotencyKey);
-        using Activity? span = Telemetry.Traces.StartActivity("submission")?.SetTag("job", JobIds.Key(caller.Name, id)).SetTag("tenant", caller.Name);
+        using Activity? span = Telemetry.Traces.StartActivity("submission")?.SetTag("job", JobIds.Key(caller.Name, id))
+            .SetTag("tenant", caller.Name);
         var submission = new Submission(id, Shorten(name), valuations, input, Convert.ToHexStringLower(SHA256.HashData(input)), span?.Id);
         Verdict verdict = await grains.GetGrain<ITenantGrain>(caller.Name).Submit(submission, caller.Tenant.Quota);
         return verdict switch
         {
-            Verdict.KeyReused => throw new RefusalException(409, "This Idempotency-Key was used for a different request, or for a job that is being deleted."),
-            Verdict.QueueFull => throw new RefusalException(
-                429, $"This tenant may have {caller.Tenant.Quota.Queued:N0} unfinished valuations, and {valuations:N0} more would pass that."),
+            Verdict.KeyReused => throw new RefusalException(
+                409, "This Idempotency-Key was used for a different request, or for a job that is being deleted."),
+            Verdict.QueueFull => throw new RefusalException(429,
+                $"This tenant may have {caller.Tenant.Quota.Queued:N0} unfinished valuations. There is no room for {valuations:N0} more."),
             _ => (await grains.Submission(caller.Name, id).Status() ?? throw JobRoutes.NoSuchJob(), verdict == Verdict.Accepted),
         };
     }
 
     private static string? Shorten(string? name) =>
-        name is null || name.Length <= LongestName ? name : $"{name[..(char.IsLowSurrogate(name[LongestName]) ? LongestName - 1 : LongestName)]}...";
+        name is null || name.Length <= LongestName
+            ? name
+            : $"{name[..(char.IsLowSurrogate(name[LongestName]) ? LongestName - 1 : LongestName)]}...";
 
     private async Task<T> ReadAsync<T>(Caller caller, Func<T> read)
     {

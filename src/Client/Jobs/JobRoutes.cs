@@ -15,7 +15,9 @@ namespace Sluice.Client.Jobs;
 /// <summary>A page of jobs, newest first. <paramref name="Next"/> is the cursor of the following page, if there is one.</summary>
 internal sealed record JobList(JobStatus[] Jobs, string? Next);
 
-/// <summary>The routes of a job that has been submitted. Each finds it through <see cref="FindAsync"/>, within the caller's own tenant.</summary>
+/// <summary>
+/// The routes of a job that has been submitted. Each finds it through <see cref="FindAsync"/>, within the caller's own tenant.
+/// </summary>
 internal static class JobRoutes
 {
     private const int LongestPage = 200;
@@ -24,15 +26,19 @@ internal static class JobRoutes
     {
         jobs.MapGet("", ListAsync).WithName("listJobs").WithSummary("Lists the tenant's jobs, newest first.");
         jobs.MapGet("/{id}", FindAsync).WithName("getJob").WithSummary("A job's status. Member N of a campaign has the id CAMPAIGN-N.");
-        jobs.MapGet("/{id}/events", StreamAsync).WithName("followJob").WithSummary("The status as server-sent events, until the job finishes.")
+        jobs.MapGet("/{id}/events", StreamAsync).WithName("followJob")
+            .WithSummary("The status as server-sent events, until the job finishes.")
             .Produces<string>(contentType: "text/event-stream");
-        jobs.MapGet("/{id}/result", ResultAsync).WithName("getResult").WithSummary("What --json prints. A campaign's table can be read while it runs.")
+        jobs.MapGet("/{id}/result", ResultAsync).WithName("getResult")
+            .WithSummary("What --json prints. A campaign's table can be read while it runs.")
             .Produces<object>();
-        jobs.MapGet("/{id}/tables/{name}", TableAsync).WithName("getTable").WithSummary("One of the result's tables.").Produces<string>(contentType: "text/csv");
+        jobs.MapGet("/{id}/tables/{name}", TableAsync).WithName("getTable").WithSummary("One of the result's tables.")
+            .Produces<string>(contentType: "text/csv");
         jobs.MapGet("/{id}/policy", PolicyAsync).WithName("getPolicy").WithSummary("The policy, for 'sluice decide' and 'sluice backtest'.")
             .Produces<Stream>(contentType: "application/zip");
         jobs.MapPost("/{id}/cancel", CancelAsync).WithName("cancelJob").WithSummary("Cancels a job, unless it has finished.");
-        jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Deletes a finished job and all that it stored.").Produces(204);
+        jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Deletes a finished job and all that it stored.")
+            .Produces(204);
     }
 
     public static RefusalException NoSuchJob() => new(404, "There is no such job.");
@@ -45,7 +51,8 @@ internal static class JobRoutes
     /// <summary>The result of a valuation that has succeeded.</summary>
     public static async Task<Result> ReadResultAsync(Caller caller, JobStatus job, IGrainFactory grains, bool withPolicy) => job switch
     {
-        { Kind: JobKind.Campaign } => throw new RefusalException(409, $"A campaign has only its table. Ask a member, such as {JobIds.Member(job.Id, 0)}."),
+        { Kind: JobKind.Campaign } =>
+            throw new RefusalException(409, $"A campaign has only its table. Ask a member, such as {JobIds.Member(job.Id, 0)}."),
         { State: JobState.Succeeded } => await Archive.ReadAsync(grains, JobIds.Key(caller.Name, job.Id), withPolicy) ?? throw NoSuchJob(),
         { Error: { } error } => throw new RefusalException(409, $"The job failed. {error.Message}"),
         _ => throw new RefusalException(409, $"The job has no result, as it is {job.State.ToString().ToLowerInvariant()}."),
@@ -65,14 +72,17 @@ internal static class JobRoutes
     private static async Task<JobList> ListAsync(Caller caller, IGrainFactory grains, string? cursor, string? limit)
     {
         static long Number(string? text, long otherwise, long most, string fault) => text is null ? otherwise
-            : long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= 1 && number <= most ? number : throw new RefusalException(400, fault);
+            : long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= 1 && number <= most
+                ? number
+                : throw new RefusalException(400, fault);
         JobPage page = await grains.GetGrain<ITenantGrain>(caller.Name).List(
             Number(cursor, long.MaxValue, long.MaxValue, "'cursor' must be the 'next' of an earlier page."),
             (int)Number(limit, 50, LongestPage, $"'limit' must be from 1 to {LongestPage}."));
         return new JobList(page.Jobs, page.Next?.ToString(CultureInfo.InvariantCulture));
     }
 
-    private static async Task<IResult> StreamAsync(Caller caller, string id, IGrainFactory grains, Limiter limiter, IHostApplicationLifetime life, HttpContext context)
+    private static async Task<IResult> StreamAsync(
+        Caller caller, string id, IGrainFactory grains, Limiter limiter, IHostApplicationLifetime life, HttpContext context)
     {
         JobStatus first = await FindAsync(caller, id, grains);
         context.Response.RegisterForDispose(limiter.Stream(caller.Tenant));
@@ -119,7 +129,8 @@ internal static class JobRoutes
             ? [await ReadCampaignAsync(caller, job, grains)]
             : (await ReadResultAsync(caller, job, grains, withPolicy: false)).Tables;
         Table table = tables.FirstOrDefault(table => table.Name == name)
-            ?? throw new RefusalException(404, $"The result has no such table. It has: {string.Join(", ", tables.Select(table => table.Name))}.");
+            ?? throw new RefusalException(
+                404, $"The result has no such table. It has: {string.Join(", ", tables.Select(table => table.Name))}.");
         return Written("text/csv; charset=utf-8", $"{table.Name}.csv", stream => TableCsv.Write(stream, table));
     }
 
@@ -139,7 +150,9 @@ internal static class JobRoutes
     }
 
     private static async Task<IResult> DeleteAsync(Caller caller, string id, IGrainFactory grains) =>
-        await (await OwnerAsync(caller, id, grains)).Delete(id) ? Results.NoContent() : throw new RefusalException(409, "The job has not finished. Cancel it first.");
+        await (await OwnerAsync(caller, id, grains)).Delete(id)
+            ? Results.NoContent()
+            : throw new RefusalException(409, "The job has not finished. Cancel it first.");
 
     private static async Task<ITenantGrain> OwnerAsync(Caller caller, string id, IGrainFactory grains) =>
         JobIds.AsMember((await FindAsync(caller, id, grains)).Id) is null

@@ -14,7 +14,8 @@ internal sealed record Upload(
 {
     private const int LongestName = 1024;
 
-    public static Upload[] Of(IReadOnlyDictionary<string, byte[]> files) => [.. files.Select(file => new Upload(file.Key, Base64: file.Value))];
+    public static Upload[] Of(IReadOnlyDictionary<string, byte[]> files) =>
+        [.. files.Select(file => new Upload(file.Key, Base64: file.Value))];
 
     /// <summary>In order of name, so that the same files give the same fingerprint.</summary>
     public static SortedDictionary<string, byte[]> ByName(Upload[] uploads)
@@ -23,7 +24,8 @@ internal sealed record Upload(
         foreach (Upload upload in Requests.Whole(uploads, "files"))
         {
             if (upload.Name.Length is 0 or > LongestName || (upload.Text is null) == (upload.Base64 is null))
-                throw new RefusalException(400, $"Each file needs a name of at most {LongestName:N0} characters, and either 'text' or 'base64'.");
+                throw new RefusalException(
+                    400, $"Each file needs a name of at most {LongestName:N0} characters, and either 'text' or 'base64'.");
             if (!files.TryAdd(upload.Name, upload.Base64 ?? Encoding.UTF8.GetBytes(upload.Text!)))
                 throw new RefusalException(400, $"Two files are named '{upload.Name}'.");
         }
@@ -67,7 +69,9 @@ internal static class Requests
     private const int MostOverrides = 1000;
 
     public static string[] Overrides(string[]? set) =>
-        set?.Length > MostOverrides ? throw new RefusalException(400, $"'set' may hold {MostOverrides:N0} overrides.") : Whole(set ?? [], "set");
+        set?.Length > MostOverrides
+            ? throw new RefusalException(400, $"'set' may hold {MostOverrides:N0} overrides.")
+            : Whole(set ?? [], "set");
 
     /// <summary>The serialiser checks for null everywhere but in the items of a list.</summary>
     public static T[] Whole<T>(T[] items, string field) =>

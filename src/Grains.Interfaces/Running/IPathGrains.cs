@@ -3,7 +3,10 @@ namespace Sluice.Grains.Interfaces.Running;
 /// <summary>One step of a backward pass: gathers the blocks' statistics, sums them, and solves for the step's fit.</summary>
 internal interface ITimeStepGrain : IGrainWithStringKey
 {
-    /// <summary>Adds the step's fit to the job's rows, or names the silos that were lost. Called again, it asks only for the blocks that it still lacks.</summary>
+    /// <summary>
+    /// Adds the step's fit to the job's rows, or names the silos that were lost. Called again, it asks only for the blocks that it still
+    /// lacks.
+    /// </summary>
     /// <remarks>It lives on its coordinator's silo, so no reply can be lost, and it may take as long as the blocks do.</remarks>
     [ResponseTimeout("7.00:00:00")]
     Task<SiloAddress[]> Fit(RunId run, int stage, int step, [Immutable] Share[] shares);

@@ -18,7 +18,9 @@ internal interface IPeriodGrain : IGrainWithStringKey
 /// </summary>
 internal interface IVertexGrain : IGrainWithStringKey
 {
-    /// <summary>Does some units of the order that follows the job's first <paramref name="rows"/> rows: new vertices, or paths between them.</summary>
+    /// <summary>
+    /// Does some units of the order that follows the job's first <paramref name="rows"/> rows: new vertices, or paths between them.
+    /// </summary>
     Task<UnitOutputs?> Perform(Cue cue, int rows, [Immutable] double[] order, [Immutable] int[] units);
 }
 

@@ -28,7 +28,9 @@ internal sealed record RunId(string Job, Guid Attempt)
 [GenerateSerializer, Immutable]
 internal sealed record RunBrief(RunId Run, string Tenant, string JobJson, long Bytes, Guid Build);
 
-/// <summary>Leads every order to a silo: the run that it belongs to, and the rows from <paramref name="First"/> on, which the silo may lack.</summary>
+/// <summary>
+/// Leads every order to a silo: the run that it belongs to, and the rows from <paramref name="First"/> on, which the silo may lack.
+/// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record Cue(RunId Run, int First, double[][] Rows);
 

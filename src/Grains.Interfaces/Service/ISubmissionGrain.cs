@@ -17,7 +17,9 @@ internal interface ISubmissionGrain : IGrainWithStringKey
     /// <summary>The numbers of the members that still need <see cref="Advance"/>. A valuation is its own member 0.</summary>
     Task<int[]> Pending();
 
-    /// <summary>Starts a member or keeps it going, and after a moment says whether it has finished. Unless this is called again soon, it pauses.</summary>
+    /// <summary>
+    /// Starts a member or keeps it going, and after a moment says whether it has finished. Unless this is called again soon, it pauses.
+    /// </summary>
     Task<bool> Advance(int member, Posting posting);
 
     Task Cancel();
@@ -43,11 +45,15 @@ internal interface ICampaignGrain : ISubmissionGrain
     Task<Immutable<byte[]?>> Table();
 }
 
-/// <summary>A checked request. <paramref name="Input"/> is its case or campaign in stored form, and empty for a campaign's member.</summary>
+/// <summary>
+/// A checked request. <paramref name="Input"/> is its case or campaign in stored form, and empty for a campaign's member.
+/// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record Submission(string Id, string? Name, int Valuations, byte[] Input, string Fingerprint, string? Trace);
 
-/// <summary>Its place in its tenant's history, and the hash that tells a repeated request from another with the same idempotency key.</summary>
+/// <summary>
+/// Its place in its tenant's history, and the hash that tells a repeated request from another with the same idempotency key.
+/// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record Receipt(long Sequence, string Fingerprint, string? Trace, bool Deleted = false);
 

@@ -13,7 +13,8 @@ internal static partial class JobIds
 {
     /// <summary>A new id, or with an idempotency key the same one each time.</summary>
     public static string Create(JobKind kind, string tenant, string? idempotencyKey) => (kind == JobKind.Campaign ? "c" : "v")
-        + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{tenant}/{idempotencyKey ?? RandomNumberGenerator.GetHexString(32)}")), 0, 10);
+        + Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{tenant}/{idempotencyKey ?? RandomNumberGenerator.GetHexString(32)}")), 0, 10);
 
     public static bool IsValid(string id) => Pattern().IsMatch(id);
 

@@ -49,7 +49,8 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
         }
         replica.Blocks = held.Count;
 
-        PartialSum sum = await SumAsync(replica, pass, blocks, lengthy: replays > 0, index => moving[index].Move(fits, replica.Cancellation));
+        PartialSum sum = await SumAsync(
+            replica, pass, blocks, lengthy: replays > 0, index => moving[index].Move(fits, replica.Cancellation));
         foreach (HeldBlock block in moving.Values)
             block.IsAtRest = true;
         workbench.CountBlocks(blocks.Length, replays);
@@ -65,7 +66,8 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
     private async Task<PartialSum> SweepAsync(Replica replica, int stage, int first, int count)
     {
         (Sweep sweep, _) = await PathCursor.Of(replica).ExpectAsync<Sweep>(stage);
-        PartialSum sum = await SumAsync(replica, sweep, [.. Enumerable.Range(first, count)], lengthy: true, index => sweep.Run(index, replica.Cancellation));
+        PartialSum sum = await SumAsync(
+            replica, sweep, [.. Enumerable.Range(first, count)], lengthy: true, index => sweep.Run(index, replica.Cancellation));
         workbench.CountBlocks(count);
         Telemetry.Paths.Add((long)sweep.Paths * count / sweep.Blocks, Telemetry.Tenant(replica.Tenant));
         return sum;
@@ -86,7 +88,8 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
 
     private sealed record StepOrder(int Stage, int Step, int[] Blocks)
     {
-        public bool Equals(StepOrder? other) => other is not null && (Stage, Step) == (other.Stage, other.Step) && Blocks.SequenceEqual(other.Blocks);
+        public bool Equals(StepOrder? other) =>
+            other is not null && (Stage, Step) == (other.Stage, other.Step) && Blocks.SequenceEqual(other.Blocks);
 
         public override int GetHashCode() => HashCode.Combine(Stage, Step);
     }

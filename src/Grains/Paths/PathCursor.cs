@@ -8,7 +8,9 @@ namespace Sluice.Grains.Paths;
 /// <summary>Where a path plan stands: the stage in hand (null when all are done), its outputs so far, and the step that is due.</summary>
 internal readonly record struct Position(int Index, Stage? Stage, double[][] Fits, int Step);
 
-/// <summary>Reads a replica's rows as the outputs of a path plan: a row for each step of a pass, last step first, and one for a sweep.</summary>
+/// <summary>
+/// Reads a replica's rows as the outputs of a path plan: a row for each step of a pass, last step first, and one for a sweep.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The semaphore's wait handle is never made, so there is nothing to dispose.")]
 internal sealed class PathCursor(Replica replica)
 {

@@ -21,7 +21,8 @@ internal sealed class Shares<THolder>(int blocks) where THolder : notnull
         var free = new Queue<int>(Enumerable.Range(0, blocks).Except(kept.SelectMany(own => own)));
         held = [];
         for (int rank = 0; rank < holders.Length; rank++)
-            held[holders[rank]] = [.. kept[rank].Concat(Enumerable.Range(0, Due(rank) - kept[rank].Length).Select(_ => free.Dequeue())).Order()];
+            held[holders[rank]] =
+                [.. kept[rank].Concat(Enumerable.Range(0, Due(rank) - kept[rank].Length).Select(_ => free.Dequeue())).Order()];
         return held;
     }
 }

@@ -2,7 +2,9 @@ using Sluice.Grains.Interfaces.Running;
 
 namespace Sluice.Grains.Running;
 
-/// <summary>The two ends of a round in which every silo does its own share: the coordinator's, and that of the grain that gathers.</summary>
+/// <summary>
+/// The two ends of a round in which every silo does its own share: the coordinator's, and that of the grain that gathers.
+/// </summary>
 internal static class Gathering
 {
     /// <summary>Has a round gathered, and drops the silos that it lost. False means that the round must be dealt again.</summary>
@@ -41,7 +43,8 @@ internal static class Gathering
         Task[] calls = [.. shares.Select(ask)];
         await Task.WhenAll(calls).Quietly();
         JobFaultException?[] faults = Array.ConvertAll(calls, call => call.Exception?.InnerException as JobFaultException);
-        SiloAddress[] lost = [.. shares.Where((_, i) => !calls[i].IsCompletedSuccessfully && faults[i] is null).Select(share => share.Silo)];
+        SiloAddress[] lost =
+            [.. shares.Where((_, i) => !calls[i].IsCompletedSuccessfully && faults[i] is null).Select(share => share.Silo)];
         return lost.Length == 0 && faults.MinBy(fault => fault?.Piece ?? int.MaxValue) is { } lowest ? throw lowest : lost;
     }
 }

@@ -33,7 +33,9 @@ internal sealed class Journal(Store store, string job, RowLog rows, ILogger log)
         }
     }
 
-    /// <summary>Stores new rows every second at first, and less often as the job ages, so that a crash loses about 5% of it at most.</summary>
+    /// <summary>
+    /// Stores new rows every second at first, and less often as the job ages, so that a crash loses about 5% of it at most.
+    /// </summary>
     public async Task KeepAsync(CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
@@ -52,7 +54,8 @@ internal sealed class Journal(Store store, string job, RowLog rows, ILogger log)
             double[][] page = rows.Page(StoredRows);
             byte[] bytes = RowPage.Write(page, SiloResources.Build);
             bool ours = false;
-            await Patience.InsistAsync(async () => ours = await store.CreateAsync(Name(pages), bytes) is null, $"Storing {job}", log, cancellation);
+            await Patience.InsistAsync(
+                async () => ours = await store.CreateAsync(Name(pages), bytes) is null, $"Storing {job}", log, cancellation);
             if (!ours)
                 throw new InvalidOperationException("Another coordinator has written to the job's journal.");
             (pages, StoredRows) = (pages + 1, StoredRows + page.Length);

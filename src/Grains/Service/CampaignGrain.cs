@@ -57,7 +57,9 @@ internal sealed class CampaignGrain(Store store, ILogger<CampaignGrain> log) : S
     }
 
     public async Task<JobStatus?> Member(int index) =>
-        await Status() is { } campaign && await RosterAsync() is var roster && index < roster.Members.Length ? StatusOf(index, campaign, roster) : null;
+        await Status() is { } campaign && await RosterAsync() is var roster && index < roster.Members.Length
+            ? StatusOf(index, campaign, roster)
+            : null;
 
     public async Task<Immutable<byte[]>> Bundle(int index) => new(StoredJson.Write((await RosterAsync()).Campaign.Bundle(index)));
 
@@ -71,8 +73,8 @@ internal sealed class CampaignGrain(Store store, ILogger<CampaignGrain> log) : S
         return new(StoredJson.Write(CampaignTable.Of(roster.Campaign, outcomes)));
     }
 
-    protected override JobStatus Queued(Submission submission) => new(
-        Id, JobKind.Campaign, submission.Name, JobState.Queued, DateTimeOffset.UtcNow, Members: new Tally(submission.Valuations, 0, 0, 0, 0));
+    protected override JobStatus Queued(Submission submission) =>
+        new(Id, JobKind.Campaign, submission.Name, JobState.Queued, DateTimeOffset.UtcNow, Members: new(submission.Valuations, 0, 0, 0, 0));
 
     protected override async Task<JobStatus> CurrentAsync(JobStatus stored)
     {
@@ -84,7 +86,9 @@ internal sealed class CampaignGrain(Store store, ILogger<CampaignGrain> log) : S
         return stored with
         {
             Members = tally,
-            Progress = stored.IsFinished ? null : new StageProgress("Valuing the members", total - tally.Queued - tally.Running, total, silos),
+            Progress = stored.IsFinished
+                ? null
+                : new StageProgress("Valuing the members", total - tally.Queued - tally.Running, total, silos),
             ProcessorSeconds = roster.Members.Sum(member => member?.ProcessorSeconds ?? 0),
         };
     }
@@ -107,7 +111,8 @@ internal sealed class CampaignGrain(Store store, ILogger<CampaignGrain> log) : S
     protected override async Task PurgeAsync(JobRecord record)
     {
         Tally tally = record.Status.Members!;
-        await ForEachAsync(tally.Queued + tally.Running + tally.Succeeded + tally.Failed + tally.Cancelled, index => EndAsync(Valuation(index), delete: true));
+        await ForEachAsync(tally.Queued + tally.Running + tally.Succeeded + tally.Failed + tally.Cancelled,
+            index => EndAsync(Valuation(index), delete: true));
         await Store.DeleteAsync(RecordNames.Members(Key));
         loading = null;
     }
@@ -125,13 +130,18 @@ internal sealed class CampaignGrain(Store store, ILogger<CampaignGrain> log) : S
     }
 
     private static Task ForEachAsync(int count, Func<int, Task> work) =>
-        Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = AtOnce, TaskScheduler = TaskScheduler.Current }, async (index, _) => await work(index));
+        Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = AtOnce, TaskScheduler = TaskScheduler.Current },
+            async (index, _) => await work(index));
 
-    private IEnumerable<JobStatus> Statuses(JobStatus campaign, Roster roster) => roster.Members.Select((_, index) => StatusOf(index, campaign, roster));
+    private IEnumerable<JobStatus> Statuses(JobStatus campaign, Roster roster) =>
+        roster.Members.Select((_, index) => StatusOf(index, campaign, roster));
 
-    private JobStatus StatusOf(int index, JobStatus campaign, Roster roster) =>
-        (roster.Members[index] ?? new JobStatus(JobIds.Member(Id, index), JobKind.Valuation, roster.Campaign.Members[index].Name, JobState.Queued, campaign.Submitted))
-        with { State = StateOf(roster.Members[index], campaign) };
+    private JobStatus StatusOf(int index, JobStatus campaign, Roster roster)
+    {
+        JobStatus member = roster.Members[index]
+            ?? new(JobIds.Member(Id, index), JobKind.Valuation, roster.Campaign.Members[index].Name, JobState.Queued, campaign.Submitted);
+        return member with { State = StateOf(member, campaign) };
+    }
 
     private IValuationGrain Valuation(int index) => GrainFactory.GetGrain<IValuationGrain>(JobIds.Member(Key, index));
 
@@ -142,7 +152,8 @@ internal sealed class CampaignGrain(Store store, ILogger<CampaignGrain> log) : S
 
     private async Task<Roster> LoadAsync()
     {
-        byte[] input = (await Store.ReadAsync(RecordNames.Input(Key)))?.Bytes ?? throw new InvalidOperationException($"Campaign {Key} is gone.");
+        byte[] input = (await Store.ReadAsync(RecordNames.Input(Key)))?.Bytes
+            ?? throw new InvalidOperationException($"Campaign {Key} is gone.");
         Campaign campaign = await Task.Run(() => StoredJson.Read<Campaign>(input));
         int count = campaign.Members.Count;
         if (await Store.ReadAsync(RecordNames.Members(Key)) is { } summary)
@@ -151,8 +162,11 @@ internal sealed class CampaignGrain(Store store, ILogger<CampaignGrain> log) : S
         var roster = new Roster(campaign, new JobStatus?[count], new bool[count]);
         await ForEachAsync(await Record.GetAsync() is { Status.Started: null } ? 0 : count, async index =>
         {
-            if (await Store.ReadAsync(RecordNames.Status(JobIds.Member(Key, index))) is { } found && StoredJson.Read<JobRecord>(found.Bytes) is var member)
+            if (await Store.ReadAsync(RecordNames.Status(JobIds.Member(Key, index))) is { } found
+                && StoredJson.Read<JobRecord>(found.Bytes) is var member)
+            {
                 (roster.Members[index], roster.Settled[index]) = (member.Status, member.Settled);
+            }
         });
         return roster;
     }

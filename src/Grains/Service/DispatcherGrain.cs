@@ -7,7 +7,8 @@ using Sluice.Grains.Silos;
 namespace Sluice.Grains.Service;
 
 [Reentrant, KeepAlive]
-internal sealed class DispatcherGrain(Membership membership, ILogger<DispatcherGrain> log) : Grain, IDispatcherGrain, IRemindable, IDisposable
+internal sealed class DispatcherGrain(Membership membership, ILogger<DispatcherGrain> log)
+    : Grain, IDispatcherGrain, IRemindable, IDisposable
 {
     // A small job spends about half its time waiting for storage.
     private const int SlotsPerCore = 2;
@@ -23,7 +24,8 @@ internal sealed class DispatcherGrain(Membership membership, ILogger<DispatcherG
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         // Silos wake the dispatcher whenever the cluster changes. The reminder covers any other way of losing it.
-        Persist("Setting the reminder", () => this.RegisterOrUpdateReminder("wake", TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1))).Ignore();
+        Persist("Setting the reminder", () => this.RegisterOrUpdateReminder("wake", TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1)))
+            .Ignore();
         PatrolAsync().Ignore();
         return Task.CompletedTask;
     }
@@ -67,7 +69,8 @@ internal sealed class DispatcherGrain(Membership membership, ILogger<DispatcherG
         return [.. silos.OrderBy(silo => silo.Key).Select(silo => silo.Value)];
     }
 
-    public Task<TenantLoad[]> Queues() => Task.FromResult<TenantLoad[]>([.. queue.Lanes.Select(lane => new TenantLoad(lane.Tenant, lane.Queued, lane.Running))]);
+    public Task<TenantLoad[]> Queues() =>
+        Task.FromResult<TenantLoad[]>([.. queue.Lanes.Select(lane => new TenantLoad(lane.Tenant, lane.Queued, lane.Running))]);
 
     public void Dispose() => life.Cancel();
 
@@ -92,7 +95,8 @@ internal sealed class DispatcherGrain(Membership membership, ILogger<DispatcherG
         while (true)
         {
             await SurveyAsync();
-            await Persist("Listing the tenants", async () => Array.ForEach(await TenantsAsync(), tenant => ReadQueueAsync(tenant.Name, tenant.Quota).Ignore()));
+            await Persist("Listing the tenants",
+                async () => Array.ForEach(await TenantsAsync(), tenant => ReadQueueAsync(tenant.Name, tenant.Quota).Ignore()));
             foreach (FairQueue.Lane lane in queue.Lanes)
                 Measure(lane.Tenant, lane.Queued, lane.Running);
             await Task.Delay(Round, life.Token);

@@ -8,10 +8,12 @@ internal sealed class History(Store store, string tenant)
     private const int PageSize = 200;
 
     public Task AddAsync(long sequence, string id) =>
-        Page(sequence / PageSize).UpdateAsync(page => page?.Any(entry => entry.Sequence == sequence) == true ? page : [.. page ?? [], new(sequence, id)]);
+        Page(sequence / PageSize)
+            .UpdateAsync(page => page?.Any(entry => entry.Sequence == sequence) == true ? page : [.. page ?? [], new(sequence, id)]);
 
     public Task RemoveAsync(long sequence) =>
-        Page(sequence / PageSize).UpdateAsync(page => page?.Where(entry => entry.Sequence != sequence).ToArray() is [_, ..] left ? left : null);
+        Page(sequence / PageSize)
+            .UpdateAsync(page => page?.Where(entry => entry.Sequence != sequence).ToArray() is [_, ..] left ? left : null);
 
     /// <summary>Up to <paramref name="count"/> entries below a sequence number, newest first.</summary>
     public async Task<List<Entry>> BeforeAsync(long sequence, int count)
@@ -20,7 +22,8 @@ internal sealed class History(Store store, string tenant)
         for (long page = (sequence - 1) / PageSize; page >= 0 && found.Count < count; page--)
         {
             Entry[] entries = await Page(page).GetAsync() ?? [];
-            found.AddRange(entries.Where(entry => entry.Sequence < sequence).OrderByDescending(entry => entry.Sequence).Take(count - found.Count));
+            found.AddRange(
+                entries.Where(entry => entry.Sequence < sequence).OrderByDescending(entry => entry.Sequence).Take(count - found.Count));
         }
         return found;
     }

@@ -15,7 +15,8 @@ internal sealed class RegistryGrain(Store store) : Grain, IRegistryGrain
 
     public async Task<bool> Add(Tenant tenant)
     {
-        Tenant[]? all = await tenants.UpdateAsync(all => all?.Any(other => other.Name == tenant.Name) == true ? all : [.. all ?? [], tenant]);
+        Tenant[]? all = await tenants.UpdateAsync(
+            all => all?.Any(other => other.Name == tenant.Name) == true ? all : [.. all ?? [], tenant]);
         return all!.Any(other => other.Name == tenant.Name && other.Keys.SequenceEqual(tenant.Keys));
     }
 

@@ -11,7 +11,8 @@ namespace Sluice.Grains.Service;
 /// <param name="Silo">Where a valuation was last coordinated.</param>
 /// <param name="Crashes">The times that a valuation was interrupted since it last stored more rows.</param>
 /// <param name="Rows">The rows that it had stored by then.</param>
-internal sealed record JobRecord(JobStatus Status, Receipt Receipt, bool Settled = false, string? Silo = null, int Crashes = 0, int Rows = 0);
+internal sealed record JobRecord(
+    JobStatus Status, Receipt Receipt, bool Settled = false, string? Silo = null, int Crashes = 0, int Rows = 0);
 
 /// <summary>The life that valuations and campaigns share: stored, run, finished or cancelled, tidied, perhaps deleted.</summary>
 internal abstract class SubmissionGrain : Grain, ISubmissionGrain
@@ -43,7 +44,8 @@ internal abstract class SubmissionGrain : Grain, ISubmissionGrain
             return;
         if (submission.Input.Length > 0)
             await Store.PutAsync(RecordNames.Input(Key), submission.Input);
-        await Record.UpdateAsync(record => record ?? new JobRecord(Queued(submission), new Receipt(sequence, submission.Fingerprint, submission.Trace)));
+        await Record.UpdateAsync(
+            record => record ?? new JobRecord(Queued(submission), new Receipt(sequence, submission.Fingerprint, submission.Trace)));
     }
 
     public async Task<Receipt?> Receipt() => (await Record.GetAsync())?.Receipt;

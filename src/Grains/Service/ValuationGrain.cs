@@ -10,7 +10,9 @@ using Sluice.Grains.Storage;
 
 namespace Sluice.Grains.Service;
 
-/// <summary>Sees one valuation through: gives it to a coordinator, gives it to another if that one is lost, and records how it ends.</summary>
+/// <summary>
+/// Sees one valuation through: gives it to a coordinator, gives it to another if that one is lost, and records how it ends.
+/// </summary>
 [Reentrant]
 internal sealed class ValuationGrain(Store store, Membership membership, Kernels kernels, ILogger<ValuationGrain> log)
     : SubmissionGrain(store, log), IValuationGrain
@@ -33,7 +35,8 @@ internal sealed class ValuationGrain(Store store, Membership membership, Kernels
         return await Record.GetAsync() is not { Status.IsFinished: false };
     }
 
-    protected override JobStatus Queued(Submission submission) => new(Id, JobKind.Valuation, submission.Name, JobState.Queued, DateTimeOffset.UtcNow);
+    protected override JobStatus Queued(Submission submission) =>
+        new(Id, JobKind.Valuation, submission.Name, JobState.Queued, DateTimeOffset.UtcNow);
 
     protected override Task<JobStatus> CurrentAsync(JobStatus stored) =>
         Task.FromResult(report is null ? stored : Reported(stored, report) with { Progress = stored.IsFinished ? null : report.Progress });
@@ -81,7 +84,8 @@ internal sealed class ValuationGrain(Store store, Membership membership, Kernels
 
         report = news;
         if (news.Headline is { } headline)
-            await FinishAsync(JobState.Succeeded, now => now with { Status = Reported(now.Status, news) with { Result = headline }, Settled = true });
+            await FinishAsync(
+                JobState.Succeeded, now => now with { Status = Reported(now.Status, news) with { Result = headline }, Settled = true });
         else if (news.Fault is { } fault)
             await FailAsync(fault.Key is null ? Defect(fault.Cause) : await LocateAsync(new ProblemException(fault.Key, fault.Cause)));
         else if (record.Crashes > 0 && news.Progress.Stored > record.Rows)
@@ -103,12 +107,14 @@ internal sealed class ValuationGrain(Store store, Membership membership, Kernels
 
         JobRecord? record = await Record.UpdateAsync(now => now is not { Status: { IsFinished: false } status } ? now : now with
         {
-            Status = status with { State = JobState.Running, Started = status.Started ?? DateTimeOffset.UtcNow, Attempts = status.Attempts + 1 },
+            Status =
+                status with { State = JobState.Running, Started = status.Started ?? DateTimeOffset.UtcNow, Attempts = status.Attempts + 1 },
             Silo = posting.Silo.ToParsableString(),
             Crashes = now.Crashes + (crashed ? 1 : 0),
         });
         if (record is { Status.IsFinished: false })
-            await Coordinator(posting.Silo).Start(new RunOrder(Key, Tenant, jobJson!, posting.Width, record.Status.Attempts > 1, record.Receipt.Trace));
+            await Coordinator(posting.Silo)
+                .Start(new RunOrder(Key, Tenant, jobJson!, posting.Width, record.Status.Attempts > 1, record.Receipt.Trace));
     }
 
     private Task FailAsync(JobError error) => FinishAsync(JobState.Failed, now => now with { Status = now.Status with { Error = error } });

@@ -31,7 +31,9 @@ internal sealed class Kernels : IDisposable
 
     public double Seconds => Stopwatch.GetElapsedTime(0, Interlocked.Read(ref ticks)).TotalSeconds;
 
-    /// <summary>Does pieces 0 to count − 1, started in order. If some fail, the lowest one's exception is thrown, as on one thread.</summary>
+    /// <summary>
+    /// Does pieces 0 to count − 1, started in order. If some fail, the lowest one's exception is thrown, as on one thread.
+    /// </summary>
     public Task RunAsync(string tenant, int count, bool lengthy, Action<int> piece)
     {
         if (count == 0)

@@ -11,7 +11,9 @@ internal sealed class MemoryBudget(SiloResources resources)
 
     public bool TryReserve(long bytes, CancellationToken until) => TryReserve(bytes, null, until);
 
-    /// <summary>Waits for room. Jobs go in turn, so a large one is not starved, but one that needs under 1/16 of the budget may pass.</summary>
+    /// <summary>
+    /// Waits for room. Jobs go in turn, so a large one is not starved, but one that needs under 1/16 of the budget may pass.
+    /// </summary>
     public async Task ReserveAsync(long bytes, CancellationToken until)
     {
         object ticket = new();

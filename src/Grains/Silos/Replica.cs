@@ -65,21 +65,28 @@ internal sealed class Replica : IDisposable
         return result;
     }
 
-    /// <summary>Does numbered pieces of mathematics on the kernel threads. Lengthy ones are those that may last more than a moment.</summary>
+    /// <summary>
+    /// Does numbered pieces of mathematics on the kernel threads. Lengthy ones are those that may last more than a moment.
+    /// </summary>
     /// <exception cref="JobFaultException">A piece failed.</exception>
-    public Task RunAsync(IReadOnlyList<int> pieces, bool lengthy, Action<int> piece) => kernels.RunAsync(Tenant, pieces.Count, lengthy, index =>
+    public Task RunAsync(IReadOnlyList<int> pieces, bool lengthy, Action<int> piece) =>
+        kernels.RunAsync(Tenant, pieces.Count, lengthy, index => Do(piece, pieces[index]));
+
+    public void Dispose() => life.Cancel();
+
+    private void Do(Action<int> piece, int number)
     {
         Cancellation.ThrowIfCancellationRequested();
         long started = Stopwatch.GetTimestamp();
         try
         {
-            piece(pieces[index]);
+            piece(number);
         }
         catch (Exception exception) when (!Cancellation.IsCancellationRequested)
         {
             if (exception is not ProblemException)
                 log.Defect(Run.Job, exception);
-            throw new JobFaultException(JobFault.Of(exception), pieces[index]);
+            throw new JobFaultException(JobFault.Of(exception), number);
         }
         finally
         {
@@ -87,7 +94,5 @@ internal sealed class Replica : IDisposable
             Interlocked.Add(ref ticks, used);
             Telemetry.ProcessorTime.Add(Stopwatch.GetElapsedTime(0, used).TotalSeconds, Telemetry.Tenant(Tenant));
         }
-    });
-
-    public void Dispose() => life.Cancel();
+    }
 }

@@ -6,7 +6,8 @@ using Sluice.Grains.Interfaces.Running;
 namespace Sluice.Grains.Silos;
 
 /// <summary>The jobs that this silo is working on.</summary>
-internal sealed class Workbench(SiloResources resources, Kernels kernels, MemoryBudget memory, Membership membership, ILogger<Workbench> log)
+internal sealed class Workbench(
+    SiloResources resources, Kernels kernels, MemoryBudget memory, Membership membership, ILogger<Workbench> log)
     : IDisposable
 {
     private readonly ConcurrentDictionary<RunId, Replica> replicas = new();
@@ -44,8 +45,9 @@ internal sealed class Workbench(SiloResources resources, Kernels kernels, Memory
     {
         Replica[] held = [.. replicas.Values];
         return new SiloLoad(
-            membership.Self.ToParsableString(), resources.Cores, kernels.Busy, resources.MemoryBytes, memory.Reserved,
-            GC.GetTotalMemory(forceFullCollection: false), held.Length, held.Count(replica => replica.Leads), held.Sum(replica => replica.Blocks),
+            membership.Self.ToParsableString(), resources.Cores, kernels.Busy,
+            resources.MemoryBytes, memory.Reserved, GC.GetTotalMemory(forceFullCollection: false),
+            held.Length, held.Count(replica => replica.Leads), held.Sum(replica => replica.Blocks),
             Interlocked.Read(ref blocksRun), Interlocked.Read(ref blocksReplayed), kernels.Seconds);
     }
 

@@ -19,7 +19,8 @@ internal abstract class WorkerGrain(Workbench workbench) : Grain
         {
             current = replica;
             orders.Clear();
-            replica.Cancellation.Register(() => GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The run has ended.")));
+            replica.Cancellation.Register(
+                () => GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The run has ended.")));
         }
         if (!orders.TryGetValue(order, out Task? task))
             orders[order] = task = work(replica);

@@ -43,7 +43,8 @@ internal static class RowPage
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadInt32() is var version and not Version)
-            throw new InvalidDataException($"A stored page has version {version}, and this release reads version {Version}. Upgrade Sluice.");
+            throw new InvalidDataException(
+                $"A stored page has version {version}, and this release reads version {Version}. Upgrade Sluice.");
         var rows = new double[reader.ReadInt32()][];
         var build = new Guid(reader.ReadBytes(16));
         for (int i = 0; i < rows.Length; i++)

@@ -22,7 +22,8 @@ internal static class StoredJson
         int version = reader.Read() && reader.Read() && reader.ValueTextEquals("version"u8) && reader.Read() ? reader.GetInt32() : 0;
         return version == Version
             ? JsonSerializer.Deserialize<Envelope<T>>(bytes, Options)!.Data
-            : throw new InvalidDataException($"A stored record has version {version}, and this release reads version {Version}. Upgrade Sluice.");
+            : throw new InvalidDataException(
+                $"A stored record has version {version}, and this release reads version {Version}. Upgrade Sluice.");
     }
 
     private sealed record Envelope<T>(int Version, T Data);

@@ -9,8 +9,8 @@ internal sealed class Azurite(Child process, string key, Relay blobs, Relay tabl
     private static readonly string Script = Child.Source("deploy/azurite/node_modules/azurite/dist/src/azurite.js");
     private static readonly Lazy<Task<string?>> Obstacle = new(InstallAsync);
 
-    public string ConnectionString =>
-        $"DefaultEndpointsProtocol=http;AccountName=sluice;AccountKey={key};BlobEndpoint=http://127.0.0.1:{blobs.Port}/sluice;TableEndpoint=http://127.0.0.1:{tables.Port}/sluice";
+    public string ConnectionString => $"DefaultEndpointsProtocol=http;AccountName=sluice;AccountKey={key};"
+        + $"BlobEndpoint=http://127.0.0.1:{blobs.Port}/sluice;TableEndpoint=http://127.0.0.1:{tables.Port}/sluice";
 
     /// <summary>Skips the test where Azurite cannot be had, except in CI, where it fails.</summary>
     public static async Task RequireAsync()
@@ -25,10 +25,11 @@ internal sealed class Azurite(Child process, string key, Relay blobs, Relay tabl
     {
         await RequireAsync();
         string key = Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
-        var process = new Child(
-            "node", [Script, .. "--inMemoryPersistence --blobPort 0 --queuePort 0 --tablePort 0 --silent --skipApiVersionCheck --disableTelemetry".Split(' ')],
-            new Dictionary<string, string> { ["AZURITE_ACCOUNTS"] = $"sluice:{key}" });
-        async Task<Relay> RelayAsync(string service) => new(new Uri(await process.ReadAsync($@"{service} service is successfully listening at (\S+)")).Port);
+        const string Flags = "--inMemoryPersistence --blobPort 0 --queuePort 0 --tablePort 0 --skipApiVersionCheck --disableTelemetry";
+        var accounts = new Dictionary<string, string> { ["AZURITE_ACCOUNTS"] = $"sluice:{key}" };
+        var process = new Child("node", [Script, "--silent", .. Flags.Split(' ')], accounts);
+        async Task<Relay> RelayAsync(string service) =>
+            new(new Uri(await process.ReadAsync($@"{service} service is successfully listening at (\S+)")).Port);
         return new Azurite(process, key, await RelayAsync("Blob"), await RelayAsync("Table"));
     }
 
@@ -55,7 +56,8 @@ internal sealed class Azurite(Child process, string key, Relay blobs, Relay tabl
         {
             using var npm = new Child(
                 OperatingSystem.IsWindows() ? "npm.cmd" : "npm",
-                ["install", "--prefix", Child.Source("deploy/azurite"), "--no-package-lock", "--ignore-scripts", "--no-audit", "--no-fund"]);
+                ["install", "--prefix", Child.Source("deploy/azurite"), "--no-package-lock", "--ignore-scripts", "--no-audit",
+                    "--no-fund"]);
             return await npm.ExitAsync() == 0 ? null : $"npm could not install Azurite: {npm.Errors}";
         }
         catch (Exception exception) when (exception is Win32Exception or TimeoutException)

@@ -14,7 +14,8 @@ internal sealed class Child : IDisposable
     public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (string inherited in start.Environment.Keys.Where(name => name.StartsWith("SLUICE", StringComparison.Ordinal) || name.StartsWith("OTEL", StringComparison.Ordinal)).ToArray())
+        foreach (string inherited in start.Environment.Keys.Where(
+            name => name.StartsWith("SLUICE", StringComparison.Ordinal) || name.StartsWith("OTEL", StringComparison.Ordinal)).ToArray())
             start.Environment.Remove(inherited);
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;

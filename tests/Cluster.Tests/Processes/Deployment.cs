@@ -55,7 +55,8 @@ internal sealed class Deployment(Azurite? azurite) : IDisposable
 
     /// <summary>What the administrator sees of each silo, by port.</summary>
     public async Task<Dictionary<int, JsonNode>> LoadsAsync() =>
-        (await Admin.GetAsync("/v1/cluster"))["silos"].AsArray().ToDictionary(silo => SiloAddress.FromParsableString((string)silo["address"]).Endpoint.Port);
+        (await Admin.GetAsync("/v1/cluster"))["silos"].AsArray()
+            .ToDictionary(silo => SiloAddress.FromParsableString((string)silo["address"]).Endpoint.Port);
 
     public void KillAll()
     {
@@ -67,7 +68,8 @@ internal sealed class Deployment(Azurite? azurite) : IDisposable
     {
         KillAll();
         // Shown if the test fails: each distinct message once, in order of time.
-        foreach (JsonNode entry in Logs.Split('\n').Where(line => line is ['{', .., '}']).Order().Select(line => JsonNode.Parse(line)).DistinctBy(entry => (entry["EventId"].ToString(), entry["State"]?["Job"]?.ToString())))
+        foreach (JsonNode entry in Logs.Split('\n').Where(line => line is ['{', .., '}']).Order().Select(line => JsonNode.Parse(line))
+            .DistinctBy(entry => (entry["EventId"].ToString(), entry["State"]?["Job"]?.ToString())))
             TestContext.Current.TestOutputHelper?.WriteLine($"{entry["Timestamp"]} {entry["Category"]}: {entry["Message"]}");
         started.ForEach(child => child.Dispose());
         azurite?.Dispose();

@@ -17,7 +17,7 @@ namespace Sluice.Cluster.Tests.Processes;
 public sealed class HostingTests
 {
     private static object SmallCase() => ApiCaller.CaseOf(
-        File.ReadAllText(Child.Source("tests/Cluster.Tests/Processes/cavern.yaml")), "time.steps=20", "method.paths=10000", "method.test_paths=10000");
+        File.ReadAllText(Child.Source("tests/Cluster.Tests/Processes/cavern.yaml")), "time.steps=20", "method.paths=10000");
 
     [Fact]
     public async Task The_local_script_runs_a_cluster_with_mutual_TLS_and_telemetry_and_stops_it()
@@ -53,12 +53,14 @@ public sealed class HostingTests
         Assert.Equal(2, silos.Count(silo => (long)silo["blocks_run"] > 0));
 
         IPEndPoint port = SiloAddress.FromParsableString((string)silos[0]["address"]).Endpoint;
-        Assert.Equal((true, false, false), (await IsGreetedAsync(port, member), await IsGreetedAsync(port, stranger), await IsGreetedAsync(port, null)));
+        Assert.Equal((true, false, false),
+            (await IsGreetedAsync(port, member), await IsGreetedAsync(port, stranger), await IsGreetedAsync(port, null)));
 
         Assert.Equal(0, await script.SignalAsync("TERM"));
         await Assert.ThrowsAsync<HttpRequestException>(() => admin.SendAsync("GET", "/health/live"));
         string all = string.Concat(exported);
-        Assert.All(["submission", "block", "sluice.queued", "sluice.paths", "sluice.replays", "sluice.processor_time", tenant.Name], name => Assert.Contains(name, all));
+        Assert.All(["submission", "block", "sluice.queued", "sluice.paths", "sluice.replays", "sluice.processor_time", tenant.Name],
+            name => Assert.Contains(name, all));
         Assert.DoesNotContain(tenant.Key, all);
     }
 

@@ -4,7 +4,9 @@ using Sluice.Grains;
 
 namespace Sluice.Cluster.Tests.Processes;
 
-/// <summary>Passes connections on to a loopback port. While cut it drops them, perhaps after a write has arrived but before its answer.</summary>
+/// <summary>
+/// Passes connections on to a loopback port. While cut it drops them, perhaps after a write has arrived but before its answer.
+/// </summary>
 internal sealed class Relay : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);

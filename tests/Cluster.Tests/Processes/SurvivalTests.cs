@@ -62,7 +62,8 @@ public sealed class SurvivalTests
         await BefallAsync(deployment, mishap);
 
         // Nobody asks after the job until its tenant's use shows that it has finished.
-        await HoldsAsync(async () => (await deployment.Admin.GetAsync("/v1/tenants"))[0]["usage"] is var use && (int)use["succeeded"] + (int)use["failed"] == 1);
+        await HoldsAsync(async () => (await deployment.Admin.GetAsync("/v1/tenants"))[0]["usage"] is var use
+            && (int)use["succeeded"] + (int)use["failed"] == 1);
         JsonNode status = await tenant.GetAsync($"/v1/jobs/{id}");
         TestContext.Current.TestOutputHelper.WriteLine(status.ToJsonString());
         Assert.Equal(expected.ToJsonString(), (await tenant.GetAsync($"/v1/jobs/{id}/result")).ToJsonString());
@@ -81,7 +82,8 @@ public sealed class SurvivalTests
         {
             Dictionary<int, JsonNode> loads = await deployment.LoadsAsync();
             Assert.Single(loads.Values, silo => (int)silo["coordinating"] == 1);
-            Child silo = deployment.Silos[loads.First(silo => (int)silo.Value["coordinating"] == (mishap == Mishap.WorkerKilled ? 0 : 1)).Key];
+            Child silo =
+                deployment.Silos[loads.First(silo => (int)silo.Value["coordinating"] == (mishap == Mishap.WorkerKilled ? 0 : 1)).Key];
             if (mishap == Mishap.CoordinatorDrains)
                 Assert.Equal(0, await silo.SignalAsync("TERM"));
             silo.Kill();

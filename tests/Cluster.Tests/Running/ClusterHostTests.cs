@@ -124,8 +124,10 @@ public sealed class ClusterHostTests(ToyCluster fixture) : IClassFixture<ToyClus
     public async Task Jobs_that_do_not_fit_together_take_turns()
     {
         long most = 0;
-        var script = new ToyPlan.Script { Bytes = 60 << 20, OnSolve = (_, _) => most = Math.Max(most, Loads().Max(load => load.ReservedBytes)) };
-        Assert.All(await Task.WhenAll(ValueAsync(script), ValueAsync(script), ValueAsync(script)), result => Bits.AssertSame(ToyPlan.Reference(script), result));
+        var script =
+            new ToyPlan.Script { Bytes = 60 << 20, OnSolve = (_, _) => most = Math.Max(most, Loads().Max(load => load.ReservedBytes)) };
+        Assert.All(await Task.WhenAll(ValueAsync(script), ValueAsync(script), ValueAsync(script)),
+            result => Bits.AssertSame(ToyPlan.Reference(script), result));
         Assert.Equal(60 << 20, most);
     }
 }

@@ -60,7 +60,8 @@ public sealed class ElasticityTests : IDisposable
             },
         };
         var order = new RunOrder("t/year", "t", ToyPlan.JobOf(script).ToJson(), 1, Resume: false);
-        ICoordinatorGrain coordinator = cluster.Grains.On<ICoordinatorGrain>(cluster.Silos[0].Services.GetRequiredService<Membership>().Self, order.Job);
+        ICoordinatorGrain coordinator = cluster.Grains.On<ICoordinatorGrain>(
+            cluster.Silos[0].Services.GetRequiredService<Membership>().Self, order.Job);
         await coordinator.Start(order);
         await HoldsAsync(async () => (await coordinator.Poll(1)).Progress.Stored == 8760 + 1 + 8000);
         Task stopping = coordinator.Stop();

@@ -18,9 +18,11 @@ public sealed class SameBitsTests
         [
             ["method.iteration=value"],
             ["method.iteration=performance", "storage.switching_cost=0.1", "storage.flow=full-rate"],
-            ["time={start: 2027-03-01, end: 2027-04-01, step: 1 day, zone: Europe/London}", "factors.price={model: forward, curve: 3, drivers: [{reversion: 9, volatility: 1}, {reversion: 0, volatility: 0.2}]}"],
+            ["time={start: 2027-03-01, end: 2027-04-01, step: 1 day, zone: Europe/London}",
+                "factors.price={model: forward, curve: 3, drivers: [{reversion: 9, volatility: 1}, {reversion: 0, volatility: 0.2}]}"],
         ];
-        Job[] jobs = Array.ConvertAll(variants, variant => CaseFile.Load(Child.Source("tests/Cluster.Tests/Processes/cavern.yaml"), [.. small, .. variant]).Job);
+        Job[] jobs = Array.ConvertAll(
+            variants, variant => CaseFile.Load(Child.Source("tests/Cluster.Tests/Processes/cavern.yaml"), [.. small, .. variant]).Job);
         Result[] expected = Array.ConvertAll(jobs, job => new ThreadHost(1).Value(job, null, Cancellation));
         Assert.All(expected, result => Assert.NotNull(result.Policy));
         async Task AssertSameAsync(IHost host)

@@ -31,7 +31,8 @@ public sealed class SchedulingTests
     public void Tenants_get_equal_slots_however_much_they_queue()
     {
         var queue = new FairQueue();
-        foreach ((string tenant, int limit, int members) in new[] { ("big", 100, 1000), ("big", 100, 1), ("capped", 2, 50), ("small", 100, 20) })
+        (string, int, int)[] jobs = [("big", 100, 1000), ("big", 100, 1), ("capped", 2, 50), ("small", 100, 20)];
+        foreach ((string tenant, int limit, int members) in jobs)
         {
             queue.LaneOf(tenant).Limit = limit;
             queue.Add(queue.LaneOf(tenant), $"{members}").Waiting = new(Enumerable.Range(0, members));

@@ -31,10 +31,12 @@ public sealed class AccessTests(ToyServer server)
         Assert.True(Routes().Length >= 17);
         foreach ((string method, string route) in Routes())
         {
-            Task<Answer> Ask(ApiCaller caller, string id) => caller.SendAsync(
-                method, route.Replace("{id}", id).Replace("{name}", route.Contains("tenants") ? owner.Name : "t"), method is "POST" or "PATCH" ? new { } : null);
+            string path = route.Replace("{name}", route.Contains("tenants") ? owner.Name : "t");
+            Task<Answer> Ask(ApiCaller caller, string id) =>
+                caller.SendAsync(method, path.Replace("{id}", id), method is "POST" or "PATCH" ? new { } : null);
             foreach (ApiCaller stranger in new[] { owner with { Key = null }, owner with { Key = "sluice_0" }, revoked })
-                Assert.Equal((route, HttpStatusCode.Unauthorized, "application/problem+json"), await Ask(stranger, job) is var answer ? (route, answer.Status, answer.MediaType) : default);
+                Assert.Equal((route, HttpStatusCode.Unauthorized, "application/problem+json"),
+                    await Ask(stranger, job) is var answer ? (route, answer.Status, answer.MediaType) : default);
 
             if (route.StartsWith("/v1/jobs/", StringComparison.Ordinal))
             {
@@ -51,14 +53,16 @@ public sealed class AccessTests(ToyServer server)
 
         Assert.Empty((await other.GetAsync("/v1/jobs"))["jobs"].AsArray());
         Assert.Equal(other.Name, (string)(await other.GetAsync("/v1/me"))["tenant"]["name"]);
-        Assert.Equal(["succeeded", "succeeded"], (await owner.GetAsync("/v1/jobs"))["jobs"].AsArray().Select(status => (string)status["state"]));
+        Assert.Equal(
+            ["succeeded", "succeeded"], (await owner.GetAsync("/v1/jobs"))["jobs"].AsArray().Select(status => (string)status["state"]));
     }
 
     [Fact]
     public async Task The_OpenAPI_document_needs_no_key_and_lists_every_route()
     {
         JsonNode document = await (server.Admin with { Key = null }).GetAsync("/v1/openapi.json");
-        Assert.All(Routes(), route => Assert.NotNull(document["paths"][route.Route][route.Method.ToLowerInvariant()]["responses"]["default"]));
+        Assert.All(
+            Routes(), route => Assert.NotNull(document["paths"][route.Route][route.Method.ToLowerInvariant()]["responses"]["default"]));
         Assert.NotNull(document["components"]["schemas"]["JobStatus"]["properties"]["processor_seconds"]);
     }
 
@@ -69,7 +73,8 @@ public sealed class AccessTests(ToyServer server)
         string oldId = (string)(await old.GetAsync("/v1/me"))["tenant"]["keys"][0]["id"];
         ApiCaller fresh = old with { Key = (string)(await server.Admin.CallAsync("POST", $"/v1/tenants/{old.Name}/keys"))["key"] };
         await old.GetAsync("/v1/jobs");
-        Assert.DoesNotContain(server.Records().Values, record => Encoding.UTF8.GetString(record).Contains(old.Key[7..]) || Encoding.UTF8.GetString(record).Contains(fresh.Key[7..]));
+        Assert.DoesNotContain(server.Records().Values,
+            record => Encoding.UTF8.GetString(record).Contains(old.Key[7..]) || Encoding.UTF8.GetString(record).Contains(fresh.Key[7..]));
 
         string job = await fresh.SubmitAsync(ToyServer.Case(ToyServer.Endless));
         using HttpResponseMessage stream = await old.OpenAsync("GET", $"/v1/jobs/{job}/events");
@@ -85,7 +90,8 @@ public sealed class AccessTests(ToyServer server)
         string path = Path.Combine(Path.GetDirectoryName(server.Database), "prices.csv");
         await File.WriteAllTextAsync(path, "price\n7\n", Cancellation);
         ApiCaller tenant = await server.Admin.AddTenantAsync();
-        Answer answer = await tenant.SendAsync("POST", "/v1/jobs", ApiCaller.CaseOf(ToyServer.CaseText(), $"storage.price={{file: '{path}', column: price}}"));
+        Answer answer = await tenant.SendAsync(
+            "POST", "/v1/jobs", ApiCaller.CaseOf(ToyServer.CaseText(), $"storage.price={{file: '{path}', column: price}}"));
         Assert.Equal(HttpStatusCode.UnprocessableEntity, answer.Status);
         Assert.Contains("no such file was sent", answer.Text);
     }
@@ -119,7 +125,9 @@ public sealed class AccessTests(ToyServer server)
     [InlineData("GET", "/v1/nothing", null, 404)]
     public async Task A_bad_request_gets_a_problem_document(string method, string route, string? body, int status)
     {
-        using HttpContent? content = body is null ? null : new StringContent(body == "large" ? new string(' ', 2 << 20) : body, Encoding.UTF8, "application/json");
+        using HttpContent? content = body is null
+            ? null
+            : new StringContent(body == "large" ? new string(' ', 2 << 20) : body, Encoding.UTF8, "application/json");
         Answer answer = await (await server.Admin.AddTenantAsync()).SendAsync(method, route, content);
         Assert.Equal((status, "application/problem+json", status), ((int)answer.Status, answer.MediaType, (int)answer.Json["status"]));
         Assert.DoesNotContain("Sluice.", answer.Text);

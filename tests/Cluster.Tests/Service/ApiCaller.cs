@@ -20,7 +20,8 @@ internal sealed record ApiCaller(string Url, string? Key, string? Name = null)
 
     public async Task<HttpResponseMessage> OpenAsync(string method, string route, object? body = null, string? idempotencyKey = null)
     {
-        using var request = new HttpRequestMessage(new HttpMethod(method), Url + route) { Content = body as HttpContent ?? (body is null ? null : JsonContent.Create(body)) };
+        using var request = new HttpRequestMessage(new HttpMethod(method), Url + route);
+        request.Content = body as HttpContent ?? (body is null ? null : JsonContent.Create(body));
         request.Headers.Authorization = Key is null ? null : new AuthenticationHeaderValue("Bearer", Key);
         request.Headers.ExpectContinue = body is not null;
         if (idempotencyKey is not null)
@@ -31,21 +32,24 @@ internal sealed record ApiCaller(string Url, string? Key, string? Name = null)
     public async Task<Answer> SendAsync(string method, string route, object? body = null, string? idempotencyKey = null)
     {
         using HttpResponseMessage response = await OpenAsync(method, route, body, idempotencyKey);
-        return new Answer(response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync(Cancellation));
+        return new Answer(
+            response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync(Cancellation));
     }
 
     /// <summary>Makes a call that must succeed, waiting out any answer that says to try again.</summary>
     public async Task<JsonNode> CallAsync(string method, string route, object? body = null, string? idempotencyKey = null)
     {
         Answer answer = null;
-        await HoldsAsync(async () => (answer = await SendAsync(method, route, body, idempotencyKey)).Status != HttpStatusCode.ServiceUnavailable);
+        await HoldsAsync(
+            async () => (answer = await SendAsync(method, route, body, idempotencyKey)).Status != HttpStatusCode.ServiceUnavailable);
         Assert.True((int)answer.Status < 300, answer.Text);
         return answer.Text.Length == 0 ? null : answer.Json;
     }
 
     public Task<JsonNode> GetAsync(string route) => CallAsync("GET", route);
 
-    public async Task<string> SubmitAsync(object request, string route = "/v1/jobs") => (string)(await CallAsync("POST", route, request, Guid.NewGuid().ToString()))["id"];
+    public async Task<string> SubmitAsync(object request, string route = "/v1/jobs") =>
+        (string)(await CallAsync("POST", route, request, Guid.NewGuid().ToString()))["id"];
 
     public async Task<JsonNode> WaitAsync(string id, Func<JsonNode, bool> condition)
     {
@@ -59,6 +63,7 @@ internal sealed record ApiCaller(string Url, string? Key, string? Name = null)
     public async Task<ApiCaller> AddTenantAsync(object? quota = null)
     {
         string name = $"t{Guid.NewGuid():N}";
-        return new ApiCaller(Url, (string)(await CallAsync("POST", "/v1/tenants", new { name, quota = quota ?? new { requests_per_second = 10_000 } }))["key"], name);
+        JsonNode issued = await CallAsync("POST", "/v1/tenants", new { name, quota = quota ?? new { requests_per_second = 10_000 } });
+        return new ApiCaller(Url, (string)issued["key"], name);
     }
 }

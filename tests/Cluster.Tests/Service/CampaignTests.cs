@@ -8,9 +8,11 @@ namespace Sluice.Cluster.Tests.Service;
 [Collection(nameof(ToyServer))]
 public sealed class CampaignTests(ToyServer server)
 {
-    private static Task<string> SubmitAsync(ApiCaller tenant, ToyPlan.Script? script, IEnumerable<object> values) => tenant.SubmitAsync(
-        new { files = new[] { new { name = "case.yaml", text = ToyServer.CaseText(script) } }, sweep = new Dictionary<string, object> { ["storage.initial"] = values } },
-        "/v1/campaigns");
+    private static Task<string> SubmitAsync(ApiCaller tenant, ToyPlan.Script? script, IEnumerable<object> values) => tenant.SubmitAsync(new
+    {
+        files = new[] { new { name = "case.yaml", text = ToyServer.CaseText(script) } },
+        sweep = new Dictionary<string, object> { ["storage.initial"] = values },
+    }, "/v1/campaigns");
 
     [Fact]
     public async Task One_bad_member_does_not_stop_the_others()
@@ -67,7 +69,8 @@ public sealed class CampaignTests(ToyServer server)
         tenant = tenant with { Url = own.Admin.Url };
 
         await HoldsAsync(async () => (int)(await tenant.GetAsync("/v1/me"))["tenant"]["usage"]["succeeded"] == 12);
-        Assert.All((await tenant.GetAsync($"/v1/jobs/{id}/result"))["tables"]["campaign"]["value"].AsArray(), value => Assert.Equal(ToyPlan.Reference(script).Value, (double)value));
+        Assert.All((await tenant.GetAsync($"/v1/jobs/{id}/result"))["tables"]["campaign"]["value"].AsArray(),
+            value => Assert.Equal(ToyPlan.Reference(script).Value, (double)value));
         Assert.InRange(finishes, 12, 14); // Two were running, and may have been in their last stage.
     }
 }

@@ -18,7 +18,8 @@ public sealed class JobTests(ToyServer server)
         var script = new ToyPlan.Script { Blocks = 3, OnSolve = (_, _) => Thread.Sleep(30) };
         ApiCaller tenant = await server.Admin.AddTenantAsync();
         string id = await tenant.SubmitAsync(ToyServer.Case(script));
-        JsonNode[] events = [.. (await tenant.SendAsync("GET", $"/v1/jobs/{id}/events")).Text.Split('\n').Where(line => line.StartsWith("data: ", StringComparison.Ordinal)).Select(line => JsonNode.Parse(line[6..]))];
+        JsonNode[] events = [.. (await tenant.SendAsync("GET", $"/v1/jobs/{id}/events")).Text.Split('\n')
+            .Where(line => line.StartsWith("data: ", StringComparison.Ordinal)).Select(line => JsonNode.Parse(line[6..]))];
 
         Assert.Contains(events, IsRunning);
         Assert.Equal("succeeded", (string)events[^1]["state"]);
@@ -32,7 +33,8 @@ public sealed class JobTests(ToyServer server)
         ApiCaller tenant = await server.Admin.AddTenantAsync();
         using var seen = new ManualResetEventSlim();
         string id = await tenant.SubmitAsync(ToyServer.Case(new() { OnSolve = (stage, _) => seen.Wait(stage == 2 ? Limit : default) }));
-        string[] Stored() => [.. server.Records().Keys.Where(name => name.Contains(id)).Select(name => name.Split('/')[3]).Distinct().Order()];
+        string[] Stored() =>
+            [.. server.Records().Keys.Where(name => name.Contains(id)).Select(name => name.Split('/')[3]).Distinct().Order()];
         await HoldsAsync(() => Stored().Contains("journal"));
         seen.Set();
         await HoldsAsync(() => Stored().SequenceEqual(["input", "outcome", "policy", "status"]));
@@ -54,7 +56,8 @@ public sealed class JobTests(ToyServer server)
         Assert.Equal(HttpStatusCode.Conflict, (await tenant.SendAsync("GET", $"/v1/jobs/{id}/result")).Status);
 
         Assert.Equal("cancelled", (string)(await tenant.CallAsync("POST", $"/v1/jobs/{id}/cancel"))["state"]);
-        await HoldsAsync(async () => (await server.Admin.GetAsync("/v1/cluster"))["silos"][0] is var silo && (int)silo["jobs"] + (long)silo["reserved_bytes"] == 0);
+        await HoldsAsync(async () => (await server.Admin.GetAsync("/v1/cluster"))["silos"][0] is var silo
+            && (int)silo["jobs"] + (long)silo["reserved_bytes"] == 0);
         await HoldsAsync(() => !server.Records().Keys.Any(name => name.Contains($"{id}/journal")));
     }
 
@@ -78,18 +81,22 @@ public sealed class JobTests(ToyServer server)
     public async Task Faults_found_before_and_during_the_run_have_their_line()
     {
         ApiCaller tenant = await server.Admin.AddTenantAsync();
-        JsonNode early = (await tenant.SendAsync("POST", "/v1/check", ApiCaller.CaseOf(ToyServer.CaseText().Replace("initial", "inital")))).Json;
+        JsonNode early = (await tenant.SendAsync("POST", "/v1/check", ApiCaller.CaseOf(ToyServer.CaseText().Replace("initial", "inital"))))
+            .Json;
         Assert.Equal((422, "case.yaml", 6), ((int)early["status"], (string)early["file"], (int)early["line"]));
 
-        string id = await tenant.SubmitAsync(ToyServer.Case(new() { OnSolve = (_, _) => throw new ProblemException("storage.max", "will not do.") }));
+        string id = await tenant.SubmitAsync(
+            ToyServer.Case(new() { OnSolve = (_, _) => throw new ProblemException("storage.max", "will not do.") }));
         JsonNode late = (await tenant.FinishAsync(id))["error"];
-        Assert.Equal(("case.yaml:5: storage.max: will not do.", 5, "storage.max"), ((string)late["message"], (int)late["line"], (string)late["key"]));
+        Assert.Equal(("case.yaml:5: storage.max: will not do.", 5, "storage.max"),
+            ((string)late["message"], (int)late["line"], (string)late["key"]));
     }
 
     [Fact]
     public async Task A_job_that_no_silo_could_hold_is_not_admitted()
     {
-        Answer answer = await (await server.Admin.AddTenantAsync()).SendAsync("POST", "/v1/jobs", ToyServer.Case(new() { Bytes = 1L << 30 }));
+        Answer answer = await (await server.Admin.AddTenantAsync())
+            .SendAsync("POST", "/v1/jobs", ToyServer.Case(new() { Bytes = 1L << 30 }));
         Assert.Equal(HttpStatusCode.UnprocessableEntity, answer.Status);
         Assert.Contains("about 1,024 MB", answer.Text);
     }
@@ -146,7 +153,10 @@ public sealed class JobTests(ToyServer server)
         ApiCaller tenant = await server.Admin.AddTenantAsync();
         await tenant.FinishAsync(await tenant.SubmitAsync(ToyServer.Case()));
 
-        string Path(Activity span) => spans.FirstOrDefault(parent => parent.SpanId == span.ParentSpanId) is { } parent ? $"{Path(parent)}/{span.OperationName}" : span.OperationName;
-        Assert.Equal(["submission", "submission/job", "submission/job/block", "submission/job/step", "submission/job/step/block"], spans.Select(Path).Distinct().Order());
+        string Path(Activity span) => spans.FirstOrDefault(parent => parent.SpanId == span.ParentSpanId) is { } parent
+            ? $"{Path(parent)}/{span.OperationName}"
+            : span.OperationName;
+        Assert.Equal(["submission", "submission/job", "submission/job/block", "submission/job/step", "submission/job/step/block"],
+            spans.Select(Path).Distinct().Order());
     }
 }
