@@ -21,6 +21,8 @@ internal static class Server
         ("Sluice", LogLevel.Information),
         // The caller reports a failed start, without a stack trace.
         ("Microsoft.Extensions.Hosting", LogLevel.Critical),
+        // It repeats, with a stack trace for each call, what the grains log once when a silo is away.
+        ("Orleans.Messaging", LogLevel.Critical),
         // These warn at every healthy start.
         ("Orleans.Runtime.Silo", LogLevel.Error),
         ("Orleans.Runtime.Watchdog", LogLevel.Error),

@@ -22,9 +22,9 @@ internal static class CampaignFiles
         for (int index = 0; index < campaign.Members.Count; index++)
         {
             // A member whose case or data cannot be read says so when it runs, and must not stop the others.
-            foreach (string name in Try(() => NamedFiles(campaign.Bundle(index))) ?? [])
+            foreach (string name in campaign.Bundle(index).NamedFiles())
             {
-                if (!files.ContainsKey(name) && Try(() => FolderFiles.ReadAll(folder.Describe(name), FileLimits.DataBytes)) is { } content)
+                if (!files.ContainsKey(name) && TryRead(folder.Describe(name)) is { } content)
                     files[name] = content;
             }
         }
@@ -38,22 +38,11 @@ internal static class CampaignFiles
         return cases.Length > 0 ? cases : throw new CaseException(folder, null, null, "the folder has no .yaml, .yml or .json cases.");
     }
 
-    private static string[] NamedFiles(CaseBundle bundle)
-    {
-        Node root = YamlReader.Read(bundle.Case, TextDecoder.Decode(bundle.Files[bundle.Case], bundle.Case));
-        foreach (string assignment in bundle.Set)
-            Overrides.Apply(root, assignment);
-        return [.. Below(root)];
-
-        static IEnumerable<string> Below(Node node) =>
-            node is { Name: "file", Kind: NodeKind.Scalar } ? [node.Text()] : node.Children.SelectMany(Below);
-    }
-
-    private static T? Try<T>(Func<T> read) where T : class
+    private static byte[]? TryRead(string path)
     {
         try
         {
-            return read();
+            return FolderFiles.ReadAll(path, FileLimits.DataBytes);
         }
         catch (CaseException)
         {

@@ -11,6 +11,28 @@ internal sealed record CaseBundle(string Case, IReadOnlyDictionary<string, byte[
     /// <exception cref="CaseException">The case cannot be read.</exception>
     public CaseFile Read() => CaseFile.Parse(Case, TextDecoder.Decode(Find(Files, Case), Case), Files, Set);
 
+    /// <summary>The data files that the case names, found without reading them. None if the case cannot be parsed.</summary>
+    public string[] NamedFiles()
+    {
+        static IEnumerable<string> Below(Node node) =>
+            node is { Name: "file", Kind: NodeKind.Scalar } ? [node.Text()] : node.Children.SelectMany(Below);
+        try
+        {
+            Node root = YamlReader.Read(Case, TextDecoder.Decode(Files[Case], Case));
+            foreach (string assignment in Set)
+                Overrides.Apply(root, assignment);
+            return [.. Below(root)];
+        }
+        catch (CaseException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>The same case without the files that it does not name, such as the other cases of a campaign.</summary>
+    public CaseBundle Trimmed() =>
+        this with { Files = NamedFiles().Append(Case).Distinct().Where(Files.ContainsKey).ToDictionary(name => name, name => Files[name]) };
+
     /// <summary>Reads a case and its data files from disk.</summary>
     /// <exception cref="CaseException">The case cannot be read.</exception>
     public static CaseBundle Load(string path, IReadOnlyList<string> set)

@@ -16,7 +16,7 @@ internal static class LocalCampaign
             CaseFile? file = null;
             try
             {
-                file = campaign.Bundle(index).Read();
+                file = campaign.Bundle(index).Trimmed().Read();
                 Result result = await host.ValueAsync(file.Job, null, cancellation);
                 outcomes.Add(new MemberOutcome("succeeded", result with { Tables = [], Policy = null }));
             }

@@ -21,9 +21,8 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        // Orleans' caches may keep a grain for a while after this.
         held.Clear();
-        return Task.CompletedTask;
+        return base.OnDeactivateAsync(reason, cancellationToken);
     }
 
     private async Task<PartialSum> StepBackAsync(Replica replica, int stage, int step, int[] blocks)

@@ -61,7 +61,11 @@ internal sealed class CampaignGrain(Store store, ILogger<CampaignGrain> log) : S
             ? StatusOf(index, campaign, roster)
             : null;
 
-    public async Task<Immutable<byte[]>> Bundle(int index) => new(StoredJson.Write((await RosterAsync()).Campaign.Bundle(index)));
+    public async Task<Immutable<byte[]>> Bundle(int index)
+    {
+        CaseBundle bundle = (await RosterAsync()).Campaign.Bundle(index);
+        return new(await Task.Run(() => StoredJson.Write(bundle.Trimmed())));
+    }
 
     public async Task<Immutable<byte[]?>> Table()
     {

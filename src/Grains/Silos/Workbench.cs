@@ -11,7 +11,7 @@ internal sealed class Workbench(
     : IDisposable
 {
     private readonly ConcurrentDictionary<RunId, Replica> replicas = new();
-    private long blocksRun, blocksReplayed;
+    private long blocksRun, blocksReplayed, closed;
 
     /// <summary>Takes up a job, to be planned on first use. What an earlier attempt's blocks hold here is dropped.</summary>
     public Replica Open(RunId run, string tenant, string jobJson, bool leads)
@@ -20,7 +20,11 @@ internal sealed class Workbench(
             stale.Dispose();
         var replica = new Replica(run, tenant, leads, () => resources.Planner(Job.FromJson(jobJson)), kernels, log);
         replicas[run] = replica;
-        replica.Cancellation.Register(() => replicas.TryRemove(new(run, replica)));
+        replica.Cancellation.Register(() =>
+        {
+            replicas.TryRemove(new(run, replica));
+            TrimIfIdleAsync().Ignore();
+        });
         return replica;
     }
 
@@ -55,5 +59,14 @@ internal sealed class Workbench(
     {
         foreach (Replica replica in replicas.Values)
             replica.Dispose();
+    }
+
+    // An idle process allocates nothing, so the collector would never return a large job's memory to the system by itself.
+    private async Task TrimIfIdleAsync()
+    {
+        long closing = Interlocked.Increment(ref closed);
+        await Task.Delay(Patience.Call).ConfigureAwait(false);
+        if (closing == Interlocked.Read(ref closed) && replicas.IsEmpty && Environment.WorkingSet > 256 << 20)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 }

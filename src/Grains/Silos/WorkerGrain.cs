@@ -8,6 +8,14 @@ internal abstract class WorkerGrain(Workbench workbench) : Grain
     private readonly Dictionary<object, Task> orders = [];
     private Replica? current;
 
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        // Orleans' caches may keep a grain for a while after this.
+        current = null;
+        orders.Clear();
+        return Task.CompletedTask;
+    }
+
     /// <summary>
     /// Starts the work for an order, unless an earlier call did, and waits a few seconds for it. Null means that it goes on.
     /// The answer is handed out once, so work that is asked for again is done again.
