@@ -33,11 +33,10 @@ internal sealed class BasisInverse(int size)
     /// <summary>Replaces the basis's column at <paramref name="position"/> by the one for which <see cref="Solve"/> gave <paramref name="solved"/>.</summary>
     public void Replace<T>(int position, ReadOnlySpan<double> solved) where T : struct, ILanes<T>
     {
-        double reciprocal = 1 / solved[position], largest = Dense.Largest(solved[..size]);
-        factors.AsSpan().Clear();
-        Dense.AddScaled<T>(factors, -reciprocal, solved);
+        double reciprocal = 1 / solved[position], largest = Dense.Largest<T>(solved);
+        Dense.Scale<T>(factors, -reciprocal, solved);
         factors[position] = reciprocal - 1;
-        rows[position].CopyTo(pivotRow);
+        Dense.Scale<T>(pivotRow, 1, rows[position]);
         Dense.AddOuter<T>(rows, factors, pivotRow);
         Dense.AddOuter<T>(columns, pivotRow, factors);
         Wear += 20 + largest + (Math.Max(largest, 1) * Math.Abs(reciprocal));

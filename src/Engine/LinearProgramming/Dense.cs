@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.LinearProgramming;
@@ -9,9 +10,13 @@ internal static class Dense
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>A panel that is aligned only when it is large enough to repay the pinning.</summary>
-    public static Panel Panel(int rows, int columns) =>
-        rows * columns > 1024 ? new(rows, columns) : new(new double[rows * Simd.Pad(columns)], 0, rows, Simd.Pad(columns), Simd.Pad(columns));
+    /// <summary>A panel that starts on a cache line until the collector moves it. Most die before that, and pinning would cost more.</summary>
+    public static unsafe Panel Panel(int rows, int columns)
+    {
+        int width = Simd.Pad(columns);
+        double[] data = new double[checked((rows * width) + Simd.Widest)];
+        return new Panel(data, (int)((-(nint)Unsafe.AsPointer(ref data[0]) & 63) / sizeof(double)), rows, width, width);
+    }
 
     /// <summary>result = Σ weights[i] × rows[i].</summary>
     public static void Combine<T>(in Panel rows, ReadOnlySpan<double> weights, Span<double> result) where T : struct, ILanes<T>
@@ -19,23 +24,19 @@ internal static class Dense
         weights = weights[..rows.Rows];
         ref double source = ref rows.Origin, target = ref First(result[..rows.Width]);
         nint lanes = T.Count, stride = rows.Stride, width = rows.Width, j = 0;
-        for (; j + (4 * lanes) <= width; j += 4 * lanes)
+        for (; j + (2 * lanes) <= width; j += 2 * lanes)
         {
-            T a = T.All(0), b = a, c = a, d = a;
+            T first = T.All(0), second = first;
             nint at = j;
             foreach (double weight in weights)
             {
-                T w = T.All(weight);
-                a = T.MultiplyAdd(w, T.Load(in source, at), a);
-                b = T.MultiplyAdd(w, T.Load(in source, at + lanes), b);
-                c = T.MultiplyAdd(w, T.Load(in source, at + (2 * lanes)), c);
-                d = T.MultiplyAdd(w, T.Load(in source, at + (3 * lanes)), d);
+                T all = T.All(weight);
+                first = T.MultiplyAdd(all, T.Load(in source, at), first);
+                second = T.MultiplyAdd(all, T.Load(in source, at + lanes), second);
                 at += stride;
             }
-            a.Store(ref target, j);
-            b.Store(ref target, j + lanes);
-            c.Store(ref target, j + (2 * lanes));
-            d.Store(ref target, j + (3 * lanes));
+            first.Store(ref target, j);
+            second.Store(ref target, j + lanes);
         }
         for (; j < width; j += lanes)
         {
@@ -58,6 +59,15 @@ internal static class Dense
         T scale = T.All(factor);
         for (nint j = 0; j < target.Length; j += T.Count)
             T.MultiplyAdd(scale, T.Load(in from, j), T.Load(in to, j)).Store(ref to, j);
+    }
+
+    /// <summary>target = factor × source.</summary>
+    [MethodImpl(Inline)]
+    public static void Scale<T>(Span<double> target, double factor, ReadOnlySpan<double> source) where T : struct, ILanes<T>
+    {
+        ref double to = ref First(target), from = ref First(source[..target.Length]);
+        for (nint j = 0; j < target.Length; j += T.Count)
+            (T.All(factor) * T.Load(in from, j)).Store(ref to, j);
     }
 
     /// <summary>rows[i] += factors[i] × source, for every row.</summary>
@@ -91,44 +101,7 @@ internal static class Dense
         }
     }
 
-    /// <summary>Writes each price's margin inside [up, down], which is negative where the column should move, and returns the least.</summary>
-    public static double Margins<T>(ReadOnlySpan<double> prices, ReadOnlySpan<double> up, ReadOnlySpan<double> down, Span<double> margins)
-        where T : struct, ILanes<T>
-    {
-        ref double z = ref First(prices[..margins.Length]), low = ref First(up[..margins.Length]), high = ref First(down[..margins.Length]);
-        ref double target = ref First(margins);
-        T least = T.All(double.PositiveInfinity);
-        for (nint j = 0; j < margins.Length; j += T.Count)
-        {
-            T price = T.Load(in z, j), margin = T.Min(price - T.Load(in low, j), T.Load(in high, j) - price);
-            margin.Store(ref target, j);
-            least = T.Min(least, margin);
-        }
-        return Least(least);
-    }
-
-    /// <summary>
-    /// Writes how long each price, moving at its rate, takes to pass the end of [up, down] by <paramref name="slack"/>, and returns the least.
-    /// The slack makes the fastest of tied columns win, which is the stablest pivot.
-    /// </summary>
-    public static double Ratios<T>(
-        ReadOnlySpan<double> prices, ReadOnlySpan<double> rates, ReadOnlySpan<double> up, ReadOnlySpan<double> down, double slack, double leastRate,
-        Span<double> ratios) where T : struct, ILanes<T>
-    {
-        ref double z = ref First(prices[..ratios.Length]), low = ref First(up[..ratios.Length]), high = ref First(down[..ratios.Length]);
-        ref double alpha = ref First(rates[..ratios.Length]), target = ref First(ratios);
-        T zero = T.All(0), never = T.All(double.PositiveInfinity), least = never, allowed = T.All(slack), slowest = T.All(leastRate);
-        for (nint j = 0; j < ratios.Length; j += T.Count)
-        {
-            T price = T.Load(in z, j), rate = T.Load(in alpha, j), speed = T.Max(rate, zero - rate);
-            T room = T.IfGreater(rate, zero, T.Load(in high, j) - price, price - T.Load(in low, j));
-            T ratio = T.IfGreater(speed, slowest, (T.Max(room, zero) + allowed) / speed, never);
-            ratio.Store(ref target, j);
-            least = T.Min(least, ratio);
-        }
-        return Least(least);
-    }
-
+    [MethodImpl(Inline)]
     public static double Least<T>(ReadOnlySpan<double> values) where T : struct, ILanes<T>
     {
         T least = T.All(double.PositiveInfinity);
@@ -160,14 +133,24 @@ internal static class Dense
         return sum;
     }
 
+    /// <summary>The least lane, by halving the register.</summary>
     [MethodImpl(Inline)]
-    private static double Least<T>(T lanes) where T : struct, ILanes<T>
+    public static double Least<T>(T lanes) where T : struct, ILanes<T>
     {
-        ref double first = ref Unsafe.As<T, double>(ref lanes);
-        double least = first;
-        for (int lane = 1; lane < T.Count; lane++)
-            least = double.MinNative(least, Unsafe.Add(ref first, lane));
-        return least;
+        static Vector256<double> Halve(Vector512<double> all) => Vector256.MinNative(all.GetLower(), all.GetUpper());
+        Vector256<double> four = T.Count == 8 ? Halve(Unsafe.BitCast<T, Vector512<double>>(lanes)) : T.Count == 4 ? Unsafe.BitCast<T, Vector256<double>>(lanes) : default;
+        Vector128<double> two = T.Count == 2 ? Unsafe.BitCast<T, Vector128<double>>(lanes) : Vector128.MinNative(four.GetLower(), four.GetUpper());
+        return double.MinNative(two[0], two[1]);
+    }
+
+    /// <summary>The largest absolute value of a padded row.</summary>
+    [MethodImpl(Inline)]
+    public static double Largest<T>(ReadOnlySpan<double> values) where T : struct, ILanes<T>
+    {
+        T least = T.All(0);
+        for (nint j = 0; j < values.Length; j += T.Count)
+            least = T.Min(least, T.Min(T.Load(in First(values), j), T.All(0) - T.Load(in First(values), j)));
+        return -Least(least);
     }
 
     [MethodImpl(Inline)]

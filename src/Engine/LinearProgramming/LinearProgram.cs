@@ -24,7 +24,7 @@ internal sealed class LinearProgram
         capacity += Rows;
         RowScales = Array.ConvertAll(rowUnits.ToArray(), Reciprocal);
         ObjectiveScale = Reciprocal(objectiveUnit);
-        (ByRow, ByColumn) = (Dense.Panel(Rows, capacity), new Panel(new double[capacity * Simd.Pad(Rows)], 0, capacity, Simd.Pad(Rows), Simd.Pad(Rows)));
+        (Matrix, ByColumn) = (new TiledMatrix(Rows, capacity), Dense.Panel(capacity, Rows));
         (ColumnScales, Starts) = (new double[capacity], new int[capacity + 1]);
         (breaks, slopes, intercepts) = (new double[4 * capacity], new double[4 * capacity], new double[4 * capacity]);
         Span<double> unit = stackalloc double[Rows];
@@ -44,8 +44,9 @@ internal sealed class LinearProgram
     /// <summary>From this stored column on, every column is x ≥ 0 at a constant slope.</summary>
     public int Head { get; private set; }
 
-    public Panel ByRow { get; }
+    public TiledMatrix Matrix { get; }
 
+    /// <summary>The same matrix, with a padded row for each column.</summary>
     public Panel ByColumn { get; }
 
     public double[] RowScales { get; }
@@ -78,7 +79,8 @@ internal sealed class LinearProgram
         double scale = ColumnScales[j] = Reciprocal(largest);
         Span<double> stored = ByColumn[j];
         for (int row = 0; row < Rows; row++)
-            ByRow[row, j] = stored[row] = column[row] * RowScales[row] * scale;
+            stored[row] = column[row] * RowScales[row] * scale;
+        Matrix.SetColumn(j, stored);
 
         Starts[j + 1] = slot + ownBreaks.Length + 1;
         if (Starts[j + 1] > breaks.Length)

@@ -10,7 +10,7 @@ internal sealed partial class Simplex
     {
         inverse.Solve<T>(residual, values);
         inverse.SquaredRowNorms<T>(scratch);
-        valueTolerance = Tolerance * Math.Max(LeastSize, Dense.Largest(values.AsSpan(0, rows)));
+        valueTolerance = Tolerance * Math.Max(LeastSize, Dense.Largest<T>(values));
         (int leaving, double steepest) = (-1, 0);
         for (int row = 0; row < rows; row++)
         {
@@ -30,27 +30,29 @@ internal sealed partial class Simplex
             ShiftPrices(0);
         }
         pricesAreOptimal = false;
+
+        // The prices lag one step behind, which the next pass over the columns makes up.
+        double step = 0;
         for (int stalled = 0; row >= 0; row = FindLeavingRow<T>())
         {
             CountPivot();
             int leaving = basis[row], piece = slots[leaving];
             bool isBelow = values[row] < breaks[piece - 1];
             Seat(leaving, isBelow ? piece - 1 : piece);
-            Prices[leaving] = Slope(leaving, piece);
+            (state.Prices[leaving], state.Rates[leaving]) = (Slope(leaving, piece), 0);
             Dense.AddScaled<T>(residual, -breaks[slots[leaving]], program.ByColumn[leaving]);
 
-            scratch.AsSpan().Clear();
-            Dense.AddScaled<T>(scratch, isBelow ? 1 : -1, inverse.Row(row));
-            Dense.Combine<T>(program.ByRow, scratch, Rates);
-            int entering = FindEnteringColumn<T>(Math.Abs(values[row] - breaks[slots[leaving]]));
+            Dense.Scale<T>(scratch, isBelow ? 1 : -1, inverse.Row(row));
+            int entering = FindEnteringColumn<T>(step, Math.Abs(values[row] - breaks[slots[leaving]]));
             if (entering < 0)
             {
-                (slots[leaving], Up[leaving], Down[leaving]) = (piece, double.NegativeInfinity, double.PositiveInfinity);
+                slots[leaving] = piece;
+                state.SetSlopes(leaving, double.NegativeInfinity, double.PositiveInfinity);
                 return Verdict.Infeasible;
             }
 
-            double rate = Rates[entering], room = Room(entering, rate);
-            Dense.AddScaled<T>(Prices, room / Math.Abs(rate), Rates);
+            double rate = state.Rates[entering], room = Room(entering, rate);
+            step = room / Math.Abs(rate);
             Dense.AddScaled<T>(residual, breaks[slots[entering]], program.ByColumn[entering]);
             inverse.Solve<T>(program.ByColumn[entering], solved);
             Enter<T>(entering, rate > 0 ? slots[entering] : slots[entering] + 1, row);
@@ -60,25 +62,27 @@ internal sealed partial class Simplex
                 FindResidual<T>();
                 FindPrices<T>();
                 ShiftPrices(1e4 * priceTolerance);
+                step = 0;
             }
             stalled = room > priceTolerance ? 0 : stalled + 1;
             if (stalled > StallLimit)
             {
+                Dense.AddScaled<T>(state.Prices, step, state.Rates);
                 ShiftPrices(1e3 * priceTolerance);
-                stalled = 0;
+                (stalled, step) = (0, 0);
             }
         }
         return Verdict.Optimal;
     }
 
     // The ratio test. A column that can cross its whole piece without using up the leaving variable's excess does so, and the search goes on.
-    private int FindEnteringColumn<T>(double excess) where T : struct, ILanes<T>
+    private int FindEnteringColumn<T>(double step, double excess) where T : struct, ILanes<T>
     {
-        int head = Simd.Pad(program.Head);
-        Span<double> ratios = Keys, rates = Rates;
-        double leastRate = PivotTolerance * Dense.Largest(scratch.AsSpan(0, rows));
-        double inHead = Dense.Ratios<T>(Prices, rates, Up, Down, priceTolerance, leastRate, ratios[..head]);
-        double inTail = Dense.Ratios<T>(Prices[head..], rates[head..], Up[head..], Down[head..], priceTolerance, leastRate, ratios[head..]);
+        int head = TiledMatrix.Pad(program.Head);
+        Span<double> ratios = state.Keys, rates = state.Rates;
+        double leastRate = PivotTolerance * Dense.Largest<T>(scratch);
+        double inHead = program.Matrix.Advance<T>(scratch, state, head, step, priceTolerance, leastRate);
+        (double inTail, int tailColumn) = program.Matrix.AdvanceTail<T>(scratch, state, head, step, priceTolerance, leastRate);
         while (inHead <= inTail && double.IsFinite(inHead))
         {
             int j = Dense.IndexOf(ratios, inHead), next = slots[j] + (rates[j] > 0 ? -1 : 1);
@@ -91,15 +95,15 @@ internal sealed partial class Simplex
             ratios[j] = (Room(j, rates[j]) + priceTolerance) / Math.Abs(rates[j]);
             inHead = Dense.Least<T>(ratios[..head]);
         }
-        return double.IsFinite(inTail) ? head + Dense.IndexOf(ratios[head..], inTail) : -1;
+        return double.IsFinite(inTail) ? tailColumn : -1;
     }
 
-    private double Room(int j, double rate) => Math.Max(0, rate > 0 ? Down[j] - Prices[j] : Prices[j] - Up[j]);
+    private double Room(int j, double rate) => Math.Max(0, rate > 0 ? state.Down[j] - state.Prices[j] : state.Prices[j] - state.Up[j]);
 
     // Pretends that the slopes are such that every column is content where it is, by a random margin. The primal method undoes the pretence.
     private void ShiftPrices(double margin)
     {
-        Span<double> prices = Prices, up = Up, down = Down;
+        Span<double> prices = state.Prices, up = state.Up, down = state.Down;
         for (int j = rows; j < program.Columns; j++)
         {
             if (prices[j] >= up[j] + margin && prices[j] <= down[j] - margin)

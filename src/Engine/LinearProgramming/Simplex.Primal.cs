@@ -6,7 +6,7 @@ namespace Sluice.Engine.LinearProgramming;
 // The primal method: the column that gains most moves, until some variable reaches a break beyond which nothing is gained.
 internal sealed partial class Simplex
 {
-    private (int Column, double Direction, double Gain) ray;
+    private (int Column, double Direction, double Gain, double LeastSpeed) ray;
 
     /// <summary>After <see cref="Verdict.Unbounded"/>: how fast the objective grows along the ray.</summary>
     public double RayGain => ray.Gain / program.ObjectiveScale;
@@ -15,7 +15,7 @@ internal sealed partial class Simplex
     public double Ray(int column)
     {
         int j = column + rows, row = Array.IndexOf(basis, j);
-        double rate = j == ray.Column ? 1 : row >= 0 && Math.Abs(solved[row]) > LeastSpeed() ? -solved[row] : 0;
+        double rate = j == ray.Column ? 1 : row >= 0 && Math.Abs(solved[row]) > ray.LeastSpeed ? -solved[row] : 0;
         return ray.Direction * rate * program.ColumnScales[j];
     }
 
@@ -23,8 +23,7 @@ internal sealed partial class Simplex
     {
         for (int stalled = 0; ;)
         {
-            FindPrices<T>();
-            double margin = Dense.Margins<T>(Prices, Up, Down, Keys);
+            double margin = FindPrices<T>();
             if (margin >= -priceTolerance)
             {
                 pricesAreOptimal = true;
@@ -32,9 +31,9 @@ internal sealed partial class Simplex
             }
 
             CountPivot();
-            int entering = Dense.IndexOf(Keys, margin);
+            int entering = Dense.IndexOf(state.Keys, margin);
             inverse.Solve<T>(program.ByColumn[entering], solved);
-            double distance = Move<T>(entering, Prices[entering] < Up[entering] ? 1 : -1, -margin);
+            double distance = Move<T>(entering, state.Prices[entering] < state.Up[entering] ? 1 : -1, -margin);
             if (double.IsInfinity(distance))
                 return Verdict.Unbounded;
             if (inverse.Wear > WearLimit && !Reinvert<T>())
@@ -54,8 +53,9 @@ internal sealed partial class Simplex
     {
         Span<double> ratios = stackalloc double[Simd.Pad(rows + 1)];
         Span<int> pieces = stackalloc int[rows + 1];
-        double start = breaks[slots[entering]], leastSpeed = LeastSpeed();
-        ratios[rows..].Fill(double.PositiveInfinity);
+        double start = breaks[slots[entering]], leastSpeed = PivotTolerance * Math.Max(1, Dense.Largest<T>(solved));
+        for (int row = rows; row < ratios.Length; row++)
+            ratios[row] = double.PositiveInfinity;
         for (int row = 0; row < rows; row++)
         {
             double rate = -direction * solved[row];
@@ -90,11 +90,9 @@ internal sealed partial class Simplex
             }
             return distance;
         }
-        ray = (entering, direction, gain);
+        ray = (entering, direction, gain, leastSpeed);
         return double.PositiveInfinity;
     }
-
-    private double LeastSpeed() => PivotTolerance * Math.Max(1, Dense.Largest(solved.AsSpan(0, rows)));
 
     // From a value to the end of its piece that it is heading for.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,10 +32,10 @@ internal sealed partial class Simplex
     private readonly int[] basis;
     private readonly double[] rightSide, residual, values, costs, duals, solved, scratch;
 
-    // By column. One that is not basic stays put while its price, duals · column, is from the slope above it (up) to the slope below (down).
+    // By column.
     private readonly int[] slots;
     private readonly double[] tilts;
-    private readonly Panel work;
+    private readonly ColumnState state;
 
     private bool pricesAreOptimal;
     private double valueTolerance, priceTolerance;
@@ -47,10 +47,10 @@ internal sealed partial class Simplex
         (this.program, rows, breaks, slopes) = (program, program.Rows, program.Breaks, program.Slopes);
         inverse = new BasisInverse(rows);
         (basis, slots, tilts) = (new int[rows], new int[program.Columns], new double[program.Columns]);
-        int padded = Simd.Pad(rows), width = program.ByRow.Width;
+        int padded = Simd.Pad(rows);
         (rightSide, residual, values, costs) = (new double[padded], new double[padded], new double[padded], new double[padded]);
         (duals, solved, scratch) = (new double[padded], new double[padded], new double[padded]);
-        work = new Panel(GC.AllocateUninitializedArray<double>(5 * width), 0, 5, width, width);
+        state = new ColumnState(program.Matrix.Width);
         Restart();
     }
 
@@ -67,21 +67,11 @@ internal sealed partial class Simplex
             for (int j = rows; j < program.Head; j++)
             {
                 int slot = slots[j], piece = double.IsFinite(slopes[slot]) ? slot : slot + 1;
-                sum += IsBasic(j) ? 0 : program.Intercepts[piece] + (Slope(j, piece) * breaks[slot]);
+                sum += state.IsBasic(j) ? 0 : program.Intercepts[piece] + (Slope(j, piece) * breaks[slot]);
             }
             return sum / program.ObjectiveScale;
         }
     }
-
-    private Span<double> Prices => work[0];
-
-    private Span<double> Up => work[1];
-
-    private Span<double> Down => work[2];
-
-    private Span<double> Rates => work[3];
-
-    private Span<double> Keys => work[4];
 
     public void SetRightSide(int row, double value) => rightSide[row] = value * program.RowScales[row];
 
@@ -90,7 +80,7 @@ internal sealed partial class Simplex
     {
         int j = column + rows;
         tilts[j] = tilt * program.ColumnScales[j] * program.ObjectiveScale;
-        if (!IsBasic(j))
+        if (!state.IsBasic(j))
             Seat(j, slots[j]);
         pricesAreOptimal = false;
     }
@@ -99,7 +89,7 @@ internal sealed partial class Simplex
     public double Dual(int row) => duals[row] * program.RowScales[row] / program.ObjectiveScale;
 
     public double Value(int column) =>
-        column + rows is var j && IsBasic(j) ? Basic(Array.IndexOf(basis, j)).Value : breaks[slots[j]] * program.ColumnScales[j];
+        column + rows is var j && state.IsBasic(j) ? Basic(Array.IndexOf(basis, j)).Value : breaks[slots[j]] * program.ColumnScales[j];
 
     /// <summary>The basic variable of a row. Its column is negative if it is artificial.</summary>
     public (int Column, double Value) Basic(int row) => (basis[row] - rows, values[row] * program.ColumnScales[basis[row]]);
@@ -140,8 +130,8 @@ internal sealed partial class Simplex
     // Back to the artificial basis, with every other column where its own objective peaks, or as near as it can be.
     private void Restart()
     {
-        Up.Fill(double.NegativeInfinity);
-        Down.Fill(double.PositiveInfinity);
+        state.Up.Fill(double.NegativeInfinity);
+        state.Down.Fill(double.PositiveInfinity);
         for (int j = rows; j < program.Columns; j++)
         {
             int slot = program.Starts[j] + (double.IsInfinity(breaks[program.Starts[j]]) ? 1 : 0);
@@ -167,28 +157,26 @@ internal sealed partial class Simplex
 
     private void FindResidual<T>() where T : struct, ILanes<T>
     {
-        rightSide.CopyTo(residual, 0);
+        Dense.Scale<T>(residual, 1, rightSide);
         for (int j = rows; j < program.Head; j++)
         {
-            if (!IsBasic(j) && breaks[slots[j]] != 0)
+            if (breaks[slots[j]] != 0 && !state.IsBasic(j))
                 Dense.AddScaled<T>(residual, -breaks[slots[j]], program.ByColumn[j]);
         }
     }
 
-    private void FindPrices<T>() where T : struct, ILanes<T>
+    // Returns the least margin.
+    private double FindPrices<T>() where T : struct, ILanes<T>
     {
         for (int row = 0; row < rows; row++)
             costs[row] = Slope(basis[row], slots[basis[row]]);
         inverse.SolveTransposed<T>(costs, duals);
-        priceTolerance = Tolerance * Math.Max(LeastSize, Dense.Largest(duals.AsSpan(0, rows)));
-        Dense.Combine<T>(program.ByRow, duals, Prices);
+        priceTolerance = Tolerance * Math.Max(LeastSize, Dense.Largest<T>(duals));
+        return program.Matrix.Price<T>(duals, state);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Slope(int j, int slot) => slopes[slot] + tilts[j];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsBasic(int j) => double.IsNegativeInfinity(work[1, j]) && double.IsPositiveInfinity(work[2, j]);
 
     // Puts a column on a break, out of the basis. An artificial one never returns.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -196,13 +184,14 @@ internal sealed partial class Simplex
     {
         slots[j] = slot;
         if (j >= rows)
-            (work[1, j], work[2, j]) = (Slope(j, slot + 1), Slope(j, slot));
+            state.SetSlopes(j, Slope(j, slot + 1), Slope(j, slot));
     }
 
     // Expects the entering column, solved against the basis, in 'solved'.
     private void Enter<T>(int j, int piece, int row) where T : struct, ILanes<T>
     {
-        (basis[row], slots[j], work[1, j], work[2, j]) = (j, piece, double.NegativeInfinity, double.PositiveInfinity);
+        (basis[row], slots[j]) = (j, piece);
+        state.SetSlopes(j, double.NegativeInfinity, double.PositiveInfinity);
         inverse.Replace<T>(row, solved);
     }
 
