@@ -104,7 +104,7 @@ internal sealed partial class Simplex
     public Verdict Solve<T>() where T : struct, ILanes<T>
     {
         pivotLimit = Pivots + 10_000 + (500 * rows) + (4L * program.Starts[program.Columns]);
-        while (true)
+        for (int failures = 0; ;)
         {
             if (inverse.Wear > WearLimit)
                 Reinvert<T>();
@@ -119,8 +119,8 @@ internal sealed partial class Simplex
             if (verdict == Verdict.Optimal)
                 verdict = RestoreOptimality<T>();
 
-            // Values that the primal method has moved are computed again, and a failure is believed only from a fresh inverse.
-            if (verdict == Verdict.Optimal ? Pivots == before && inverse.Wear <= WearLimit : inverse.Wear == 0)
+            // Values that the primal method has moved are computed again. A failure is believed from a fresh inverse, or when it keeps coming.
+            if (verdict == Verdict.Optimal ? Pivots == before && inverse.Wear <= WearLimit : inverse.Wear == 0 || ++failures == 3)
                 return verdict;
             if (verdict != Verdict.Optimal)
                 Reinvert<T>();

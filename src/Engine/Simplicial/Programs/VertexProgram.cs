@@ -28,7 +28,9 @@ internal sealed class VertexProgram
 
         // With no vertex above 0, the empty basis is dual feasible.
         offset = vertices.Max(vertex => vertex.Value);
-        double[] units = [.. Enumerable.Repeat(system.WaterUnit, n), 1, .. Enumerable.Repeat(system.WaterUnit, guards)];
+
+        // A small unit for the sum of the weights makes steepest edge measure distance in levels alone, which saves pivots.
+        double[] units = [.. Enumerable.Repeat(system.WaterUnit, n), 0.125, .. Enumerable.Repeat(system.WaterUnit, guards)];
         Program = new LinearProgram(units, system.PriceUnit * system.WaterUnit, firstVertex + vertices.Length);
         double[] column = new double[units.Length];
         void Add(PiecewiseLinear objective)
