@@ -22,7 +22,7 @@ reservoirs:
   - name: pond
     max: 60
     initial: 30
-    release_min: 25
+    release_min: 12
     release_max: 190
     spill_cost: 2
     production: {points: [[0, 0], [120, 48], [190, 69]]}

@@ -40,7 +40,7 @@ internal static class ZephyrLamondLang
             if (n == 9)
                 table.Add([$"Time, n = {n}", "5", .. runs.Select(own => $"{own.Sum(run => run.Seconds) / runs[0].Sum(run => run.Seconds):F1}")]);
         }
-        foreach ((int n, int count) in new[] { (3, 5), (4, 3), (6, 1) })
+        foreach ((int n, int count) in new[] { (3, 3), (4, 2), (6, 1) })
         {
             double[] values = [.. sizes.Select(size => Seeds(count).Sum(seed => RandomRiver.FirstStep(
                 n, new Settings { Method = SimplicialMethod.Queued.Name, Seed = seed, Batch = size.Batch, Queue = size.Queue }).Value))];

@@ -72,13 +72,6 @@ internal static class KernelRace
             SolveOurs();
             return clock.Elapsed;
         });
-        if (Environment.GetEnvironmentVariable("X") is { } x) //X
-        { //X
-            long end = Environment.TickCount64 + (x.Contains(program.Columns > 1000 ? 'L' : 'S') ? 700 : 0); //X
-            while (Environment.TickCount64 < end) { clock.Reset(); SolveOurs(); own = Math.Min(own, clock.Elapsed.TotalMicroseconds); } //X
-            for (int r = 0; r < 30; r++) own = Math.Min(own, 1e6 * ProcessorTime.Of(() => SolveOurs()) is > 0 and var t ? t : own); //X
-            return [$"{program.Columns} {pivots:F1} {own / inputs.Length:F2}"]; //X
-        } //X
 
         // A peer may stop short within its tolerances, or fail. Its time counts all the same, but some peer must confirm each optimum.
         bool[] confirmed = new bool[inputs.Length];

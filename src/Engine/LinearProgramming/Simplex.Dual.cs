@@ -10,7 +10,7 @@ internal sealed partial class Simplex
     {
         inverse.Solve<T>(residual, values);
         inverse.SquaredRowNorms<T>(scratch);
-        valueTolerance = Tolerance * Math.Max(LeastSize, Dense.Largest<T>(values));
+        valueTolerance = Tolerance * leniency * Math.Max(LeastSize, Dense.Largest<T>(values));
         (int leaving, double steepest) = (-1, 0);
         for (int row = 0; row < rows; row++)
         {
@@ -80,7 +80,7 @@ internal sealed partial class Simplex
     {
         int head = TiledMatrix.Pad(program.Head);
         Span<double> ratios = state.Keys, rates = state.Rates;
-        double leastRate = PivotTolerance * Dense.Largest<T>(scratch);
+        double leastRate = PivotTolerance * leniency * Dense.Largest<T>(scratch);
         double inHead = program.Matrix.Advance<T>(scratch, state, head, step, priceTolerance, leastRate);
         (double inTail, int tailColumn) = program.Matrix.AdvanceTail<T>(scratch, state, head, step, priceTolerance, leastRate);
         while (inHead <= inTail && double.IsFinite(inHead))

@@ -53,7 +53,7 @@ internal sealed partial class Simplex
     {
         Span<double> ratios = stackalloc double[Simd.Pad(rows + 1)];
         Span<int> pieces = stackalloc int[rows + 1];
-        double start = breaks[slots[entering]], leastSpeed = PivotTolerance * Math.Max(1, Dense.Largest<T>(solved));
+        double start = breaks[slots[entering]], leastSpeed = PivotTolerance * leniency * Math.Max(1, Dense.Largest<T>(solved));
         for (int row = rows; row < ratios.Length; row++)
             ratios[row] = double.PositiveInfinity;
         for (int row = 0; row < rows; row++)

@@ -20,6 +20,9 @@ internal sealed partial class Simplex
     // Tolerances are shares of the largest value or dual of the moment, but of no less than LeastSize units.
     private const double Tolerance = 1e-10, LeastSize = 1e-3, PivotTolerance = 1e-9, WearLimit = 2e4;
 
+    // In a nearly singular basis rounding exceeds the tolerances. A solve that meets the signs of that widens them, up to this many times.
+    private const double MostLeniency = 4096;
+
     // After this many pivots without progress the problem is perturbed, which breaks the ties that a cycle needs.
     private const int StallLimit = 30;
 
@@ -38,8 +41,8 @@ internal sealed partial class Simplex
     private readonly ColumnState state;
 
     private bool pricesAreOptimal;
-    private double valueTolerance, priceTolerance;
-    private long pivotLimit;
+    private double valueTolerance, priceTolerance, leniency;
+    private long pivotsBefore;
     private ulong noise;
 
     public Simplex(LinearProgram program)
@@ -103,9 +106,11 @@ internal sealed partial class Simplex
 
     public Verdict Solve<T>() where T : struct, ILanes<T>
     {
-        pivotLimit = Pivots + 10_000 + (500 * rows) + (4L * program.Starts[program.Columns]);
-        for (int failures = 0; ;)
+        (pivotsBefore, leniency) = (Pivots, 1);
+        for (int round = 1, failures = 0; ; round++)
         {
+            if (round > 3)
+                Relent();
             if (inverse.Wear > WearLimit)
                 Reinvert<T>();
             FindResidual<T>();
@@ -151,6 +156,7 @@ internal sealed partial class Simplex
         pricesAreOptimal = false;
         if (inverse.Invert<T>(program.ByColumn, basis))
             return true;
+        Relent();
         Restart();
         return false;
     }
@@ -171,7 +177,7 @@ internal sealed partial class Simplex
         for (int row = 0; row < rows; row++)
             costs[row] = Slope(basis[row], slots[basis[row]]);
         inverse.SolveTransposed<T>(costs, duals);
-        priceTolerance = Tolerance * Math.Max(LeastSize, Dense.Largest<T>(duals));
+        priceTolerance = Tolerance * leniency * Math.Max(LeastSize, Dense.Largest<T>(duals));
         return program.Matrix.Price<T>(duals, state);
     }
 
@@ -197,9 +203,16 @@ internal sealed partial class Simplex
 
     private void CountPivot()
     {
-        if (++Pivots > pivotLimit)
+        // No ordinary solve comes near one allowance.
+        long made = ++Pivots - pivotsBefore, allowance = 500 + (100 * rows);
+        if (made < allowance || made % allowance != 0)
+            return;
+        Relent();
+        if (made > 100 * allowance)
             throw new InvalidOperationException($"The simplex method did not converge on a program of {rows} rows and {program.Columns} columns.");
     }
+
+    private void Relent() => leniency = Math.Min(4 * leniency, MostLeniency);
 
     // From 1 to 2, in a fixed sequence.
     private double Jitter() => 1 + (((noise = (noise * 6364136223846793005) + 1442695040888963407) >> 11) / (double)(1L << 53));

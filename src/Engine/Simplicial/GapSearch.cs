@@ -24,12 +24,15 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
     public static Settings Fill(Settings settings, VertexPlan plan)
     {
         bool isCurved = plan.System.Terminal.IsCurved || Array.Exists(plan.System.Plants, plant => plant.IsCurved);
+
+        // Time grows with the square of the vertices, and memory with their number. This many take about a minute of one core.
         double programs = plan.System.Inflows.Outcomes.Sum(outcomes => outcomes.Length + 4.0), n = plan.System.Count;
         int affordable = (int)Math.Clamp(Math.Sqrt(2e11 / (programs * (n + 2) * (n + 2))), 100, 5000);
+        affordable = Math.Min(settings is { Gap: null, TimeLimit: null } ? affordable : 3 * affordable, Math.Max(20, 2_000_000 / plan.System.Steps));
         return settings with
         {
-            Gap = settings.Gap ?? (!plan.IsExact ? 1e-3 : plan.System.Inflows.Scenarios > 1 ? 5e-5 : isCurved ? 1e-5 : 1e-7),
-            Vertices = settings.Vertices ?? (settings is { Gap: null, TimeLimit: null } ? affordable : 3 * affordable),
+            Gap = settings.Gap ?? (!plan.IsExact ? 5e-4 : plan.System.Inflows.Scenarios > 1 ? 5e-5 : isCurved ? 1e-5 : 1e-7),
+            Vertices = settings.Vertices ?? affordable,
         };
     }
 
@@ -134,8 +137,8 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
         string cause = IsOutOfTime ? $"The time limit of {Plan.Settings.TimeLimit:G6} s passed"
             : tried >= Plan.Settings.Vertices ? $"The limit of {Plan.Settings.Vertices:N0} vertices a step (method.vertices) was reached"
             : "More vertices would not help against the sampling error, though more test paths might. The search ended";
-        yield return $"{cause} with a gap of {100 * (bound - value + (2 * error)) / Math.Abs(bound):G3}%"
-            + $"{(error > 0 ? ", two standard errors included," : "")} against the {100 * Gap:G3}% that was sought.";
+        yield return $"{cause} with a gap of {100 * (bound - value + (2 * error)) / Math.Abs(bound):0.000###}%"
+            + $"{(error > 0 ? ", two standard errors included," : "")} against the {100 * Gap:0.##########}% that was sought.";
         if (!Array.TrueForAll(System.Plants, plant => plant.IsConcave))
             yield return "A price below 0 makes a production curve's earnings convex. The bound uses their concave envelope, so the gap may not close.";
     }

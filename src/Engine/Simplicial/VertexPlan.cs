@@ -72,7 +72,7 @@ internal sealed class VertexPlan : Plan
 
         var network = new Network(problem.Reservoirs);
         var inflows = new InflowModel(problem, settings.Outcomes ?? DefaultOutcomes, settings.Seed);
-        double gap = settings.Gap ?? (isGrid ? 5e-4 : inflows.Scenarios > MostTreeNodes || inflows.IsSample ? 5e-4 : 1e-5);
+        double gap = settings.Gap ?? (isGrid || inflows.Scenarios > MostTreeNodes || inflows.IsSample ? 5e-4 : 1e-5);
         return new ReservoirSystem(problem, network, inflows, Math.Clamp(gap / 5, 2e-8, 1e-4));
     }
 

@@ -70,6 +70,32 @@ public class SimplexTests
     }
 
     [Fact]
+    public void Nearly_singular_games_are_solved_with_a_certificate()
+    {
+        // The error program of a simplex whose vertices share a few tangent planes: rows and columns that only rounding tells apart.
+        for (int seed = 0; seed < Trials.Count(20_000); seed++)
+        {
+            var random = new Random(seed);
+            (int m, double noise) = (random.Next(3, 9), Math.Pow(10, -random.Next(6, 14)));
+            double[][] few = [.. Enumerable.Range(0, random.Next(2, 5)).Select(_ => Enumerable.Range(0, m).Select(_ => Math.Max(0, random.Next(-2, 4) / 3.0)).ToArray())];
+            double[][] payoffs = [.. Enumerable.Range(0, m).Select(_ => few[random.Next(few.Length)].Select(x => x + (noise * random.Next(3) * random.NextDouble())).ToArray())];
+            var program = new LinearProgram([.. Enumerable.Repeat(1.0, m + 1)], 1, (2 * m) + 1);
+            for (int j = 0; j < m; j++)
+                program.Add([.. payoffs.Select(row => row[j]), 1], 0);
+            for (int k = 0; k < m; k++)
+                program.Add([.. Enumerable.Range(0, m + 1).Select(row => row == k ? -1 : 0)], 0);
+            program.Add([.. Enumerable.Repeat(-1.0, m), 0], 1);
+            var solver = new Simplex(program);
+            solver.SetRightSide(m, 1);
+
+            Assert.Equal((seed, Verdict.Optimal), (seed, solver.Solve()));
+            double secured = payoffs.Min(row => row.Select((x, j) => x * solver.Value(j)).Sum());
+            double conceded = Enumerable.Range(0, m).Max(j => payoffs.Select((row, k) => -row[j] * solver.Dual(k)).Sum());
+            Assert.True(Math.Abs(conceded - secured) <= 1e-6, $"Seed {seed}: the value is from {secured} to {conceded}.");
+        }
+    }
+
+    [Fact]
     public void The_conjugate_is_the_least_of_price_times_x_less_the_function() =>
         Gen.Select(Gen.Double[-5, 5].Array[2, 8], Gen.Double[-20, 20]).Sample((heights, price) =>
         {
