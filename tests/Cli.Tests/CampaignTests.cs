@@ -61,6 +61,7 @@ public sealed class CampaignTests : IDisposable
     [InlineData("1,2\n3,4\n", "t.csv:1: every column needs a key")]
     [InlineData("a.b,c.d\n1,2\n1,2,3\n", "t.csv:3: the row has more cells")]
     [InlineData("a.b;c.d\n1,500;2\n", "t.csv:2: the comma in '1,500'")]
+    [InlineData("a.b;c.d\n1;0,5\n1.200;2\n", "t.csv:3: the table's numbers have both commas and points")]
     [InlineData("a.b,a.b\n1,2\n", "'a.b' is varied twice")]
     public void A_doubtful_table_is_refused_at_its_line(string text, string message)
     {

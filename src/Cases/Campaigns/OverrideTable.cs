@@ -29,6 +29,14 @@ internal sealed record OverrideTable(IReadOnlyList<string> Keys, IReadOnlyList<(
             throw options.Fault(
                 rows[wide].Line, "the row has more cells than there are headings. Put quotes around a value that has a comma in it.");
 
+        Cell[] numbers = [.. rows.Skip(1).SelectMany(row => columns.Select(column => row[column]))
+            .Where(cell => cell is { IsNumber: true, Typed: false })];
+        if (numbers.Any(cell => cell.Text.Contains(',')) && Array.FindIndex(numbers, cell => cell.Text.Contains('.')) is >= 0 and int at)
+        {
+            throw options.Fault(numbers[at].Line,
+                $"the table's numbers have both commas and points, as in {numbers[at].Quoted}. Leave out the marks for thousands.");
+        }
+
         string Name(Row row, int index) => named >= 0 && !row[named].IsBlank ? row[named].Text : $"row {index + 1}";
         return new OverrideTable(
             Array.ConvertAll(columns, column => header[column].Text),
@@ -45,7 +53,7 @@ internal sealed record OverrideTable(IReadOnlyList<string> Keys, IReadOnlyList<(
     // A spreadsheet may write 0.5 as 0,5. It may also write 1500 as 1,500, which cannot be told from 1.5.
     private static string? Value(Cell cell, SeriesOptions options)
     {
-        if (cell.Text.Split(',') is not [var whole, var part] || !cell.IsNumber || cell.Text.Contains('.'))
+        if (cell.Text.Split(',') is not [var whole, var part] || !cell.IsNumber)
             return cell.IsBlank ? null : cell.Text;
         if (part.Length != 3 || whole.TrimStart('-') is "0" or { Length: > 3 })
             return $"{whole}.{part}";
