@@ -13,7 +13,7 @@ namespace Sluice.Cli.Remote;
 /// <summary>The API at <c>SLUICE_URL</c>. Calls that are safe to repeat are repeated while the server is away or busy.</summary>
 internal sealed class Service : IDisposable
 {
-    private static readonly TimeSpan Outage = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(4), Outage = TimeSpan.FromMinutes(10);
     private readonly HttpClient http;
     private readonly CancellationToken cancellation;
     private bool hasAnswered;
@@ -63,9 +63,11 @@ internal sealed class Service : IDisposable
 
     public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string route, object? body = null, string? idempotencyKey = null)
     {
-        bool repeatable = method != HttpMethod.Post || idempotencyKey is not null;
+        bool repeatable = method != HttpMethod.Post || idempotencyKey is not null, warned = false;
         for (var waited = Stopwatch.StartNew(); ; await Task.Delay(500, cancellation))
         {
+            if (!warned && (warned = hasAnswered && waited.Elapsed > 2 * Moment))
+                Console.Error.WriteLine($"The service is away. Trying again for {Outage.TotalMinutes} minutes.");
             using var request = new HttpRequestMessage(method, route);
             if (body is not null)
             {
@@ -88,7 +90,7 @@ internal sealed class Service : IDisposable
                     bool passing = (int)response.StatusCode switch
                     {
                         502 or 503 or 504 => repeatable && waited.Elapsed < Outage,
-                        429 => waited.Elapsed.TotalSeconds < 3,
+                        429 => waited.Elapsed < Moment,
                         _ => false,
                     };
                     if (!passing)
@@ -98,11 +100,10 @@ internal sealed class Service : IDisposable
             catch (Exception exception) when (exception is HttpRequestException or OperationCanceledException
                 && !cancellation.IsCancellationRequested)
             {
-                // A server that has never answered is more likely a wrong address than an outage.
-                hasAnswered |= exception is HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded };
-                if (!repeatable || !hasAnswered || waited.Elapsed > Outage)
-                    throw new CommandException(
-                        $"{http.BaseAddress!.GetLeftPart(UriPartial.Authority)} cannot be reached. {exception.GetBaseException().Message}");
+                // A server that has never answered may be starting, but is more likely a wrong address than an outage.
+                bool unsent = exception is HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError };
+                if (!(repeatable || unsent) || waited.Elapsed > (hasAnswered ? Outage : Moment))
+                    throw new CommandException($"{http.BaseAddress} cannot be reached. {exception.GetBaseException().Message}");
             }
         }
     }

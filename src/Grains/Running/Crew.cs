@@ -22,7 +22,7 @@ internal sealed class Hand(SiloAddress silo, int cores)
 internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFactory grains, Membership membership, ILogger log)
 {
     private readonly List<Hand> hands = [new Hand(membership.Self, cores)];
-    private readonly Dictionary<SiloAddress, Task> asked = [];
+    private readonly Dictionary<SiloAddress, Task> asked = [], refusals = [];
     private double othersSeconds;
 
     public Replica Replica => replica;
@@ -45,7 +45,8 @@ internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFac
             Drop(hand);
         // Each coordinator invites the silos that follow its own, so that narrow jobs spread out.
         IEnumerable<SiloAddress> strangers = membership.Active()
-            .Where(silo => !hands.Exists(hand => hand.Silo.Equals(silo))).OrderBy(silo => silo.CompareTo(membership.Self) < 0);
+            .Where(silo => !hands.Exists(hand => hand.Silo.Equals(silo)) && refusals.GetValueOrDefault(silo) is not { IsCompleted: false })
+            .OrderBy(silo => silo.CompareTo(membership.Self) < 0);
         foreach (SiloAddress silo in hands.Skip(1).Select(hand => hand.Silo).Concat(strangers.Take(Width - hands.Count)).ToArray())
         {
             if (asked.GetValueOrDefault(silo) is not { IsCompleted: false })
@@ -173,6 +174,10 @@ internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFac
             {
                 hands.Add(new Hand(silo, load.Cores));
                 log.Joined(replica.Run.Job, silo);
+            }
+            else
+            {
+                refusals[silo] = Task.Delay(Patience.Call);
             }
         }
         catch (Exception)

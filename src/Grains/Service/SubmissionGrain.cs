@@ -17,7 +17,7 @@ internal sealed record JobRecord(
 /// <summary>The life that valuations and campaigns share: stored, run, finished or cancelled, tidied, perhaps deleted.</summary>
 internal abstract class SubmissionGrain : Grain, ISubmissionGrain
 {
-    private Task settling = Task.CompletedTask;
+    private Task settling = Task.CompletedTask, latest = Task.CompletedTask;
 
     protected SubmissionGrain(Store store, ILogger log)
     {
@@ -40,12 +40,8 @@ internal abstract class SubmissionGrain : Grain, ISubmissionGrain
 
     public async Task Create(Submission submission, long sequence)
     {
-        if (await Record.GetAsync() is not null)
-            return;
-        if (submission.Input.Length > 0)
-            await Store.PutAsync(RecordNames.Input(Key), submission.Input);
-        await Record.UpdateAsync(
-            record => record ?? new JobRecord(Queued(submission), new Receipt(sequence, submission.Fingerprint, submission.Trace)));
+        if (await Record.GetAsync() is null)
+            await (latest = InTurnAsync(latest, () => CreateAsync(submission, sequence)));
     }
 
     public async Task<Receipt?> Receipt() => (await Record.GetAsync())?.Receipt;
@@ -71,7 +67,7 @@ internal abstract class SubmissionGrain : Grain, ISubmissionGrain
     public async Task<bool> Settle()
     {
         if (settling.IsCompleted)
-            settling = SettleAsync();
+            settling = latest = InTurnAsync(latest, SettleAsync);
         if (!await settling.EndsWithin(Patience.Call))
             return false;
         await settling;
@@ -104,6 +100,21 @@ internal abstract class SubmissionGrain : Grain, ISubmissionGrain
     }
 
     protected virtual void Ended(JobState state) => Log.Entered(Key, state);
+
+    // Clearing away a submission that was cut short must not take the input of one that is being repeated.
+    private static async Task InTurnAsync(Task earlier, Func<Task> work)
+    {
+        await earlier.Quietly();
+        await work();
+    }
+
+    private async Task CreateAsync(Submission submission, long sequence)
+    {
+        if (submission.Input.Length > 0)
+            await Store.PutAsync(RecordNames.Input(Key), submission.Input);
+        await Record.UpdateAsync(
+            record => record ?? new JobRecord(Queued(submission), new Receipt(sequence, submission.Fingerprint, submission.Trace)));
+    }
 
     private async Task SettleAsync()
     {

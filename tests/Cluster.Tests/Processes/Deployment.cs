@@ -19,7 +19,7 @@ internal sealed class Deployment(Azurite? azurite) : IDisposable
     {
         ["SLUICE_ADMIN_KEY"] = "administrator-s-secret",
         ["SLUICE_STORAGE"] = azurite?.ConnectionString ?? "",
-        ["SLUICE_PROBE_SECONDS"] = "1.5",
+        ["SLUICE_PROBE_SECONDS"] = "2",
     };
 
     /// <summary>By port.</summary>

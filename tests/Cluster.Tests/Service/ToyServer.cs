@@ -50,8 +50,11 @@ public sealed class ToyServer : IAsyncLifetime
 
     internal async Task StopAsync()
     {
-        await App.StopAsync(CancellationToken.None);
-        await App.DisposeAsync();
+        if (App is not null)
+        {
+            await App.StopAsync(CancellationToken.None);
+            await App.DisposeAsync();
+        }
         SqliteConnection.ClearAllPools();
     }
 
