@@ -14,6 +14,10 @@ internal static class PapersPage
         ("zephyr-four-first", ZephyrLamondLang.FirstFourReservoirs),
         ("zephyr-four-second", ZephyrLamondLang.SecondFourReservoirs),
         ("zephyr-ten", ZephyrLamondLang.TenReservoirs),
+        ("carmona-spikes", ControlProblems.Spikes),
+        ("balata-arbitrage-control", ControlProblems.Arbitrage),
+        ("balata-two-reservoirs", ControlProblems.TwoReservoirs),
+        ("balata-battery", ControlProblems.Battery),
     ];
 
     public static int Regenerate(string[] names)

@@ -17,6 +17,7 @@ internal static class JobReader
     [
         (["storage"], StorageReader.Read),
         (["reservoirs", "terminal", "inflow_correlation"], ReservoirReader.Read),
+        (["control"], ControlReader.Read),
     ];
 
     private static readonly string[] SharedKeys =

@@ -26,6 +26,7 @@ internal static class SettingsReader
         ("queue", (settings, node) => settings with { Queue = node.Integer() }),
         ("error_target", (settings, node) => settings with { ErrorTarget = node.Number() }),
         ("outcomes", (settings, node) => settings with { Outcomes = node.Integer() }),
+        ("inventory_basis", (settings, node) => settings with { InventoryBasis = node.Choice<BasisFamily>() }),
         ("bound", (settings, node) => settings with { Bound = node.Flag() }),
         ("detail", (settings, node) => settings with { Detail = node.Flag() }),
         ("gap", (settings, node) => settings with { Gap = node.Share() }),

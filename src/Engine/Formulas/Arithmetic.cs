@@ -47,22 +47,30 @@ internal readonly struct Arithmetic(int step, double years)
         for (int i = 0; i < e.Operands.Length; i++)
             Evaluate(e.Operands[i], variables, i == 0 ? result : (i == 1 ? second : third)[..result.Length]);
 
-        if (e.Operation == Operation.Power && e.Operands[1] is { Operation: Operation.Number, Number: 2 })
-        {
-            Apply(Operation.Multiply, result.Vectors(), result.Vectors(), []);
-        }
-        else if (e.Operation == Operation.Power)
-        {
-            for (int i = 0; i < result.Length; i++)
-                result[i] = Math.Pow(result[i], second[i]);
-        }
+        if (e.Operation == Operation.Power)
+            Raise(result, second, e.Operands[1]);
         else
-        {
             Apply(e.Operation, result.Vectors(), second.Vectors(), third.Vectors());
+    }
+
+    /// <summary>Raises a row to the powers that <paramref name="exponent"/> gave, by multiplying where it is a small whole number.</summary>
+    public static void Raise(Span<double> bases, ReadOnlySpan<double> powers, Expression exponent)
+    {
+        if (exponent is not { Operation: Operation.Number, Number: >= 2 and <= 8 } || !double.IsInteger(exponent.Number))
+        {
+            for (int i = 0; i < bases.Length; i++)
+                bases[i] = Math.Pow(bases[i], powers[i]);
+            return;
+        }
+        foreach (ref Vector<double> power in bases.Vectors())
+        {
+            Vector<double> x = power;
+            for (int times = (int)exponent.Number; times > 1; times--)
+                power *= x;
         }
     }
 
-    private static double Apply(Operation operation, double a, double b) => operation switch
+    public static double Apply(Operation operation, double a, double b) => operation switch
     {
         Operation.Negate => -a,
         Operation.Abs => Math.Abs(a),
@@ -86,7 +94,7 @@ internal readonly struct Arithmetic(int step, double years)
         _ => a != b ? 1 : 0,
     };
 
-    private static void Apply(Operation operation, Span<Vector<double>> a, ReadOnlySpan<Vector<double>> b, ReadOnlySpan<Vector<double>> c)
+    public static void Apply(Operation operation, Span<Vector<double>> a, ReadOnlySpan<Vector<double>> b, ReadOnlySpan<Vector<double>> c)
     {
         for (int i = 0; i < a.Length; i++)
         {

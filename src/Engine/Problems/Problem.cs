@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Sluice.Engine.Control;
 using Sluice.Engine.Money;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Reservoirs;
@@ -11,6 +12,7 @@ namespace Sluice.Engine.Problems;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(StorageProblem), "storage")]
 [JsonDerivedType(typeof(ReservoirProblem), "reservoirs")]
+[JsonDerivedType(typeof(ControlProblem), "control")]
 public abstract record Problem
 {
     private protected Problem()

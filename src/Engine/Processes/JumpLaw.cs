@@ -1,66 +1,72 @@
 using MathNet.Numerics.Distributions;
-using Sluice.Engine.Randomness;
 
 namespace Sluice.Engine.Processes;
 
-/// <summary>One step's jumps. The count and the reversion are per step, and a shock up to the threshold brings none.</summary>
-internal readonly record struct JumpLaw(double Count, double Mean, double Volatility, double Reversion, double Threshold)
+/// <summary>One step's jumps. A shock picks their number by the band that it falls in, and its bits seed the times from which they decay.</summary>
+internal sealed class JumpLaw
 {
-    public double Sum(double shock)
-    {
-        double tail = Normal.CDF(0, 1, -shock), chance = Count * Math.Exp(-Count), more = GaussianState.Decayed(Count) - chance;
-        int jumps = 1;
-        while (tail <= more && chance > 1e-30)
-            more -= chance *= Count / ++jumps;
+    // The chance of more than 0, 1, 2... jumps, and the least shock that brings them.
+    private readonly double[] tails, thresholds;
 
-        (double weights, double squares) = Left(shock, jumps);
-        double size = -Normal.InvCDF(0, 1, Math.Clamp((tail - more) / chance, 1e-12, 1 - 1e-12));
-        return (Mean * weights) + (Volatility * Math.Sqrt(squares) * size);
+    public JumpLaw((double Count, double Mean, double Volatility, double Reversion) parameters)
+    {
+        (Parameters, double count) = (parameters, parameters.Count);
+        List<double> chances = [Math.Exp(-count)];
+        while (chances.Count <= count || chances[^1] > 1e-18)
+            chances.Add(chances[^1] * count / chances.Count);
+        tails = [.. chances.Select((_, jumps) => Math.Min(1, chances.Skip(jumps + 1).Sum()))];
+        thresholds = Array.ConvertAll(tails, tail => -Normal.InvCDF(0, 1, tail));
+
+        // Numbers rarer than this, among the steps that have any jump, need no band of their own.
+        double[] CutsAbove(double rare) => [.. tails.Where(tail => tail > rare * tails[0]).Select(tail => 1 - tail)];
+        Cuts = CutsAbove(0.01);
+        ShockRule bands = ShockRule.Discrete(CutsAbove(0.001));
+        Rule = new(() => bands with { Points = Array.ConvertAll(bands.Points, AtTypicalTimes) });
     }
 
-    // Gauss and Hermite's sizes for each number of jumps that matters.
-    public ShockRule Rule()
-    {
-        double chance = Math.Exp(-Count), more = GaussianState.Decayed(Count), negligible = 1e-4 * more;
-        List<(double Shock, double Weight)> points = [(Math.Min(0, Threshold), chance)];
-        for (int jumps = 1; more > negligible; jumps++)
-        {
-            more -= chance *= Count / jumps;
-            ShockRule sizes = ShockRule.GaussHermite(jumps == 1 ? 5 : 2);
-            for (int i = 0; chance > negligible && i < sizes.Points.Length; i++)
-                points.Add((AtTypicalTimes(-Normal.InvCDF(0, 1, more + (chance * Normal.CDF(0, 1, sizes.Points[i]))), jumps), chance * sizes.Weights[i]));
-        }
-        double total = points.Sum(point => point.Weight);
-        return new ShockRule([.. points.Select(point => point.Shock)], [.. points.Select(point => point.Weight / total)]);
-    }
+    /// <summary>The expected number, the mean and deviation of one, and the rate of decay times the step's length.</summary>
+    public (double Count, double Mean, double Volatility, double Reversion) Parameters { get; }
 
-    public void Cumulants(Span<double> overFactorials)
-    {
-        (double earlier, double moment) = (0, 1);
-        for (int k = 1; k <= overFactorials.Length; k++)
-        {
-            (earlier, moment) = (moment, ((Mean * moment) + (Volatility * Volatility * earlier)) / k);
-            overFactorials[k - 1] = Count * moment * GaussianState.DecayedLength(k * Reversion, 1);
-        }
-    }
+    /// <summary>The greatest shock that brings no jump.</summary>
+    public double Threshold => thresholds[0];
 
-    // The sum of the shares of the jumps that are left at the step's end, and of their squares.
-    private (double Sum, double Squares) Left(double shock, int jumps)
+    /// <inheritdoc cref="Process.Cuts"/>
+    public double[] Cuts { get; }
+
+    public Lazy<ShockRule> Rule { get; }
+
+    /// <summary>The sum of the shares of a shock's jumps that are left at the step's end, and of their squares.</summary>
+    public (double Sum, double Squares) Left(double shock)
     {
-        var times = new RandomStream(BitConverter.DoubleToInt64Bits(shock), Purpose.JumpTimes);
-        (double sum, double squares) = (0, 0);
-        for (int jump = 0; jump < jumps; jump++)
+        (double sum, double squares, ulong seed) = (0, 0, BitConverter.DoubleToUInt64Bits(shock));
+        for (int jump = 0; shock > thresholds[jump]; jump++)
         {
-            double left = Math.Exp(-Reversion * times.Uniform(jump, 0));
+            // Steele, Lea and Flood's SplitMix.
+            ulong bits = seed += 0x9E3779B97F4A7C15;
+            bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+            bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+            double left = Math.Exp(-Parameters.Reversion * ((bits ^ (bits >> 31)) >> 11) / (1L << 53));
             (sum, squares) = (sum + left, squares + (left * left));
         }
         return (sum, squares);
     }
 
-    // Neighbouring shocks have the same size and unrelated times, so one of them decays by about the mean.
-    private double AtTypicalTimes(double shock, int jumps)
+    /// <summary>The first cumulants of what the jumps leave, each over its factorial.</summary>
+    public void Cumulants(Span<double> overFactorials)
     {
-        (JumpLaw law, double mean) = (this, jumps * GaussianState.DecayedLength(Reversion, 1));
-        return Enumerable.Range(0, 128).Select(nudge => shock + (nudge * 1e-13)).MinBy(near => Math.Abs(law.Left(near, jumps).Sum - mean));
+        (double count, double mean, double volatility, double reversion) = Parameters;
+        (double earlier, double moment) = (0, 1);
+        for (int k = 1; k <= overFactorials.Length; k++)
+        {
+            (earlier, moment) = (moment, ((mean * moment) + (volatility * volatility * earlier)) / k);
+            overFactorials[k - 1] = count * moment * GaussianState.DecayedLength(k * reversion, 1);
+        }
+    }
+
+    // Neighbouring shocks bring as many jumps at unrelated times, so in one of them they decay by about the mean.
+    private double AtTypicalTimes(double shock)
+    {
+        double mean = thresholds.Count(threshold => shock > threshold) * GaussianState.DecayedLength(Parameters.Reversion, 1);
+        return Enumerable.Range(0, 256).Select(nudge => shock + (nudge * 1e-13)).MinBy(near => Math.Abs(Left(near).Sum - mean));
     }
 }

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using MathNet.Numerics.Distributions;
 using Sluice.Engine.Formulas;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Time;
@@ -8,8 +6,8 @@ using Sluice.Engine.Vectors;
 namespace Sluice.Engine.Processes;
 
 /// <summary>
-/// A Gaussian state with jumps, stepped exactly. One more shock serves them all: how far it lies in the upper tail gives their number,
-/// its place within that number's band gives their size, and its bits seed the times from which they decay.
+/// A Gaussian state with jumps, stepped exactly. Given their number and times, which one more shock picks, the jumps sum to a normal
+/// amount. The diffusion's shock sizes that too, unless it is correlated with another factor; then a third one does.
 /// </summary>
 internal sealed class JumpProcess : Process
 {
@@ -21,11 +19,13 @@ internal sealed class JumpProcess : Process
     private static readonly ValueRange LogVolatility = new(0, 3, "from 0 to 3, as it is of a jump in the logarithm");
     private readonly GaussianProcess diffusion;
     private readonly JumpLaw[] laws;
-    private readonly ConcurrentDictionary<JumpLaw, ShockRule> rules = [];
+    private readonly double[] deviations;
 
-    private JumpProcess(FactorContext context, GaussianProcess diffusion, Jumps jumps)
+    private JumpProcess(FactorContext context, GaussianState state, bool exponential, Jumps jumps)
     {
-        (this.diffusion, Shocks) = (diffusion, [diffusion.Shocks[0], new Shock(null)]);
+        (diffusion, deviations) = (new GaussianProcess(context, [state], exponential), state.Deviation);
+        bool correlated = context.Correlations.Any(pair => pair.First == state.Shock.Name || pair.Second == state.Shock.Name);
+        Shocks = [state.Shock, .. Enumerable.Repeat(new Shock(null), correlated ? 2 : 1)];
         BoundQuantity rate = context.Bind(jumps.Rate, "jumps.rate", ValueRange.NotNegative);
         BoundQuantity mean = context.Bind(jumps.Mean, "jumps.mean", IsProportional ? LogMean : null);
         BoundQuantity volatility = context.Bind(jumps.Volatility, "jumps.volatility", IsProportional ? LogVolatility : ValueRange.NotNegative);
@@ -35,10 +35,10 @@ internal sealed class JumpProcess : Process
             double years = context.Time.Length(step, TimeUnit.Year), count = rate.At(step) * years;
             if (count > MostInAStep)
                 throw new ProblemException(rate.Key, $"gives {count:G4} jumps in a step, and the limit is {MostInAStep}. So many act as volatility does.");
-            double threshold = -Normal.InvCDF(0, 1, GaussianState.Decayed(count));
-            laws[step] = new JumpLaw(count, mean.At(step), volatility.At(step), Shocks[0].Reversion![step] * years, threshold);
+            (double, double, double, double) parameters = (count, mean.At(step), volatility.At(step), state.Shock.Reversion![step] * years);
+            laws[step] = step > 0 && laws[step - 1].Parameters == parameters ? laws[step - 1] : new JumpLaw(parameters);
         }
-        IsRandom = diffusion.IsRandom || Array.Exists(laws, law => law.Count > 0);
+        IsRandom = diffusion.IsRandom || Array.Exists(laws, law => law.Parameters.Count > 0);
     }
 
     public override IReadOnlyList<double> Initial => diffusion.Initial;
@@ -54,27 +54,36 @@ internal sealed class JumpProcess : Process
     public override int FirstShock { get => diffusion.FirstShock; set => diffusion.FirstShock = value; }
 
     /// <summary>The process of one Gaussian state, with the jumps if there are any.</summary>
-    public static Process Around(FactorContext context, GaussianState state, bool exponential, Jumps? jumps)
-    {
-        var diffusion = new GaussianProcess(context, [state], exponential);
-        return jumps is null ? diffusion : new JumpProcess(context, diffusion, jumps);
-    }
+    public static Process Around(FactorContext context, GaussianState state, bool exponential, Jumps? jumps) =>
+        jumps is null ? new GaussianProcess(context, [state], exponential) : new JumpProcess(context, state, exponential, jumps);
 
     public override void Advance(int step, Panel from, Panel to)
     {
         diffusion.Advance(step, from, to);
-        Span<double> shocks = to[FirstShock + 1], states = to[FirstState];
-        JumpLaw law = laws[step];
+        Span<double> picks = to[FirstShock + 1], sizes = to[Shocks.Count > 2 ? FirstShock + 2 : FirstShock], states = to[FirstState];
+        (JumpLaw law, double shared) = (laws[step], Shocks.Count > 2 ? 0 : deviations[step]);
+        (double pick, double mean, double deviation) = (double.NaN, 0, 0);
         for (int path = 0; path < states.Length; path++)
         {
-            if (shocks[path] > law.Threshold)
-                states[path] += law.Sum(shocks[path]);
+            if (picks[path] <= law.Threshold)
+                continue;
+
+            // A quadrature gives every path the same pick.
+            if (picks[path] != pick)
+            {
+                (double sum, double squares) = law.Left(pick = picks[path]);
+                mean = law.Parameters.Mean * sum;
+                deviation = Math.Sqrt((shared * shared) + (law.Parameters.Volatility * law.Parameters.Volatility * squares)) - shared;
+            }
+            states[path] += mean + (deviation * sizes[path]);
         }
     }
 
     public override void Observe(int step, Panel frame, Span<double> values) => diffusion.Observe(step, frame, values);
 
-    public override ShockRule? Rule(int step, int shock, int points) => shock == 0 ? null : rules.GetOrAdd(laws[step], law => law.Rule());
+    public override ShockRule? Rule(int step, int shock, int points) => shock == 1 ? laws[step].Rule.Value : null;
+
+    public override double[]? Cuts(int step, int shock) => shock == 1 ? laws[step].Cuts : null;
 
     // The k-th cumulant of the jumps so far, over k!, decays at k times the reversion. They sum to the logarithm of the exponential's mean.
     public override bool Forecast(int from, Panel frame, Panel means)
@@ -86,7 +95,7 @@ internal sealed class JumpProcess : Process
             JumpLaw law = laws[from + ahead - 1];
             if (ahead == 1 || law != laws[from + ahead - 2])
                 law.Cumulants(added);
-            double decay = Math.Exp(-law.Reversion), power = 1, sum = 0;
+            double decay = Math.Exp(-law.Parameters.Reversion), power = 1, sum = 0;
             for (int k = 0; k < cumulants.Length; k++)
                 sum += cumulants[k] = (cumulants[k] * (power *= decay)) + added[k];
             Rows.Affine(means[ahead], IsProportional ? Math.Exp(sum) : 1, IsProportional ? 0 : sum, means[ahead]);

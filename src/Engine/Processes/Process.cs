@@ -54,6 +54,9 @@ internal abstract class Process
 
     /// <summary>How to integrate over one of its shocks, given about so many points; null where its next states are smooth in the shock.</summary>
     public virtual ShockRule? Rule(int step, int shock, int points) => null;
+
+    /// <summary>For a shock that only picks one of a few outcomes, the cumulative probabilities at which the outcome changes; otherwise null.</summary>
+    public virtual double[]? Cuts(int step, int shock) => null;
 }
 
 /// <summary>A standard normal draw that a process needs at each step.</summary>

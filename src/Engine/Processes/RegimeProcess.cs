@@ -83,8 +83,10 @@ internal sealed class RegimeProcess : Process
         Spread(byRegime, frame, values);
     }
 
-    public override ShockRule Rule(int step, int shock, int points) =>
-        ShockRule.Discrete(chains[step].Ceilings.SelectMany(ceilings => ceilings.Select(ceiling => Normal.CDF(0, 1, ceiling))));
+    public override ShockRule Rule(int step, int shock, int points) => ShockRule.Discrete(Cuts(step, shock));
+
+    public override double[] Cuts(int step, int shock) =>
+        [.. chains[step].Ceilings.SelectMany(ceilings => ceilings.Select(ceiling => Normal.CDF(0, 1, ceiling)))];
 
     public override bool Forecast(int from, Panel frame, Panel means)
     {

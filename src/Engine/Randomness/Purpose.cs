@@ -15,5 +15,4 @@ internal enum Purpose
     Decisions = 10,
     Inflows = 11,
     Vertices = 12,
-    JumpTimes = 20,
 }

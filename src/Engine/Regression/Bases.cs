@@ -13,10 +13,13 @@ internal static class Bases
     public static Settings WithDefaults(Settings settings, Market market, int paths)
     {
         int dimensions = Dimensions(market);
+
+        // Jumps land far out, where too few paths hold a polynomial down.
+        bool jumps = market.Processes.Any(process => process is JumpProcess);
         BasisFamily family = settings.Basis
-            ?? (settings.Degree is not null || (settings.Cells is null && dimensions > 1) ? BasisFamily.Polynomial : BasisFamily.Local);
+            ?? (settings.Degree is not null || (settings.Cells is null && dimensions > (jumps ? 2 : 1)) ? BasisFamily.Polynomial : BasisFamily.Local);
         int degree = dimensions switch { <= 1 => 5, 2 => 4, _ => 2 };
-        int cells = dimensions switch { <= 1 => 13, 2 => 6, 3 => 3, 4 => 2, _ => 1 };
+        int cells = dimensions switch { <= 1 => 13, 2 => jumps ? 4 : 6, 3 => 3, 4 => 2, _ => 1 };
         return family == BasisFamily.Polynomial
             ? settings with { Basis = family, Degree = settings.Degree ?? Math.Min(degree, paths < 2000 ? 2 : degree), Cells = null }
             : settings with { Basis = family, Cells = settings.Cells ?? Math.Clamp((int)Math.Sqrt(paths / 40.0), 1, cells), Degree = null };

@@ -1,3 +1,4 @@
+using Sluice.Engine.Control;
 using Sluice.Engine.Evaluation;
 using Sluice.Engine.Grid;
 using Sluice.Engine.Hosting;
@@ -13,6 +14,7 @@ internal static class Methods
     /// <summary>Every method. The first that can take a job is its default.</summary>
     public static IReadOnlyList<IMethod> All { get; } =
     [
+        .. ControlMethod.All,
         new GridMethod(),
         new RegressLaterMethod(),
         new ControlRandomisationMethod(),

@@ -54,6 +54,9 @@ public sealed record Settings
     /// <summary>For reservoirs: the outcomes sampled at each step where inflows have a distribution.</summary>
     public int? Outcomes { get; init; }
 
+    /// <summary>For a control problem, whether the functions of the inventories interpolate between nodes or are polynomials.</summary>
+    public BasisFamily? InventoryBasis { get; init; }
+
     /// <summary>Whether to compute an upper bound on the optimum.</summary>
     public bool Bound { get; init; } = true;
 

@@ -3,6 +3,7 @@ using Sluice.Engine.Evaluation;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Randomness;
+using Sluice.Engine.Regression;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Time;
 using Sluice.Engine.Valuation;
@@ -26,6 +27,40 @@ public class FactorModelTests
         AssertMean(mean, ends);
         AssertMean(variance, ends.Select(end => (end - mean) * (end - mean)));
         Assert.Equal(mean, Expectations.InClosedForm(market, 0)![steps], 1e-12);
+    }
+
+    [Fact]
+    public void A_correlation_binds_the_diffusion_and_not_the_jumps()
+    {
+        var market = new Market(Store(new TimeGrid(1, 1), new OuFactor("price", 0, 0, 0, 1) { Jumps = new Jumps(2, 0, 3) }, new OuFactor("load", 0, 0, 0, 1)) with
+        {
+            Correlations = [new Correlation("price", "load", 0.5)],
+        });
+        double[] price = Sample(market, 0, 1);
+
+        AssertMean(19, price.Select(x => x * x));
+        AssertMean(0.5, price.Zip(Sample(market, 1, 1), (x, y) => x * y));
+    }
+
+    [Fact]
+    public void Innovations_over_jumps_and_regimes_have_mean_zero_and_little_noise()
+    {
+        var regimes = new RegimeFactor("state", "a", [new("a", 1), new("b", 2), new("c", 7)], [new("a", "c", 0.1), new("a", "b", 0.2), new("b", "a", 0.5)]);
+        Market market = MarketOf(new TimeGrid(1, 0.01), new LogOuFactor("price", 3, 3, 2, 0.3) { Jumps = new Jumps(10, 0.1, 0.2) }, regimes);
+        var basis = new Basis(new PolynomialBasis(market, 1), [[], [1, 0, 1, 0, 1, 0, 1, 0]]);
+        var paths = new PathSet(new RandomStream(1, Purpose.Testing), 4096);
+        var walk = new ForwardPaths(market, paths);
+        walk.Advance();
+        Panel innovations = new Innovations(market, basis, paths with { Stream = new RandomStream(1, Purpose.InnerBound) }, 8).Of(0, walk.Previous, walk.Frame);
+
+        // Rows 3 and 6 of this basis are the factors' own values.
+        foreach ((int factor, int row) in new[] { (0, 3), (1, 6) })
+        {
+            double exact = Expectations.InClosedForm(market, factor)![1];
+            double[] errors = [.. Enumerable.Range(0, paths.Count).Select(path => walk.Frame[factor, path] - innovations[row, path] - exact)];
+            Assert.Equal(0, errors.Average(), 1e-12 + (4 * Estimate.Of([.. errors.Chunk(2).Select(pair => pair.Average())]).Error));
+            Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0, 0.001 * exact);
+        }
     }
 
     [Fact]

@@ -1,0 +1,104 @@
+using Sluice.Engine.Control.Deciding;
+using Sluice.Engine.Control.Evaluation;
+using Sluice.Engine.Control.Fitting;
+using Sluice.Engine.Control.Model;
+using Sluice.Engine.Operating;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Control;
+
+/// <summary>Operates a real asset by a policy, with the same rule as the forward run.</summary>
+internal sealed class ControlOperator(Surface policy, int rounds) : IOperator
+{
+    private const string SwitchesLeft = "switches_left";
+    private readonly ControlModel model = policy.Model;
+
+    public IReadOnlyList<string> Observables => new MarketWatch(model.Market, "history").Needed;
+
+    public IReadOnlyList<Reading> Decide(Situation situation)
+    {
+        Switching switching = model.Switching;
+        var watch = new MarketWatch(model.Market, "--observe");
+        RequireKnown(situation.Observed.Keys, [.. watch.Known, .. switching.MaxSwitches is null ? [] : new[] { SwitchesLeft }], "--observe");
+        RequireKnown(situation.Inventories.Keys.Where(name => name != "" || model.Stocks.Length != 1), [.. model.Stocks.Select(stock => stock.Name)], "--inventory");
+        var fleet = new Fleet(policy, Simd.Widest, rounds);
+        for (int i = 0; i < model.Stocks.Length; i++)
+            fleet.Tile.Inventories[i].Fill(Opening(situation, model.Stocks[i]));
+        Array.Fill(fleet.Layers, LayerIn(situation));
+        fleet.Decide(situation.Step, watch.At(situation.Step, situation.Observed));
+        fleet.RequireAllowed(1);
+        fleet.Advance();
+
+        return
+        [
+            .. switching.Names.Count == 0 ? [] : new[] { new Reading("mode", Word: switching.Names[switching.ModeOf(fleet.Layers[0])]) },
+            .. model.Choices.Select((choice, i) => new Reading(choice.Name, fleet.Tile.Decisions[i, 0] + 0.0)),
+            .. model.Stocks.Select((stock, i) => new Reading($"next_{stock.Name}", fleet.Tile.Inventories[i, 0] + 0.0)),
+            new("discounted_cash", fleet.Cash[0] + 0.0),
+            .. switching.MaxSwitches is null ? [] : new[] { new Reading(SwitchesLeft, switching.SwitchesLeft(fleet.Layers[0])) },
+        ];
+    }
+
+    public Backtest Backtest(IReadOnlyDictionary<string, double[]> history, CancellationToken cancellation)
+    {
+        var watch = new MarketWatch(model.Market, "history");
+        RequireKnown(history.Keys, [.. watch.Known], "--series");
+        (Fleet fleet, Profile profile) = (new(policy, Simd.Widest, rounds), new(model));
+        double[] tallies = new double[profile.Length];
+        double[][] seen = [.. model.Market.Names.Select(_ => new double[model.Steps + 1])];
+        fleet.Start();
+        for (int step = 0; step <= model.Steps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Panel frame = watch.At(step, history.ToDictionary(column => column.Key, column => At(step, column.Key, column.Value)));
+            for (int factor = 0; factor < seen.Length; factor++)
+                seen[factor][step] = frame[factor, 0];
+            if (step == model.Steps)
+            {
+                fleet.End(frame);
+                profile.Observe(fleet, 1, tallies);
+                break;
+            }
+            fleet.Decide(step, frame);
+            fleet.RequireAllowed(1);
+            profile.Observe(fleet, 1, tallies);
+            fleet.Advance();
+        }
+
+        // The policy's own schedule is open to foresight too.
+        (double Value, double[] Profile) own = (fleet.Earned(0), tallies);
+        (double best, double[] ideal) = KnownOptimum.On(model, seen, Recipe.Budget, cancellation) is { } found && found.Value > own.Value ? found : own;
+        return new Backtest(own.Value, best, profile.Table("backtest", [.. profile.Means(tallies), .. profile.Means(ideal, "foresight_", seen.Length)]));
+    }
+
+    private static void RequireKnown(IEnumerable<string> given, string[] known, string flag)
+    {
+        if (given.Except(known).FirstOrDefault() is { } stranger)
+            throw new ProblemException(flag, $"the policy knows nothing named '{stranger}'. {Spelling.Suggest(stranger, known)}");
+    }
+
+    // A history need reach the end only if the terminal value reads a factor there.
+    private double At(int step, string name, double[] column) => step < column.Length ? column[step]
+        : model.Variables.Factors(model.Terminal).Any()
+            ? throw new ProblemException("history", $"'{name}' stops before the end, {model.Problem.Time.Describe(step)}, where the terminal value reads the factors.")
+            : column[^1];
+
+    private double Opening(Situation situation, Stock stock) =>
+        situation.Inventories.TryGetValue(stock.Name, out double given) || (model.Stocks.Length == 1 && situation.Inventories.TryGetValue("", out given))
+            ? stock.Require(given, situation.Step, "--inventory")
+            : situation.Step == 0 ? stock.Initial : throw new ProblemException("--inventory", $"give each opening inventory, as --inventory {stock.Name}=NUMBER.");
+
+    private int LayerIn(Situation situation)
+    {
+        Switching switching = model.Switching;
+        int mode = situation.Mode is { } name ? switching.Find(name, "--mode")
+            : situation.Step == 0 || switching.Modes == 1 ? switching.ModeOf(switching.Initial)
+            : throw new ProblemException("--mode", $"give the last step's mode: {string.Join(", ", switching.Names)}.");
+        int most = switching.MaxSwitches ?? 0;
+        double left = situation.Observed.TryGetValue(SwitchesLeft, out double given) ? given : situation.Step == 0 || most == 0 ? most : double.NaN;
+        return double.IsInteger(left) && left >= 0 && left <= most
+            ? switching.Layer(mode, (int)left)
+            : throw new ProblemException("--observe", $"give the switches that are left, a whole number from 0 to {most}, as --observe {SwitchesLeft}=NUMBER.");
+    }
+}

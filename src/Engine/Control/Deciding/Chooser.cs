@@ -1,0 +1,112 @@
+using System.Numerics;
+using Sluice.Engine.Control.Fitting;
+using Sluice.Engine.Control.Model;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Control.Deciding;
+
+/// <summary>What the next step's states are worth on some paths: for each layer in turn, a row of weights for each function of the inventories.</summary>
+internal readonly record struct Prospect(InventoryFunctions Functions, Panel Weights)
+{
+    public Panel Of(int step, int layer) => Weights.Slice(layer * Functions.Size(step), Functions.Size(step));
+}
+
+/// <summary>The decision rule, written once: take the choice with the most cash now plus worth at the next step.</summary>
+internal sealed class Chooser
+{
+    private readonly Corridor corridor;
+    private readonly int rounds;
+    private readonly Objective objective;
+    private readonly Panel worths, breaches, outcomes, spare;
+    private readonly Incumbent best;
+    private InventoryFunctions functions = null!;
+    private Panel weights;
+
+    public Chooser(Corridor corridor, int width, int rounds)
+    {
+        (this.corridor, this.rounds, objective) = (corridor, rounds, Worth);
+        Tile = new Tile(corridor.Model, width);
+        Search = new Search(Tile);
+        int layers = corridor.Model.Switching.Layers;
+        (worths, breaches, outcomes, spare, best) = (new(layers, width), new(layers, width), new(layers, width), new(2, width), new(1, width));
+    }
+
+    public Tile Tile { get; }
+
+    public Search Search { get; }
+
+    /// <summary>What a state with no allowed choice loses for each unit of its least breach, up to one unit.</summary>
+    public double Penalty { get; init; }
+
+    /// <summary>Searches the decisions of one mode, given the weights of the layer that it leads to. The state's definitions must be evaluated.</summary>
+    public void Choose(int mode, InventoryFunctions functions, Panel weights)
+    {
+        (this.functions, this.weights) = (functions, weights);
+        Tile.Mode.Fill(mode);
+        Search.Run(objective, corridor[Tile.Step + 1], rounds);
+    }
+
+    /// <summary>Writes a row for each layer: the value of the tile's states there.</summary>
+    /// <param name="expected">What choices are judged by. It is not read at the end.</param>
+    /// <param name="realised">What the chosen ones go on to earn, if that differs.</param>
+    /// <param name="values">The result.</param>
+    public void Value(Prospect expected, Prospect? realised, Panel values)
+    {
+        Switching switching = Tile.Model.Switching;
+        if (Tile.Step == Tile.Model.Steps)
+        {
+            values.Clear();
+            for (int layer = 0; layer < switching.Layers; layer++)
+            {
+                Tile.Mode.Fill(switching.ModeOf(layer));
+                Tile.AddTerminal(values[layer]);
+            }
+            return;
+        }
+
+        Tile.Define(Variables.StateLevel);
+        for (int layer = 0; layer < switching.Layers; layer++)
+        {
+            Choose(switching.ModeOf(layer), expected.Functions, expected.Of(Tile.Step + 1, layer));
+            Search.Value.CopyTo(worths[layer]);
+            Search.Breach.CopyTo(breaches[layer]);
+            if (realised is { } earnings)
+            {
+                Tile.Take(Search.Decisions);
+                weights = earnings.Of(Tile.Step + 1, layer);
+                Worth(outcomes[layer]);
+            }
+        }
+        for (int layer = 0; layer < switching.Layers; layer++)
+            ChooseMode(layer, realised is null ? worths : outcomes, values[layer]);
+    }
+
+    private void ChooseMode(int layer, Panel earned, Span<double> value)
+    {
+        Switching switching = Tile.Model.Switching;
+        best.Reset();
+        for (int mode = 0; mode < switching.Modes; mode++)
+        {
+            if (switching.After(layer, mode) is not (>= 0 and int after))
+                continue;
+            Span<double> worth = spare[0], outcome = spare[1];
+            outcome.Clear();
+            Tile.PaySwitch(switching.ModeOf(layer), mode, outcome);
+            outcome.CopyTo(worth);
+            Rows.AddScaled(worths[after], 1, worth);
+            Rows.AddScaled(earned[after], 1, outcome);
+            if (best.Offer(worth, breaches[after]))
+                best.Keep(outcome, 0);
+        }
+        ReadOnlySpan<Vector<double>> outcomes = best.Details[0].Vectors(), breach = best.Breach.Vectors();
+        Span<Vector<double>> result = value.Vectors();
+        for (int i = 0; i < result.Length; i++)
+            result[i] = outcomes[i] - (Vector.MinNative(breach[i], Vector<double>.One) * Penalty);
+    }
+
+    private void Worth(Span<double> worth)
+    {
+        functions.Combine(Tile.Step + 1, Tile.Next, weights, worth);
+        Tile.AddCash(worth, worth);
+    }
+}

@@ -1,0 +1,90 @@
+using Sluice.Engine.Control.Deciding;
+using Sluice.Engine.Control.Model;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Randomness;
+
+namespace Sluice.Engine.Control.Fitting;
+
+/// <summary>Lays out the axes of the inventories at every step.</summary>
+internal static class Knots
+{
+    private const int Width = 64;
+
+    /// <summary>The knots on each axis that give about so many nodes.</summary>
+    public static int PerAxis(int inventories, int nodes) => inventories == 0 ? 1 : Math.Max(2, (int)Math.Round(Math.Pow(nodes, 1.0 / inventories)));
+
+    /// <summary>Knots evenly spaced across the corridor.</summary>
+    public static double[][][] Even(Corridor corridor, int perAxis) =>
+        [.. Enumerable.Range(0, corridor.Model.Steps + 1).Select(step => corridor.Model.Stocks.Select((_, i) => Even(corridor, step, i, perAxis)).ToArray())];
+
+    /// <summary>The reachable inventories where there are few, with even knots around them for states that a user asks about; otherwise even knots.</summary>
+    public static double[][][] WithAbout(Corridor corridor, int nodes)
+    {
+        double[][][] even = Even(corridor, PerAxis(corridor.Model.Stocks.Length, nodes));
+        return Reachable(corridor, 2 * nodes) is not { } exact ? even : [.. exact.Select((axes, step) => axes.Select((axis, i) =>
+        {
+            double margin = 1e-6 * corridor.Model.Stocks[i].Scale;
+            return (double[])[.. even[step][i].Where(knot => knot < axis[0] - margin), .. axis, .. even[step][i].Where(knot => knot > axis[^1] + margin)];
+        }).ToArray())];
+    }
+
+    /// <summary>Axes that hold every inventory that can be reached; null if the decisions or the factors spread them over more nodes than this.</summary>
+    public static double[][][]? Reachable(Corridor corridor, int mostNodes)
+    {
+        ControlModel model = corridor.Model;
+        if (model.Stocks.Length > 0 && (!model.IsDiscrete || model.MovesAreRandom))
+            return null;
+        var search = new Search(new Tile(model, Width));
+        var walk = new ForwardPaths(model.Market, new PathSet(new RandomStream(0, Purpose.Pilot), 2));
+        List<double[][]> axes = [[.. model.Stocks.Select(stock => new[] { stock.Initial })]];
+        for (; walk.Step < model.Steps; walk.Advance())
+        {
+            search.Tile.Load(walk.Step, walk.Frame);
+            axes.Add(Successors(search, axes[^1], corridor[walk.Step + 1]));
+            if (axes[^1].Aggregate(1.0, (product, axis) => product * axis.Length) is var count && (count == 0 || count > mostNodes))
+                return null;
+        }
+        return [.. axes];
+    }
+
+    private static double[] Even(Corridor corridor, int step, int i, int count)
+    {
+        (double low, double high) = (corridor[step].Low[i], corridor[step].High[i]);
+        return high - low > corridor.Model.Stocks[i].Rounding ? [.. Enumerable.Range(0, count).Select(knot => double.Lerp(low, high, knot / (count - 1.0)))] : [low];
+    }
+
+    private static double[][] Successors(Search search, double[][] axes, Box box)
+    {
+        Tile tile = search.Tile;
+        Stock[] stocks = tile.Model.Stocks;
+        HashSet<double>[] found = [.. stocks.Select(_ => new HashSet<double>())];
+        void Note(Span<double> worth)
+        {
+            for (int i = 0; i < stocks.Length; i++)
+            {
+                foreach (double next in tile.Next[i])
+                {
+                    if (next >= box.Low[i] - stocks[i].Rounding && next <= box.High[i] + stocks[i].Rounding)
+                        found[i].Add(Math.Clamp(next, box.Low[i], box.High[i]));
+                }
+            }
+        }
+
+        Points nodes = Points.OnGrid(axes);
+        for (int first = 0; stocks.Length > 0 && first < nodes.Count; first += Width)
+        {
+            nodes.Spread(first, tile.Inventories);
+            tile.Define(Variables.StateLevel);
+            for (int mode = 0; mode < tile.Model.Switching.Modes; mode++)
+            {
+                tile.Mode.Fill(mode);
+                search.Run(Note, box, rounds: 0);
+            }
+        }
+        return [.. found.Select((values, i) =>
+        {
+            double[] sorted = [.. values.Order()];
+            return sorted.Where((value, k) => k == 0 || value - sorted[k - 1] > stocks[i].Rounding).ToArray();
+        })];
+    }
+}

@@ -1,0 +1,49 @@
+using Sluice.Engine.Control.Deciding;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Control.Fitting;
+
+/// <summary>
+/// One step of dynamic programming on a grid, for a tile of paths. Vectors run along the paths or, where nothing is random
+/// and one path stands for all, along the nodes.
+/// </summary>
+internal sealed class NodeValues
+{
+    private const int Width = 128;
+    private readonly Chooser chooser;
+    private readonly Panel byLayer;
+
+    public NodeValues(Corridor corridor, int rounds, double penalty)
+    {
+        (chooser, byLayer) = (new Chooser(corridor, Width, rounds) { Penalty = penalty }, new Panel(corridor.Model.Switching.Layers, Width));
+        Paths = PathsFor(corridor);
+    }
+
+    /// <summary>The width of the frames and panels that it works on.</summary>
+    public int Paths { get; }
+
+    public static int PathsFor(Corridor corridor) => corridor.Model.Market.IsRandom ? Width : Simd.Widest;
+
+    /// <summary>Writes a row for each layer and node, by <see cref="Chooser.Value"/>. Where nothing is random it writes only the first path.</summary>
+    public void Evaluate(int step, Panel frame, Points nodes, Prospect expected, Prospect? realised, Panel values)
+    {
+        Tile tile = chooser.Tile;
+        tile.Load(step, frame);
+        for (int node = 0, count = nodes.Count; node < count; node += Paths == Width ? 1 : Width)
+        {
+            if (Paths == Width)
+                nodes.Place(node, tile.Inventories);
+            else
+                nodes.Spread(node, tile.Inventories);
+            chooser.Value(expected, realised, byLayer);
+
+            for (int layer = 0; layer < byLayer.Rows; layer++)
+            {
+                if (Paths == Width)
+                    byLayer[layer].CopyTo(values[(layer * count) + node]);
+                for (int column = 0; Paths < Width && column < Math.Min(Width, count - node); column++)
+                    values[(layer * count) + node + column, 0] = byLayer[layer, column];
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using Sluice.Engine.Control.Deciding;
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Regression;
+using Sluice.Engine.Valuation;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Control.Fitting;
+
+/// <summary>
+/// Values one point of the inventories on each path, and regresses on the inventories and the market together. On the next step's market
+/// this is Balata and Palczewski's regress-later. On this step's it is control randomisation, where a random choice enters the
+/// regression through the inventories that it leads to.
+/// </summary>
+internal sealed class ScatterPass : SurfacePass
+{
+    private const int Width = 128;
+    private readonly Pool<Workspace> workspaces;
+
+    public ScatterPass(Training training, double[][][]? reachable)
+        : base(training, pathsForEachFunction: 10 * training.Shape.Functions.MostSize) =>
+        workspaces = new(() => new Workspace(this, new Scatter(Shape.Corridor, reachable, Width)));
+
+    private int Layers => Shape.Model.Switching.Layers;
+
+    public override IPathBlock CreateBlock(int index) => new Block(this, Training.Paths.Block(index));
+
+    public override int StatisticsLength(int step) => Regression(step).StatisticsLength;
+
+    // The regression has a row for each product and a column for each layer, which are laid out again as a surface has them.
+    public override double[] Solve(int step, double[] statistics)
+    {
+        (int size, int functions) = (Shape.Functions.Size(step + 1), Shape.Basis.Size);
+        Panel byProduct = LeastSquares.Coefficients(Regression(step).Solve(statistics, functions * size), functions * size);
+        double[] fit = new double[functions * LeastSquares.FitStride(Layers * size)];
+        Panel byFunction = LeastSquares.Coefficients(fit, functions);
+        for (int product = 0; product < byProduct.Rows; product++)
+        {
+            for (int layer = 0; layer < Layers; layer++)
+                byFunction[product / size, (layer * size) + (product % size)] = byProduct[product, layer];
+        }
+        return fit;
+    }
+
+    private LeastSquares Regression(int step) => new(MarketRows * Shape.Functions.Size(step + 1), Layers);
+
+    private sealed class Block(ScatterPass pass, PathSet paths) : IPathBlock
+    {
+        private readonly BackwardPaths frames = pass.Frames(paths, Width);
+
+        public void StepBack(int step, double[][] fits, double[] statistics)
+        {
+            Array.Clear(statistics);
+            (Panel now, Panel next) = frames.At(step);
+            Workspace work = pass.workspaces.Take();
+            for (int first = 0; first < paths.Count; first += Width)
+            {
+                PathSet tile = paths with { First = paths.First + first, Count = Math.Min(Width, paths.Count - first) };
+                work.Accumulate(step, tile, now.Columns(first, Width), next.Columns(first, Width), pass.PolicyOf(fits), statistics);
+            }
+            pass.workspaces.Return(work);
+        }
+    }
+
+    private sealed class Workspace
+    {
+        private readonly ScatterPass pass;
+        private readonly Scatter scatter;
+        private readonly Chooser chooser;
+        private readonly Outlook outlook;
+        private readonly Fleet? fleet;
+        private readonly Panel values, market, own, design, byPath, frames;
+
+        public Workspace(ScatterPass pass, Scatter scatter)
+        {
+            (this.pass, Surface shape) = (pass, pass.Shape);
+            (this.scatter, chooser, outlook) = (scatter, new(shape.Corridor, Width, pass.Training.Rounds), new(pass.PolicyOf([]), Width));
+            fleet = pass.Training.Iteration == Iteration.Performance ? new Fleet(shape, Width, pass.Training.Rounds) : null;
+            int products = pass.MarketRows * shape.Functions.MostSize;
+            (values, market, own) = (new(pass.Layers, Width), new(pass.MarketRows, Width), new(shape.Functions.MostSize, Width));
+            (design, byPath, frames) = (new(products, Width), new(Width, products), new(2 * shape.Model.Market.FrameRows, Width));
+        }
+
+        public void Accumulate(int step, PathSet paths, Panel now, Panel next, Surface policy, double[] statistics)
+        {
+            (Tile tile, InventoryFunctions functions) = (chooser.Tile, pass.Shape.Functions);
+            if (pass.Shape.IsLater)
+                scatter.Across(step + 1, paths, together: 1, tile.Inventories);
+            else
+                scatter.AfterRandomChoice(step, paths, now, tile.Inventories);
+
+            if (fleet is null || step + 1 == pass.Steps)
+            {
+                outlook.Surface = policy;
+                tile.Load(step + 1, next);
+                chooser.Value(outlook.From(step + 1, next), null, values);
+            }
+            else
+            {
+                fleet.Outlook.Surface = policy;
+                for (int layer = 0; layer < values.Rows; layer++)
+                    Resimulate(fleet, step + 1, paths, next, layer);
+            }
+
+            pass.Regressors(step, now, next, market);
+            functions.Expand(step + 1, tile.Inventories, own);
+            for (int product = 0, size = functions.Size(step + 1); product < market.Rows * size; product++)
+                Rows.Multiply(market[product / size], own[product % size], design[product]);
+            pass.Regression(step).Accumulate(design, values, paths.Count, byPath, statistics);
+        }
+
+        // What the policy goes on to earn along each path, from the scattered inventories in one layer.
+        private void Resimulate(Fleet fleet, int start, PathSet paths, Panel frame, int layer)
+        {
+            chooser.Tile.Inventories.CopyTo(fleet.Tile.Inventories);
+            Array.Fill(fleet.Layers, layer);
+            fleet.Totals.Clear();
+            for (int step = start; step < pass.Steps; step++)
+            {
+                fleet.Decide(step, frame);
+                fleet.Advance();
+                Panel next = frames.Slice(step % 2 * frame.Rows, frame.Rows);
+                pass.Shape.Model.Market.Advance(step, frame, next, paths.Stream, paths.First);
+                frame = next;
+            }
+            fleet.End(frame);
+            for (int path = 0; path < Width; path++)
+                values[layer, path] = fleet.Earned(path);
+        }
+    }
+}

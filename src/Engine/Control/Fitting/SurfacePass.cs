@@ -1,0 +1,64 @@
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Valuation;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Control.Fitting;
+
+/// <summary>What a backward pass fits, and how.</summary>
+/// <param name="Shape">The surface, with no fits yet.</param>
+/// <param name="Paths">The paths.</param>
+/// <param name="Rounds">The effort of each search.</param>
+/// <param name="Iteration">What is regressed.</param>
+/// <param name="Policy">A finished policy whose value is wanted; null if the pass makes its own as it goes.</param>
+internal sealed record Training(Surface Shape, PathSet Paths, int Rounds, Iteration Iteration = Iteration.Value, Surface? Policy = null);
+
+/// <summary>Fits a <see cref="Surface"/> by regressing each step's values on the market, tile by tile.</summary>
+internal abstract class SurfacePass : BackwardPass
+{
+    private readonly (int Shock, int Factor)[] controls;
+
+    protected SurfacePass(Training training, int pathsForEachFunction)
+    {
+        Training = training;
+        Market market = Shape.Model.Market;
+        bool affordable = !Shape.IsLater && Paths >= pathsForEachFunction * (Shape.Basis.Size + (2 * market.Shocks));
+        controls = [.. market.Processes.Where(process => affordable && process.IsRandom)
+            .SelectMany(process => Enumerable.Range(process.FirstShock, process.Shocks.Count).Select(shock => (shock, process.ValueRow)))];
+    }
+
+    public override string Title => Training.Policy is null ? "Fitting the policy" : "Fitting the value function";
+
+    public override int Blocks => Training.Paths.Blocks;
+
+    public sealed override int Paths => Training.Paths.Count;
+
+    public override int Steps => Shape.Model.Steps;
+
+    protected Training Training { get; }
+
+    protected Surface Shape => Training.Shape;
+
+    /// <summary>How many rows <see cref="Regressors"/> writes.</summary>
+    protected int MarketRows => Shape.Basis.Size + (2 * controls.Length);
+
+    protected Surface PolicyOf(double[][] fits) => Training.Policy ?? Shape with { Fits = fits };
+
+    /// <summary>
+    /// The market's functions. A regression on this step's also takes the shocks and their products with the factors,
+    /// which are dropped afterwards: their mean is 0, and they soak up most of the noise.
+    /// </summary>
+    protected void Regressors(int step, Panel now, Panel next, Panel result)
+    {
+        Shape.Basis.Evaluate(Shape.IsLater ? step + 1 : step, Shape.IsLater ? next : now, result);
+        foreach ((int index, (int shock, int factor)) in controls.Index())
+        {
+            Panel pair = result.Slice(Shape.Basis.Size + (2 * index), 2);
+            next[shock].CopyTo(pair[0]);
+            Rows.Multiply(next[shock], now[factor], pair[1]);
+        }
+    }
+
+    /// <summary>A block's frames, padded to whole tiles.</summary>
+    protected BackwardPaths Frames(PathSet block, int tileWidth) => new(Shape.Model.Market, block with { Count = (block.Count + tileWidth - 1) / tileWidth * tileWidth });
+}
