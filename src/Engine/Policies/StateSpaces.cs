@@ -41,7 +41,8 @@ internal sealed class StateSpaces(StorageModel model)
     /// <summary>The most nodes for which a recursion along one path tries about this many moves.</summary>
     public int Affordable(double moves, double perNode = 8)
     {
-        double perStep = moves / (model.Steps * Layers);
+        // A step's moves are listed in memory, so a short horizon cannot spend all the work on them.
+        double perStep = Math.Min(moves / model.Steps, 3e5) / Layers;
         return (int)Math.Min(2 * perStep / (perNode + Math.Sqrt((perNode * perNode) + (4 * Swing * perStep))), 5_001);
     }
 

@@ -1,0 +1,152 @@
+using System.Runtime.Intrinsics;
+using Sluice.Engine.Policies;
+using Sluice.Engine.Regression;
+using Sluice.Engine.Storage;
+using Sluice.Engine.Tests.Storage;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Tests.Vectors;
+
+/// <summary>Each kernel against a plain loop. CI also runs this class with the processor held to 256 and to 128 bits.</summary>
+public class KernelTests
+{
+    public static TheoryData<int> Widths => [128, 256, 512];
+
+    [Fact]
+    public void A_narrower_width_that_the_environment_asks_for_is_the_one_that_runs()
+    {
+        int most = int.Parse(Environment.GetEnvironmentVariable("DOTNET_PreferredVectorBitWidth") ?? "512", null);
+        int[] ran = [0];
+        Simd.Run(new Probe(ran));
+        Assert.Equal(Math.Min(most, Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128), ran[0]);
+    }
+
+    [Theory, MemberData(nameof(Widths))]
+    public void Matrix_products_equal_plain_sums(int bits)
+    {
+        var random = new Random(bits);
+        for (int trial = 0; trial < 50; trial++)
+        {
+            (int rows, int terms, int width) = (random.Next(1, 12), random.Next(1, 20), 8 * random.Next(1, 6));
+            Panel left = Noise(random, rows, terms), turned = Noise(random, terms, rows), right = Noise(random, terms, width);
+            Panel before = Noise(random, rows, width), sum = new(rows, width), product = Noise(random, rows, width);
+            before.CopyTo(sum);
+            Run(bits, MatrixProduct.AddedTo(left, right, sum));
+            Run(bits, MatrixProduct.OfTransposed(turned, right, product));
+            for (int i = 0; i < rows; i++)
+            {
+                for (int j = 0; j < width; j++)
+                {
+                    Assert.Equal(before[i, j] + Enumerable.Range(0, terms).Sum(k => left[i, k] * right[k, j]), sum[i, j], 1e-12);
+                    Assert.Equal(Enumerable.Range(0, terms).Sum(k => turned[k, i] * right[k, j]), product[i, j], 1e-12);
+                }
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(Widths))]
+    public void Ramps_and_row_arithmetic_equal_plain_loops(int bits)
+    {
+        Panel input = Noise(new Random(bits), 2, 24), ramps = new(4, 24), sums = new(4, 24), held = new(1, 24);
+        double[] knots = [-0.5, 0, 0.25, 0.5];
+        Run(bits, new RampKernel(knots, input[0], [], ramps, 1));
+        Run(bits, new RampKernel(knots, input[0], input[1], sums, 1));
+        Run(bits, new RowMap<HeldLine>(input[0], input[0], held[0], new(4, 0, 0, 1)));
+        for (int path = 0; path < 24; path++)
+        {
+            double x = input[0, path];
+            double[] expected = [Math.Min(2 * (x + 0.5), 1), Math.Clamp(4 * x, 0, 1), Math.Max(4 * (x - 0.25), 0)];
+            Assert.Equal(expected[1], held[0, path], 1e-12);
+            for (int cell = 0; cell < 3; cell++)
+            {
+                Assert.Equal(expected[cell], ramps[cell + 1, path], 1e-12);
+                Assert.Equal(-input[1, path] * expected[cell], sums[cell + 1, path], 1e-12);
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(Widths))]
+    public void A_Bellman_step_equals_the_best_of_its_moves(int bits)
+    {
+        const int Paths = 40;
+        foreach ((StorageModel model, Random random) in Contracts.Feasible(40, seed: bits, counters: true))
+        {
+            StateSpace space = new StateSpaces(model).Even(9);
+            var table = new MoveTable(space);
+            table.Build(1);
+            Panel costs = Noise(random, Tariff.HoldingRow + 1, Paths), expected = Noise(random, space.Rows(2), Paths), realised = Noise(random, space.Rows(2), Paths);
+            if (!space.ModeMatters)
+                costs.Slice(Tariff.RunningRow, 12).Clear();
+            Panel values = new(space.Rows(1), Paths), earned = new(space.Rows(1), Paths);
+            Run(bits, new BellmanKernel<Expected>(table, table.Sources, costs, expected, expected, values));
+            Run(bits, new BellmanKernel<Realised>(table, table.Sources, costs, expected, realised, earned));
+
+            Move[] moves = table.Moves.ToArray();
+            foreach (Source source in table.Sources.ToArray().Where(source => source.Moves.End > source.Moves.Start))
+            {
+                for (int path = 0; path < Paths; path++)
+                {
+                    double Score(int move, Panel later) => (int)source.Moves.ModeOf(move) is var mode
+                        ? new TabulatedSurface(later).At(path, moves[move].To, space.LevelStride(2)) - (moves[move].Flow * costs[mode, path]) - costs[Tariff.RunningRow + mode, path]
+                            - costs[Tariff.SwitchingRow + (3 * (int)source.Mode) + mode, path] - (source.Inventory * costs[Tariff.HoldingRow, path])
+                        : 0;
+                    int best = Enumerable.Range(source.Moves.Start, source.Moves.End - source.Moves.Start).MaxBy(move => Score(move, expected));
+                    Assert.Equal(Score(best, expected), values[source.Row, path], 1e-9);
+                    Assert.Equal(Score(best, realised), earned[source.Row, path], 1e-9);
+                }
+            }
+        }
+    }
+
+    [Fact]
+    public void Sorted_choices_equal_those_made_a_path_at_a_time()
+    {
+        const int Paths = 150;
+        foreach ((StorageModel model, Random random) in Contracts.Feasible(60, seed: 5))
+        {
+            StateSpace space = new StateSpaces(model).Even(random.Next(3, 40));
+            var basis = Basis.LayOut(new LocalBasis(model.Market, 4), model.Market, 1);
+            double[][] fits = [.. Enumerable.Range(1, model.Steps).Select(step =>
+                Enumerable.Range(0, basis.Size * LeastSquares.FitStride(space.Rows(step))).Select(_ => random.NextDouble()).ToArray())];
+            var policy = new StoragePolicy(space, basis, fits);
+            var walk = new Sluice.Engine.Processes.ForwardPaths(model.Market, new(new(1, Sluice.Engine.Randomness.Purpose.Testing), Paths));
+            (Dispatcher sorted, Dispatcher plain, Panel functions) = (new(space, Paths), new(space, Paths), new(basis.Size, Paths));
+            for (int step = 0; step < model.Steps; step++, sorted.Advance(), walk.Advance())
+            {
+                sorted.States.CopyTo(plain.States, 0);
+                sorted.Choose(step, walk.Frame, policy, functions);
+                basis.Evaluate(step, walk.Frame, functions);
+                plain.Choose(step, walk.Frame, new FittedSurface(policy.Coefficients(step), functions));
+                for (int path = 0; path < Paths; path++)
+                {
+                    Assert.Equal(plain.NextStates[path].Inventory, sorted.NextStates[path].Inventory, 1e-8);
+                    Assert.Equal(plain.Actions.Flow(path), sorted.Actions.Flow(path), 1e-8);
+                    Assert.True(space.Modes == 1 || plain.NextStates[path].Mode == sorted.NextStates[path].Mode);
+                }
+            }
+        }
+    }
+
+    private static void Run<TKernel>(int bits, TKernel kernel) where TKernel : IKernel, allows ref struct
+    {
+        if (bits == 512)
+            kernel.Run<Lanes512>();
+        else if (bits == 256)
+            kernel.Run<Lanes256>();
+        else
+            kernel.Run<Lanes128>();
+    }
+
+    private static Panel Noise(Random random, int rows, int columns)
+    {
+        var panel = new Panel(rows, columns);
+        foreach (ref double cell in panel.Cells)
+            cell = (2 * random.NextDouble()) - 1;
+        return panel;
+    }
+
+    private readonly struct Probe(int[] ran) : IKernel
+    {
+        public void Run<TLanes>() where TLanes : struct, ILanes<TLanes> => ran[0] = 64 * TLanes.Count;
+    }
+}
