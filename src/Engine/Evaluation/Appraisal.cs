@@ -22,12 +22,12 @@ internal sealed class Appraisal
     private readonly Lazy<BoundDesign> boundDesign;
     private readonly Lazy<IRecorder[]> recorders;
 
-    public Appraisal(StateSpace space, StateSpaces spaces, Settings settings)
+    public Appraisal(StorageModel model, Lazy<StateSpace> space, StateSpaces spaces, Settings settings)
     {
-        (model, this.settings) = (space.Model, settings);
+        (this.model, this.settings) = (model, settings);
         valueFunctions = Bases.ForValueFunction(settings, model.Market);
         valueBasis = new(() => Basis.LayOut(valueFunctions, model.Market, settings.Seed));
-        boundDesign = new(() => BoundDesign.For(space, spaces, settings, valueFunctions.Size));
+        boundDesign = new(() => BoundDesign.For(space.Value, spaces, settings, valueFunctions.Size));
         recorders = new(() => [new Schedule(model), .. Deltas.For(model)]);
     }
 
@@ -80,8 +80,8 @@ internal sealed class Appraisal
             yield return dual;
             (Estimate found, findings.Figures["grid_allowance"]) = dual.Read(replay.Tallies);
 
-            // What a policy earns is itself below the optimum, so a bound that sampling has put under it is raised to it.
-            bound = found with { Value = Math.Max(found.Value, value.Value) };
+            // What a policy earns is itself below the optimum, so an estimate that the grid or sampling has put under it is raised to it.
+            bound = found with { Value = Math.Max(found.Value, value.Value + findings.Figures["grid_allowance"]) };
         }
 
         if (settings.Detail)

@@ -14,7 +14,7 @@ internal static class Foresight
 {
     /// <summary>The stage whose one output is the intrinsic value.</summary>
     public static Errand Intrinsic(StorageModel model) => new("Finding the intrinsic value", cancellation =>
-        Solve(OnExpectedPrices(model, cancellation), 1e7, cancellation) is var (known, sums) ? [known.Earnings.Value(sums).Value] : []);
+        Solve(OnExpectedPrices(model, cancellation), 4e6, cancellation) is var (known, sums) ? [known.Earnings.Value(sums).Value] : []);
 
     /// <summary>The store with each factor, and the price, replaced by its expectation.</summary>
     public static StorageModel OnExpectedPrices(StorageModel model, CancellationToken cancellation)
@@ -33,7 +33,7 @@ internal static class Foresight
     public static (ForwardRun Run, double[] Tallies) Solve(StorageModel known, double moves, CancellationToken cancellation, params IRecorder[] recorders)
     {
         var spaces = new StateSpaces(known);
-        StateSpace space = spaces.WithAbout(spaces.Fine(moves));
+        StateSpace space = spaces.OnKnownPrices(spaces.Fine(moves));
         Basis constant = Basis.LayOut(new PolynomialBasis(known.Market, 0), known.Market, 0);
         var pair = new PathSet(new RandomStream(0, Purpose.Testing), 2);
         double[][] fits = new PathRunner(new Workers(1, cancellation), null).Run(new GridPass(space, constant, pair, Iteration.Value));

@@ -11,6 +11,7 @@ namespace Sluice.Engine.Evaluation;
 /// <summary>What every regression method shares for a store: the defaults, and an <see cref="Appraisal"/> of the policy that it trains.</summary>
 internal abstract class StoragePlan : ScriptedPlan
 {
+    private readonly Lazy<StateSpace> space;
     private readonly Lazy<Basis> basis;
     private readonly Appraisal appraisal;
 
@@ -21,19 +22,20 @@ internal abstract class StoragePlan : ScriptedPlan
         var spaces = new StateSpaces(model);
         int nodes = settings.Nodes ?? (model.Market.IsRandom ? spaces.DefaultNodes : spaces.Fine(2e8));
         MemoryLimit.RequireHere(spaces.LeastBytes(nodes));
-        (Model, Space) = (model, spaces.WithAbout(nodes));
+        StateSpace sized = spaces.WithAbout(nodes);
+        (Model, space) = (model, new(() => model.Market.IsRandom ? sized : spaces.OnKnownPrices(nodes)));
 
         // Long horizons get fewer paths, since their errors average out over the steps.
-        int paths = !model.Market.IsRandom ? 2 : WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(1.5e7 / spaces.FittingWork(Space), 2, 10));
+        int paths = !model.Market.IsRandom ? 2 : WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(1.5e7 / spaces.FittingWork(sized), 2, 10));
         Settings = Bases.WithDefaults(settings with { Paths = paths, TestPaths = WholePairs(settings.TestPaths), Nodes = nodes }, model.Market, paths);
         IBasisFunctions functions = Bases.Create(Settings, model.Market);
         basis = new(() => Basis.LayOut(functions, model.Market, settings.Seed));
-        appraisal = new Appraisal(Space, spaces, Settings);
+        appraisal = new Appraisal(model, space, spaces, Settings);
 
-        double fits = sizeof(double) * (double)model.Steps * LeastSquares.FitStride(Space.MostRows) * (functions.Size + appraisal.BasisSize);
-        double perPath = BackwardPaths.BytesPerPath(model.Market) + (Settings.Iteration == Iteration.Performance ? sizeof(double) * Space.MostRows : 0);
-        double perBlock = sizeof(double) * (double)new LeastSquares(functions.Size + (2 * model.Market.Shocks), 1).StatisticsLength * Space.MostRows / functions.Size;
-        EstimatedBytes = (long)(fits + (paths * perPath) + (TrainingPaths.Blocks * perBlock) + appraisal.EstimatedBytes(Space));
+        double fits = sizeof(double) * (double)model.Steps * LeastSquares.FitStride(sized.MostRows) * (functions.Size + appraisal.BasisSize);
+        double perPath = BackwardPaths.BytesPerPath(model.Market) + (Settings.Iteration == Iteration.Performance ? sizeof(double) * sized.MostRows : 0);
+        double perBlock = sizeof(double) * (double)new LeastSquares(functions.Size + (2 * model.Market.Shocks), 1).StatisticsLength * sized.MostRows / functions.Size;
+        EstimatedBytes = (long)(fits + (paths * perPath) + (TrainingPaths.Blocks * perBlock) + appraisal.EstimatedBytes(sized));
     }
 
     public override Settings Settings { get; }
@@ -42,7 +44,7 @@ internal abstract class StoragePlan : ScriptedPlan
 
     protected StorageModel Model { get; }
 
-    protected StateSpace Space { get; }
+    protected StateSpace Space => space.Value;
 
     /// <summary>The basis that the settings name.</summary>
     protected Basis Basis => basis.Value;

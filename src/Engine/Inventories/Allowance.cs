@@ -63,15 +63,31 @@ internal sealed class Allowance
         (reserved, freeLevel) = (reserved + Math.Max(0, next.Low - freeLevel), Math.Clamp(freeLevel, next.Low, next.High));
         reservesOnArrival[step + 1] = (reserved, freeLevel);
 
+        now = WithoutDetours(step, now, next, freeLevel);
+        if (now.IsEmpty)
+            return now;
+
         // The highest opening inventory that loss alone brings down to the free level.
         double Excess(double inventory) => contract.Rates.At(step, inventory).Stay - freeLevel;
         double free = Excess(now.High) <= contract.Tolerance ? now.High : Excess(now.Low) >= 0 ? now.Low - Excess(now.Low) : Roots.Between(Excess, now.Low, now.High);
         reserves[step] = (reserved, free);
-        if (contract.Flow != FlowRule.Any && Reserved(step, now.High) > 0)
-            throw new ProblemException("storage.cap", "cannot be combined with all-or-nothing flows when 'final' or a falling 'max' can force a withdrawal. Use 'flow: any'.");
         return reserved > Cap + contract.Tolerance ? new IntervalSet([]) : now.UpTo(free + Math.Max(0, Cap - reserved) + (contract.Tolerance / 8));
     }
 
     public ProblemException TooSmall() =>
         new("storage.cap", $"allows {Cap:G10} to be withdrawn in each period, which is too little to meet 'final' or 'max' from the opening inventory.");
+
+    // The reserve assumes that the store can head straight for the free level. Across a gap in the feasible set it might have to
+    // overshoot, or to inject first, so those few inventories are left out. Lots can never be relied on to stop at a level.
+    private IntervalSet WithoutDetours(int step, IntervalSet now, IntervalSet next, double freeLevel)
+    {
+        var preimage = new Preimage(contract, step);
+        IntervalSet Union(IntervalSet a, IntervalSet b) => IntervalSet.Join(a.Pieces.Concat(b.Pieces).Order(), contract.Tolerance);
+        if (contract.Flow == FlowRule.Any)
+            return next.Pieces.Length == 1 ? now : Union(preimage.Of(next.UpTo(freeLevel), Mode.Inject), preimage.Of(next.From(freeLevel), Mode.Withdraw));
+        IntervalSet unforced = Union(preimage.Of(next, Mode.Idle), preimage.Of(next, Mode.Inject));
+        return now.Pieces.All(piece => unforced.Pieces.Any(free => free.Low <= piece.Low + contract.Tolerance && free.High >= piece.High - contract.Tolerance))
+            ? now
+            : throw new ProblemException("storage.cap", "cannot be combined with all-or-nothing flows when 'final' or a bound can force a withdrawal. Use 'flow: any'.");
+    }
 }

@@ -9,7 +9,6 @@ internal sealed class GridDesigner
     private readonly StorageModel model;
     private readonly Contract contract;
     private readonly double range;
-    private readonly double[] endKinks;
     private readonly double slowest = double.PositiveInfinity;
     private readonly double commonLot;
 
@@ -17,7 +16,7 @@ internal sealed class GridDesigner
     {
         (this.model, contract) = (model, model.Contract);
         range = contract.Highest - contract.Lowest;
-        endKinks = [.. CashFlows.Modes.SelectMany(TerminalKinks).Concat(contract.Final is null ? [] : [contract.Max[^1]]).Distinct().Order()];
+        EndKinks = [.. CashFlows.Modes.SelectMany(TerminalKinks).Concat(contract.Final is null ? [] : [contract.Max[^1]]).Distinct().Order()];
 
         HashSet<double> lots = [];
         for (int step = 0; step < model.Steps; step++)
@@ -30,6 +29,9 @@ internal sealed class GridDesigner
             (slowest, commonLot) = (lot, commonLot == 0 ? lot : CommonMeasure(commonLot, lot));
         commonLot = !contract.Rates.AreShifts ? 0 : commonLot == 0 ? double.PositiveInfinity : commonLot;
     }
+
+    /// <summary>Where the terminal value bends or jumps, and the final inventory, in rising order.</summary>
+    public double[] EndKinks { get; }
 
     /// <summary>The share of the range of inventories that one step's moves typically span.</summary>
     public double Swing { get; }
@@ -54,12 +56,12 @@ internal sealed class GridDesigner
         double lot = commonLot >= spacing / 1.4 && commonLot <= range ? commonLot : slowest;
         if (lot >= spacing / 1.4 && lot <= range)
             spacing = lot / Math.Max(1, Math.Round(lot / spacing));
-        double[] even = [.. Through(endKinks.FirstOrDefault(contract.Initial), spacing / parts)];
-        double[][] trails = KinkTrails();
+        double[] even = [.. Through(EndKinks.FirstOrDefault(contract.Initial), spacing / parts)];
+        double[][] trails = KinkTrails(), edges = SwitchLimitEdges.ByStep(model);
         return Backward(step =>
         {
             IEnumerable<double> kinks = step == model.Steps ? [] : contract.Rates.Breakpoints(step, contract.Min[step], contract.Max[step]).SelectMany(contract.Around);
-            double[] candidates = [.. even, .. kinks, .. trails[step], .. step == 0 ? [contract.Initial] : Array.Empty<double>()];
+            double[] candidates = [.. even, .. kinks, .. trails[step], .. edges[step], .. step == 0 ? [contract.Initial] : Array.Empty<double>()];
             Array.Sort(candidates);
             return candidates;
         });
@@ -68,12 +70,12 @@ internal sealed class GridDesigner
     /// <summary>By step, where the kinks at the end, such as a steep penalty's, have travelled back to along each mode's whole rate.</summary>
     public double[][] KinkTrails()
     {
-        double[][] byStep = new double[model.Steps + 1][], trails = [.. CashFlows.Modes.Select(_ => endKinks)];
-        byStep[^1] = endKinks;
+        double[][] byStep = new double[model.Steps + 1][], trails = [.. CashFlows.Modes.Select(_ => EndKinks)];
+        byStep[^1] = EndKinks;
         for (int step = model.Steps - 1; step >= 0; step--)
         {
             var preimage = new Preimage(contract, step);
-            trails = [.. CashFlows.Modes.Select(mode => preimage.Of(mode, trails[(int)mode]).Distinct().Take(endKinks.Length).Order().ToArray())];
+            trails = [.. CashFlows.Modes.Select(mode => preimage.Of(mode, trails[(int)mode]).Distinct().Take(EndKinks.Length).Order().ToArray())];
             byStep[step] = [.. trails.SelectMany(trail => trail)];
         }
         return byStep;
@@ -85,7 +87,7 @@ internal sealed class GridDesigner
         bool linear = model.Feasible.Allowance is null && !model.Cash.ReadInventory && model.Cash.Terminal.IsPiecewiseLinearIn(model.Cash.InventoryRow);
         if (commonLot == 0 || range / commonLot > most || (contract.Flow == FlowRule.Any && !linear))
             return null;
-        IEnumerable<double> seeds = contract.Flow == FlowRule.WholeLots ? [] : [.. contract.Min, .. contract.Max, .. contract.Flow == FlowRule.Any ? endKinks : []];
+        IEnumerable<double> seeds = contract.Flow == FlowRule.WholeLots ? [] : [.. contract.Min, .. contract.Max, .. contract.Flow == FlowRule.Any ? EndKinks : []];
         List<double> lattice = [];
         foreach (double seed in seeds.Prepend(contract.Initial).Distinct())
         {

@@ -24,8 +24,8 @@ internal sealed class Preimage(Contract contract, int step)
         }
     }
 
-    /// <summary>The opening inventories, within the step's bounds, from which some allowed move ends in a set.</summary>
-    public IntervalSet Of(IntervalSet next)
+    /// <summary>The opening inventories, within the step's bounds, from which some allowed move, in any mode or in one, ends in a set.</summary>
+    public IntervalSet Of(IntervalSet next, Mode? only = null)
     {
         // The answer can change only at a knot or where a mode's whole rate lands on an edge, so testing those points and one between each two settles it.
         double[] edges = [contract.Min[step + 1], .. next.Pieces.SelectMany(piece => new[] { piece.Low, piece.High }), contract.Max[step + 1]];
@@ -35,43 +35,35 @@ internal sealed class Preimage(Contract contract, int step)
         points.Sort();
 
         List<(double Low, double High)> pieces = [];
-        void Add(double low, double high)
-        {
-            if (pieces.Count > 0 && low <= pieces[^1].High + (tolerance / 2))
-                pieces[^1] = (pieces[^1].Low, high);
-            else
-                pieces.Add((low, high));
-        }
-
         bool reachesFromLow = false;
         for (int i = 0; i < points.Count; i++)
         {
-            bool reaches = Reaches(points[i], next);
-            if (i > 0 && points[i] - points[i - 1] > tolerance / 2 && Reaches((points[i - 1] + points[i]) / 2, next))
+            bool reaches = Reaches(points[i], next, only);
+            if (i > 0 && points[i] - points[i - 1] > tolerance / 2 && Reaches((points[i - 1] + points[i]) / 2, next, only))
             {
                 // An open end, as just below a ratchet, is closed a little way inside.
                 double inset = Math.Min(4 * tolerance, (points[i] - points[i - 1]) / 2);
-                Add(points[i - 1] + (reachesFromLow ? 0 : inset), points[i] - (reaches ? 0 : inset));
+                pieces.Add((points[i - 1] + (reachesFromLow ? 0 : inset), points[i] - (reaches ? 0 : inset)));
             }
             else if (reaches)
             {
-                Add(points[i], points[i]);
+                pieces.Add((points[i], points[i]));
             }
             reachesFromLow = reaches;
         }
-        return new IntervalSet([.. pieces]);
+        return IntervalSet.Join(pieces, tolerance / 2);
     }
 
     private bool IsAtKnot(double inventory) => Array.Exists(knots, knot => Math.Abs(knot - inventory) <= tolerance / 8);
 
     // Half the tolerance that moves are allowed, so that whatever passes here has a move.
-    private bool Reaches(double inventory, IntervalSet next)
+    private bool Reaches(double inventory, IntervalSet next, Mode? only)
     {
         Reach reach = contract.Rates.At(step, inventory);
         foreach (Mode mode in CashFlows.Modes)
         {
             (double low, double high) = contract.Targets(step, mode, reach);
-            if (next.Meets(low - (tolerance / 2), high + (tolerance / 2)))
+            if (mode == (only ?? mode) && next.Meets(low - (tolerance / 2), high + (tolerance / 2)))
                 return true;
         }
         return false;

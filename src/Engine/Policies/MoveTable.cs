@@ -1,3 +1,4 @@
+using Sluice.Engine.Inventories;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Vectors;
 
@@ -14,6 +15,7 @@ internal sealed class MoveTable(StateSpace space)
     private readonly Source[] sources = new Source[space.MostRows];
     private readonly Reach[] builtReaches = new Reach[space.MostNodes];
     private Move[] moves = [];
+    private (InventoryGrid?, InventoryGrid?) builtGrids;
     private int sourceCount;
 
     public StateSpace Space => space;
@@ -40,6 +42,7 @@ internal sealed class MoveTable(StateSpace space)
             return;
 
         reaches.CopyTo(builtReaches, 0);
+        builtGrids = (space.Grids[step], space.Grids[step + 1]);
         var rule = new MoveRule(space, step);
         int count = sourceCount = 0;
         for (int layer = 0; layer < space.Layers; layer++)
@@ -60,7 +63,7 @@ internal sealed class MoveTable(StateSpace space)
     {
         Contract contract = space.Model.Contract;
         int nodes = space.Grids[step].Count;
-        return Step >= 0 && space.IsPlain && space.Grids[step] == space.Grids[Step] && space.Grids[step + 1] == space.Grids[Step + 1]
+        return Step >= 0 && space.IsPlain && (space.Grids[step], space.Grids[step + 1]) == builtGrids
             && contract.Min[step + 1] == contract.Min[Step + 1] && contract.Max[step + 1] == contract.Max[Step + 1]
             && reaches.AsSpan(0, nodes).SequenceEqual(builtReaches.AsSpan(0, nodes));
     }

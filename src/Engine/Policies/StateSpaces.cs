@@ -23,27 +23,31 @@ internal sealed class StateSpaces(StorageModel model)
 
     private double Swing => model.Contract.Flow == FlowRule.Any ? designer.Swing : 0;
 
-    private double Layers => (model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : LevelCount(1));
 
     /// <summary>An exact space if one has at most twice the nodes, and otherwise an even one.</summary>
     public StateSpace WithAbout(int nodes) => Exact(2 * nodes) ?? Even(nodes);
+
+    /// <summary>The same for a store with no randomness, whose nodes can go where its one value function bends.</summary>
+    public StateSpace OnKnownPrices(int nodes) => KinkTracker.Suits(model)
+        ? Exact(Math.Min(nodes, 64)) ?? KinkTracker.Track(model, designer.EndKinks, Math.Max(Math.Min(nodes, 49), nodes / 3))
+        : WithAbout(nodes);
 
     public StateSpace? Exact(int mostNodes) =>
         model.Feasible.Allowance is null && designer.Exact(mostNodes) is { } grids ? new StateSpace(model, grids, null, isExact: true) : null;
 
     /// <summary>An even space, with each cell and each level of allowance cut in <paramref name="parts"/>.</summary>
     public StateSpace Even(int nodes, int parts = 1) =>
-        new(model, designer.Even(nodes, parts), model.Feasible.Allowance is null ? null : new AllowanceLevels(model, LevelCount(parts)), isExact: false);
+        new(model, designer.Even(nodes, parts), model.Feasible.Allowance is null ? null : new AllowanceLevels(model, LevelCount(nodes, parts)), isExact: false);
 
     /// <summary>Nodes for a solve along one path: as many as about so many moves, and the memory for their values, allow.</summary>
-    public int Fine(double moves) => Math.Max(DefaultNodes, (int)Math.Min(Affordable(moves), 4e6 / (model.Steps * Layers)));
+    public int Fine(double moves) => Math.Max(DefaultNodes, Math.Min(Affordable(moves), Most(nodes => Layers(nodes) * nodes * model.Steps <= 4e6)));
 
     /// <summary>The most nodes for which a recursion along one path tries about this many moves.</summary>
     public int Affordable(double moves, double perNode = 8)
     {
         // A step's moves are listed in memory, so a short horizon cannot spend all the work on them.
-        double perStep = Math.Min(moves / model.Steps, 3e5) / Layers;
-        return (int)Math.Min(2 * perStep / (perNode + Math.Sqrt((perNode * perNode) + (4 * Swing * perStep))), 5_001);
+        double perStep = Math.Min(moves / model.Steps, 3e5);
+        return Most(nodes => Layers(nodes) * nodes * (perNode + (Swing * nodes)) <= perStep);
     }
 
     /// <summary>The moves, or their equal in regression, that fitting a policy takes along one path.</summary>
@@ -53,12 +57,23 @@ internal sealed class StateSpaces(StorageModel model)
     public double SolvingWork(StateSpace space) => (double)model.Steps * space.MostRows * (8 + (Swing * space.MostNodes));
 
     /// <summary>Less than the grids and fits of so many nodes would take, known before any of them is built.</summary>
-    public double LeastBytes(int nodes) => sizeof(double) * (double)model.Steps * Layers * (designer.MayBeExact ? 1 : nodes) * (model.Market.IsRandom ? 16 : 1);
+    public double LeastBytes(int nodes) => sizeof(double) * (double)model.Steps * Layers(nodes) * (designer.MayBeExact ? 1 : nodes) * (model.Market.IsRandom ? 16 : 1);
 
-    // Levels that divide the rates keep full moves on them.
-    private int LevelCount(int parts)
+    private static int Most(Func<int, bool> fits)
     {
-        double lots = designer.Lot / model.Feasible.Allowance!.Cap;
-        return 1 + (parts * Enumerable.Range(8, 9).FirstOrDefault(cells => Math.Abs(Math.IEEERemainder(cells * lots, 1)) < 1e-6, 12));
+        int nodes = 0;
+        for (int more = 2048; more > 0; more /= 2)
+            nodes += fits(nodes + more) ? more : 0;
+        return nodes;
+    }
+
+    private double Layers(int nodes) =>
+        (model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : LevelCount(nodes, 1));
+
+    // About half as many levels as nodes. A count that divides the rates keeps full moves on the levels.
+    private int LevelCount(int nodes, int parts)
+    {
+        (double lots, int fewest) = (designer.Lot / model.Feasible.Allowance!.Cap, Math.Clamp(nodes / 3, 8, 100));
+        return 1 + (parts * Enumerable.Range(fewest, fewest + 1).FirstOrDefault(cells => Math.Abs(Math.IEEERemainder(cells * lots, 1)) < 1e-6, fewest * 3 / 2));
     }
 }

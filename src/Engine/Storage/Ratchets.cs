@@ -42,7 +42,23 @@ internal sealed class Ratchets
         return (from.Inject + (share * (to.Inject - from.Inject)), from.Withdraw + (share * (to.Withdraw - from.Withdraw)));
     }
 
-    public IEnumerable<Breakpoint> Breakpoints(int step) => byStep[step].Rows.Select((row, i) => new Breakpoint(row.Inventory, i > 0 && byStep[step].IsStepped));
+    /// <summary>The table's rows, and where a sloping rate crosses a flat limit that also holds.</summary>
+    public IEnumerable<Breakpoint> Breakpoints(int step, double mostIn = double.MaxValue, double mostOut = double.MaxValue)
+    {
+        (Ratchet[] rows, bool isStepped) = byStep[step];
+        foreach ((int i, Ratchet row) in rows.Index())
+        {
+            yield return new Breakpoint(row.Inventory, i > 0 && isStepped);
+            if (i == 0 || isStepped)
+                continue;
+            Ratchet before = rows[i - 1];
+            foreach (double share in (double[])[(mostIn - before.Inject) / (row.Inject - before.Inject), (mostOut - before.Withdraw) / (row.Withdraw - before.Withdraw)])
+            {
+                if (share is > 0 and < 1)
+                    yield return new Breakpoint(double.Lerp(before.Inventory, row.Inventory, share), false);
+            }
+        }
+    }
 
     private static void Validate(IReadOnlyList<Ratchet> rows, string key)
     {

@@ -69,7 +69,7 @@ internal sealed class Rates
     /// <summary>The inventories, between the two given, at which a step's reach bends or jumps.</summary>
     public IEnumerable<Breakpoint> Breakpoints(int step, double low, double high)
     {
-        IEnumerable<Breakpoint> found = ratchets?.Breakpoints(step) ?? [];
+        IEnumerable<Breakpoint> found = ratchets is null ? [] : IsCurved ? ratchets.Breakpoints(step) : ratchets.Breakpoints(step, inject.At(step), withdraw.At(step));
         return IsCurved ? found.Concat(new[] { inject, withdraw, loss }.SelectMany(formula => formula.BreakpointsIn(0, step, [0], low, high))) : found;
     }
 

@@ -25,7 +25,7 @@ public class OperatorTests
         StorageProblem[] problems = [TwoDrivers, .. Contracts.Feasible(15, seed: 7, counters: true).Select(drawn => drawn.Model.Problem)];
         foreach (StorageProblem problem in problems)
         {
-            StoragePolicy policy = StoredStoragePolicy.Restore(problem.Value(Quick with { Nodes = problem.MaxSwitches is null ? 21 : null }).Policy);
+            StoragePolicy policy = StoredStoragePolicy.Restore(problem.Value(Quick with { Nodes = 21 }).Policy);
             var pair = new PathSet(new RandomStream(2, Purpose.Testing), 2);
             var run = new ForwardRun(policy, null, pair);
             Backtest[] backtests = [.. Enumerable.Range(0, 2).Select(path => new StorageOperator(policy).Backtest(History(policy, pair, path), TestContext.Current.CancellationToken))];

@@ -62,13 +62,15 @@ public class ClosedFormTests
         Assert.Equal(Math.Exp(-0.05) * 20 * ((2 * Normal.CDF(0, 1, Math.Sqrt(0.13) / 2)) - 1), result.Value, 4 * result.StandardError);
     }
 
+    // With none at all the solve is exact. With a trace of it the regression runs, and only its grid stands in the way.
     [Theory]
-    [InlineData(0)]
-    [InlineData(1e-7)]
-    public void No_volatility_gives_the_intrinsic_value(double volatility)
+    [InlineData(0, null, 1e-10)]
+    [InlineData(1e-7, 513, 1e-4)]
+    public void No_volatility_gives_the_intrinsic_value(double volatility, int? nodes, double accuracy)
     {
-        Result still = (Seasonal with { Factors = [new ForwardFactor("price", "20 - 3 * sin(2 * pi * t)", [new("spot", volatility, 6)])] }).Value(new Settings { Paths = 2000 });
-        Assert.Equal(1, still.Value / Seasonal.Value(new Settings { Paths = 100, TestPaths = 100, Bound = false }).Intrinsic.Value, 1e-4);
+        StorageProblem still = Seasonal with { Factors = [new ForwardFactor("price", "20 - 3 * sin(2 * pi * t)", [new("spot", volatility, 6)])] };
+        double intrinsic = Seasonal.Value(new Settings { Paths = 100, TestPaths = 100, Bound = false }).Intrinsic.Value;
+        Assert.Equal(1, still.Value(new Settings { Paths = 1000, TestPaths = 1000, Nodes = nodes, Bound = false }).Value / intrinsic, accuracy);
     }
 
     [Theory]

@@ -43,9 +43,11 @@ public class KnownPriceTests
             Assert.Equal(optimum is null, Contracts.Refusal(problem) is not null);
             if (optimum is not { } best)
                 continue;
-            Result result = problem.Value(new Settings { Nodes = 101 });
-            Assert.InRange(result.Value, best - (capped ? 0.05 : 0.002), best + 1e-7);
-            Assert.InRange(result.UpperBound.Value, best - (result.Figures["grid_allowance"] > 0 ? 0.01 : 1e-7), best + 0.5);
+
+            // A cap adds a second, interpolated state, so its bracket has a width; without one the solve is exact.
+            Result result = problem.Value(new Settings { Nodes = capped ? 65 : null });
+            Assert.InRange(best, result.Value - 1e-7, result.UpperBound.Value + 1e-7);
+            Assert.InRange(result.UpperBound.Value - result.Value, 0, capped ? 0.5 : 1e-7);
         }
     }
 
@@ -70,13 +72,12 @@ public class KnownPriceTests
     [Fact]
     public void More_capacity_never_lowers_the_intrinsic_value()
     {
-        foreach ((StorageModel model, Random random) in Contracts.Feasible(40, seed: 3))
+        foreach ((StorageModel model, Random random) in Contracts.Feasible(200, seed: 3))
         {
             StorageProblem small = model.Problem.OnKnownPrices(random) with { Flow = FlowRule.Any };
             double more = random.NextDouble();
             StorageProblem large = small with { Max = small.Max.ByStep.Select(max => max + more).ToArray() };
-            Settings settings = new() { Nodes = 301, Bound = false };
-            Assert.InRange(large.Value(settings).Intrinsic.Value - small.Value(settings).Intrinsic.Value, -1e-3, 1e3);
+            Assert.InRange(large.Value().Intrinsic.Value - small.Value().Intrinsic.Value, -1e-7, 1e3);
         }
     }
 
