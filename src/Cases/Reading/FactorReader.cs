@@ -15,10 +15,9 @@ internal static class FactorReader
             new UniformFactor(name, Initial(b), q.Read(b.Required("low")), q.Read(b.Required("high")))),
         ("gbm", ["initial", "drift", "volatility", "jumps"], (name, b, q) =>
             new GbmFactor(name, Initial(b), q.Read(b["drift"], 0), q.Read(b.Required("volatility"))) { Jumps = Jumps(b, q) }),
-        ("ou", ["initial", "level", "reversion", "volatility", "jumps", "shift"], (name, b, q) => OuShift.Apply(
+        ("ou", ["initial", "level", "reversion", "volatility", "jumps", "shift"], (name, b, q) =>
             new OuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")),
-                q.Read(b.Required("volatility"))) { Jumps = Jumps(b, q) },
-            b["shift"], q)),
+                q.Read(b.Required("volatility"))) { Jumps = Jumps(b, q), Shift = q.Read(b["shift"], 0) }),
         ("log-ou", ["initial", "level", "reversion", "volatility", "jumps"], (name, b, q) =>
             new LogOuFactor(name, Initial(b), q.Read(b.Required("level")), q.Read(b.Required("reversion")),
                 q.Read(b.Required("volatility"))) { Jumps = Jumps(b, q) }),

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sluice.Cases.Results;
 using Sluice.Engine.Operating;
 using Sluice.Engine.Valuation;
@@ -20,8 +19,8 @@ internal static class Readings
             int width = readings.Max(reading => reading.Name.Length);
             foreach ((string name, double? number, string? word) in readings)
             {
-                string text = word ?? (number + 0.0)?.ToString("G10", CultureInfo.InvariantCulture) ?? "none";
-                Console.Out.WriteLine(StandardOutput.Printable($"{name.PadRight(width)}  {text}"));
+                string text = word ?? (number is { } known ? Summary.Number(known + 0.0, digits: 6) : "none");
+                Console.Out.WriteLine(StandardOutput.Printable($"{name.Replace('_', ' ').PadRight(width)}  {text}"));
             }
             return;
         }

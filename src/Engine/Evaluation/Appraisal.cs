@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using Sluice.Engine.Explanation;
+using Sluice.Engine.Grid;
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Operating;
 using Sluice.Engine.Policies;
@@ -21,6 +23,7 @@ internal sealed class Appraisal
     private readonly Lazy<Basis> valueBasis;
     private readonly Lazy<BoundDesign> boundDesign;
     private readonly Lazy<IRecorder[]> recorders;
+    private readonly ConcurrentDictionary<(string Key, double Times), ScriptedPlan> bumps = [];
 
     public Appraisal(StorageModel model, Lazy<StateSpace> space, StateSpaces spaces, Settings settings)
     {
@@ -86,7 +89,7 @@ internal sealed class Appraisal
 
         if (settings.Detail)
         {
-            var analysis = new DetailedAnalysis(policy, martingale, testPaths, findings);
+            var analysis = new DetailedAnalysis(policy, martingale, testPaths, Bumped, findings);
             foreach (Stage stage in analysis.Script(replay, run.Part(tallies, recorders.Value[0]), value.Value, Earnings.PathDeviation(tallies)))
                 yield return stage;
         }
@@ -108,6 +111,13 @@ internal sealed class Appraisal
             Policy = StoredStoragePolicy.Of(policy, used),
         };
     }
+
+    private ScriptedPlan Bumped(Sensitivity sensitivity, double times) => bumps.GetOrAdd((sensitivity.Key, times), _ =>
+    {
+        int paths = Math.Min(settings.Paths!.Value, 4096);
+        var small = new Settings { Seed = settings.Seed, Paths = paths, TestPaths = Math.Max(512, paths / 2), Nodes = Math.Min(settings.Nodes!.Value, 97), Bound = false };
+        return new GridPlan(model.In(sensitivity.Scaled(times)), small);
+    });
 
     private Table[] Tables(ForwardRun run, double[] tallies) =>
     [

@@ -5,7 +5,7 @@ using Sluice.Engine.Valuation;
 namespace Sluice.Engine.Evaluation;
 
 /// <summary>The grids and paths of a <see cref="DualBound"/>, sized to cost less than fitting the policy did.</summary>
-/// <param name="Spaces">One exact space, or spaces whose cells halve from each to the next.</param>
+/// <param name="Spaces">One exact space, or a space and the same with its cells divided.</param>
 /// <param name="Paths">How many paths.</param>
 internal sealed record BoundDesign(StateSpace[] Spaces, int Paths)
 {
@@ -17,17 +17,18 @@ internal sealed record BoundDesign(StateSpace[] Spaces, int Paths)
         StorageModel model = policySpace.Model;
         int nodes = settings.Nodes!.Value;
         if (!model.Market.IsRandom)
-            return new(policySpace.IsExact ? [policySpace] : Halvings(spaces, (nodes + 5) / 4), 2);
+            return new(policySpace.IsExact ? [policySpace] : Quartered(spaces, (nodes + 5) / 4), 2);
 
         double budget = Math.Max(4e8, 0.15 * settings.Paths!.Value * spaces.FittingWork(policySpace));
         StateSpace[] chosen = policySpace.IsExact ? [policySpace]
             : spaces.Exact(spaces.Affordable(budget / FewestPaths)) is { } exact ? [exact]
-            : policySpace.Levels is not null ? Halvings(spaces, (nodes + 2) / 2)
+            : policySpace.Levels is not null ? Quartered(spaces, (nodes + 2) / 2)
             : policySpace.Layers > 3 || model.Contract.Flow != FlowRule.Any ? [policySpace, spaces.Even(nodes, 2)]
             : [spaces.Even(nodes, 2), spaces.Even(nodes, 4)];
         double perPath = chosen.Sum(spaces.SolvingWork) + (model.Steps * 2.0 * Rules * model.Market.Shocks * (functions + 30));
         return new(chosen, DualBound.BlockSize * (int)(Math.Clamp(budget / perPath, FewestPaths, Math.Max(FewestPaths, settings.Paths.Value / 2)) / DualBound.BlockSize));
     }
 
-    private static StateSpace[] Halvings(StateSpaces spaces, int nodes) => [spaces.Even(Math.Max(nodes, 2)), spaces.Even(Math.Max(nodes, 2), 2), spaces.Even(Math.Max(nodes, 2), 4)];
+    // With no sampling to blur its kinks, or with a second state, a value converges unevenly, and one halving may show little of the error.
+    private static StateSpace[] Quartered(StateSpaces spaces, int nodes) => [spaces.Even(Math.Max(nodes, 2)), spaces.Even(Math.Max(nodes, 2), 4)];
 }

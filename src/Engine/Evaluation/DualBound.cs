@@ -10,7 +10,7 @@ namespace Sluice.Engine.Evaluation;
 /// The information-relaxation bound (Brown, Smith and Sun, 2010): along each path, the best that perfect foresight can earn when every
 /// move pays the martingale's increment at the state it leads to. The payment has mean 0 for any real policy, so the mean is an upper bound.
 /// </summary>
-/// <param name="spaces">One exact space; or spaces whose cells halve from each to the next, whose differences set the allowance for the grid.</param>
+/// <param name="spaces">One exact space; or a space and the same with its cells divided, whose difference sets the allowance for the grid.</param>
 /// <param name="martingale">The penalty, or null where nothing is random.</param>
 /// <param name="paths">The paths.</param>
 /// <param name="rules">The effort spent on each conditional mean, whose noise loosens the bound.</param>
@@ -19,7 +19,7 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
 {
     public const int BlockSize = 32;
 
-    // If halving the cells removes at least a third of the error, what remains is at most twice the change.
+    // If dividing the cells removes at least a third of the error, what remains is at most twice the change.
     private const double Safety = 2;
 
     public override string Title => "Bounding the optimum";
@@ -31,9 +31,10 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
     /// <summary>The bound, and the part of it that allows for the grid.</summary>
     public (Estimate Bound, double Allowance) Read(double[] tallies)
     {
-        Estimate[] tried = [.. tallies[1..].Chunk(2).Select(sums => Estimate.Of(tallies[0], sums[0], sums[1]))];
-        Estimate highest = tried.MaxBy(estimate => estimate.Value);
-        return (highest with { Value = centre + highest.Value + spaces[^1].Slack }, highest.Value - tried[0].Value + spaces[^1].Slack);
+        double pairs = tallies[0];
+        (Estimate up, Estimate down) = (Estimate.Of(pairs, tallies[1], tallies[2]), Estimate.Of(pairs, tallies[3], tallies[4]));
+        Estimate higher = up.Value >= down.Value ? up : down;
+        return (higher with { Value = centre + higher.Value + spaces[^1].Slack }, (Math.Abs(up.Value - down.Value) / 2) + spaces[^1].Slack);
     }
 
     public override double[] Run(int block, CancellationToken cancellation)
@@ -55,17 +56,12 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
                 recursion.StepBack(step, now, martingale?.Space, penalties);
         }
 
-        // Which change is largest, and its sign, are known only once all blocks are in, so the bound is tallied with none and with each.
-        // An earlier halving counts half as much, and guards against two grids that agree by chance.
-        double[] tallies = new double[(4 * recursions.Length) - 1];
-        tallies[0] = own.Count / 2;
-        for (int allowance = 0; allowance < (2 * recursions.Length) - 1; allowance++)
-        {
-            int finer = (allowance + 1) / 2;
-            double times = (allowance % 2 == 0 ? 1 : -1) * Math.ScaleB(Safety, finer + 1 - recursions.Length);
-            double Change(int path) => finer == 0 ? 0 : recursions[finer].Opening(path) - recursions[finer - 1].Opening(path);
-            Estimate.AddPairs([.. Enumerable.Range(0, own.Count).Select(path => recursions[^1].Opening(path) - centre + (times * Change(path)))], tallies.AsSpan(1 + (2 * allowance)));
-        }
+        // The sign of the change is known only once all blocks are in, so the allowance is tallied both ways.
+        double[] tallies = [own.Count / 2, 0, 0, 0, 0];
+        double[] Allowing(double times) => [.. Enumerable.Range(0, own.Count).Select(path =>
+            recursions[^1].Opening(path) - centre + (times * (recursions[^1].Opening(path) - recursions[0].Opening(path))))];
+        Estimate.AddPairs(Allowing(Safety), tallies.AsSpan(1));
+        Estimate.AddPairs(Allowing(-Safety), tallies.AsSpan(3));
         return tallies;
     }
 

@@ -28,13 +28,12 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
 
     public override int Paths => paths.Count;
 
-    /// <summary>The store in the market that the paths come from, which need not be the one the policy was fitted in.</summary>
-    public StorageModel Model { get; init; } = policy.Space.Model;
-
     /// <summary>Makes a chooser for a block of so many paths, in place of the policy.</summary>
     public Func<int, Chooser>? Choosers { get; init; }
 
     public Earnings Earnings { get; } = new(Lines, policy.OwnEstimate);
+
+    private StorageModel Model => policy.Space.Model;
 
     /// <summary>A recorder's part of the tallies.</summary>
     public double[] Part(double[] tallies, IRecorder recorder) => tallies.AsSpan(Offset(Array.IndexOf(recorders, recorder)), recorder.Length).ToArray();
@@ -44,7 +43,7 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
         PathSet own = paths.Block(block);
         double[] tallies = new double[Offset(recorders.Length)];
         var walk = new ForwardPaths(Model.Market, own);
-        var dispatcher = new Dispatcher(policy.Space, own.Count, Model);
+        var dispatcher = new Dispatcher(policy.Space, own.Count);
         Panel items = new(Lines, own.Count), cash = new(1, own.Count), luck = new(1, own.Count), functions = new(policy.Basis.Size, own.Count);
         Chooser choose = Choosers?.Invoke(own.Count) ?? ((step, frame, dispatcher) => dispatcher.Choose(step, frame, policy, functions));
         Observer[] observers = [.. recorders.Select(recorder => recorder.Begin(own.Count))];

@@ -11,8 +11,9 @@ namespace Sluice.Engine.Explanation;
 /// <param name="policy">The policy.</param>
 /// <param name="martingale">Its control variate, if it has one.</param>
 /// <param name="testPaths">The paths that the policy was valued on.</param>
+/// <param name="bumped">A small plan for the problem with a parameter multiplied.</param>
 /// <param name="findings">Where the figures, tables and notes go.</param>
-internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? martingale, PathSet testPaths, Findings findings)
+internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? martingale, PathSet testPaths, Func<Sensitivity, double, ScriptedPlan> bumped, Findings findings)
 {
     private const double Bump = 0.05;
     private readonly StorageModel model = policy.Space.Model;
@@ -26,7 +27,7 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
             yield break;
 
         var distributions = new Distributions(model, schedule, new Histogram(value, deviation, 4096));
-        var run = new ForwardRun(policy, null, First(32_768, 3e7), distributions) { Activity = "Finding quantiles" };
+        var run = new ForwardRun(policy, null, First(32_768, Math.Max(3e7, 1024.0 * model.Steps)), distributions) { Activity = "Finding quantiles" };
         yield return run;
         findings.Tables.AddRange(distributions.Tables(run.Part(replay.Tallies, distributions)));
         foreach ((string name, double figure) in distributions.Risks(run.Part(replay.Tallies, distributions), value))
@@ -52,7 +53,7 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
             findings.Notes.Add($"The rolling intrinsic schedule is solved again every {rolling.Interval:N0} steps, not at every one.");
     }
 
-    // The policy is held while the market is bumped both ways, on the same random numbers. What it loses by not adapting is of second order, and cancels.
+    // The store is valued again with each parameter bumped both ways, on the same random numbers, so that most of the noise cancels.
     private IEnumerable<Stage> Bumps(Replay replay)
     {
         List<(string Key, Estimate Change)> rows = [];
@@ -61,9 +62,9 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
             List<double[]> batches = [];
             foreach (double times in (double[])[1 + Bump, 1 - Bump])
             {
-                var run = new ForwardRun(policy, martingale, First(4096, 4e6)) { Activity = $"Bumping {sensitivity.Key}", Model = model.In(sensitivity.Scaled(times)) };
-                yield return run;
-                batches.Add(run.Earnings.Batches(replay.Tallies));
+                foreach (Stage stage in bumped(sensitivity, times).Script(replay))
+                    yield return stage;
+                batches.Add(replay.Result!.Batches!);
             }
             rows.Add((sensitivity.Key, Estimate.Of([.. batches[0].Zip(batches[1], (up, down) => (up - down) * 0.01 / (2 * Bump))])));
         }
@@ -75,7 +76,6 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
         ]));
     }
 
-    // At most so many paths and about so many path-steps, in whole blocks.
-    private PathSet First(int paths, double pathSteps) =>
-        testPaths with { Count = Math.Min(testPaths.Count, Math.Clamp((int)(pathSteps / model.Steps) / 512 * 512, pathSteps > 1e6 ? 1024 : 0, paths)) };
+    // At most so many paths and about so many path-steps.
+    private PathSet First(int paths, double pathSteps) => testPaths with { Count = Math.Min(testPaths.Count, Math.Min((int)(pathSteps / model.Steps) / 256 * 256, paths)) };
 }

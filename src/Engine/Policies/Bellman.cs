@@ -7,10 +7,10 @@ namespace Sluice.Engine.Policies;
 /// One step of dynamic programming for a tile of paths, with a row for each state and a column for each path. Every backward
 /// recursion over inventory nodes is this step with its own continuation values. One thread uses it at a time.
 /// </summary>
-internal sealed class Bellman(StateSpace space, int paths, StorageModel? model = null)
+internal sealed class Bellman(StateSpace space, int paths)
 {
     private readonly MoveTable table = new(space);
-    private readonly Tariff tariff = new((model ?? space.Model).Cash, paths);
+    private readonly Tariff tariff = new(space.Model.Cash, paths);
 
     public int Width { get; } = Simd.Pad(paths);
 

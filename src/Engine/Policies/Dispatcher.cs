@@ -17,10 +17,9 @@ internal sealed class Dispatcher
 
     /// <param name="space">The states that continuation values are given at.</param>
     /// <param name="paths">How many paths count.</param>
-    /// <param name="model">The store in another market, if not in the space's own.</param>
-    public Dispatcher(StateSpace space, int paths, StorageModel? model = null)
+    public Dispatcher(StateSpace space, int paths)
     {
-        (this.space, Tariff, rateRows) = (space, new Tariff((model ?? space.Model).Cash, paths), new Panel(4, paths));
+        (this.space, Tariff, rateRows) = (space, new Tariff(space.Model.Cash, paths), new Panel(4, paths));
         (reaches, moves, arrivals) = (new Reach[paths], new Move[MoveRule.Most(space)], new Place[paths]);
         (States, NextStates, Actions) = (new State[paths], new State[paths], new Actions(paths));
         Array.Fill(States, space.Opening);

@@ -1,4 +1,6 @@
 using Sluice.Engine.Formulas;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Time;
 
 namespace Sluice.Engine.Processes;
 
@@ -8,10 +10,23 @@ public sealed record OuFactor(string Name, double Initial, Quantity Level, Quant
     /// <summary>Jumps in the value, if any.</summary>
     public Jumps? Jumps { get; init; }
 
+    /// <summary>A curve that is added to it, before any shape: the seasons of a price that can be negative.</summary>
+    public Quantity Shift { get; init; }
+
     internal override Process Bind(FactorContext context)
     {
-        BoundQuantity level = context.Bind(Level, "level");
-        GaussianState price = GaussianState.Reverting(context, Name, context.Require(Initial, "initial"), step => level.At(step), Reversion, Volatility);
+        BoundQuantity level = context.Bind(Level, "level"), shift = context.Bind(Shift, "shift"), reversion = context.Bind(Reversion, "reversion");
+
+        // The sum is again such a process, whose level leads the curve by just enough to follow it exactly. So a policy's state is the price itself.
+        double Lead(int step)
+        {
+            double pull = GaussianState.Decayed(reversion.At(step) * context.Time.Length(step, TimeUnit.Year));
+            double now = shift.At(step), next = step + 1 < context.Time.Steps || shift.CoversEnd ? shift.At(step + 1) : now;
+            return next == now ? now : pull > 1e-9 ? now + ((next - now) / pull) : throw new ProblemException(shift.Key, "needs a reversion above 0.");
+        }
+
+        double initial = context.Require(Initial, "initial") + shift.At(0);
+        GaussianState price = GaussianState.Reverting(context, Name, initial, step => level.At(step) + Lead(step), Reversion, Volatility);
         return JumpProcess.Around(context, price, exponential: false, Jumps);
     }
 }

@@ -213,13 +213,9 @@ public class CaseTests
     public void A_shift_moves_the_mean_of_an_ou_factor_by_itself()
     {
         const string Factor = "factors.price={model: ou, initial: 5, level: 2, reversion: 100, volatility: 1, shift: [3, -4, 10, 0]}";
-        var factor = (OuFactor)Given.Case(StorageCase(""), Factor).Job.Problem.Factors[0];
-        (double mean, double decay) = (factor.Initial, Math.Exp(-100.0 / 365));
+        double[] means = Expectations.InClosedForm(new Market(Given.Case(StorageCase(""), Factor).Job.Problem), 0);
         foreach ((int step, double shift) in new double[] { 3, -4, 10, 0 }.Index())
-        {
-            Assert.Equal(2 + (3 * Math.Pow(decay, step)) + shift, mean, 1e-12);
-            mean = step < 3 ? double.Lerp(factor.Level.ByStep[step], mean, decay) : 0;
-        }
+            Assert.Equal(2 + (3 * Math.Exp(-100.0 * step / 365)) + shift, means[step], 1e-12);
     }
 
     [Fact]

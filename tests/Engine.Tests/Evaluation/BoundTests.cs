@@ -12,6 +12,8 @@ namespace Sluice.Engine.Tests.Evaluation;
 
 public class BoundTests
 {
+    private static readonly RegimeFactor Weather = new("weather", "mild", [new("mild", 1), new("cold", 3)], [new("mild", "cold", 0.3), new("cold", "mild", 0.6)]);
+
     [Fact]
     public void The_bracket_holds_the_lattice_optimum_of_random_contracts()
     {
@@ -59,9 +61,9 @@ public class BoundTests
         const int Paths = 128 * 1000;
         var market = new Market(ClosedFormTests.Call with
         {
-            Factors = [new LogOuFactor("price", 3, 3, 1, 0.3) { Jumps = new(0.3, 0.8, 0.2) }, new UniformFactor("wind", 0, 0, 1)],
+            Factors = [new LogOuFactor("price", 3, 3, 1, 0.3) { Jumps = new(0.3, 0.8, 0.2) }, new UniformFactor("wind", 0, 0, 1), Weather],
         });
-        var basis = Basis.LayOut(new LocalBasis(market, 3), market, 1);
+        var basis = Basis.LayOut(new LocalBasis(market, 2), market, 1);
         var walk = new ForwardPaths(market, new PathSet(new RandomStream(1, Purpose.Testing), Paths));
         walk.Advance();
         walk.Advance();
@@ -72,6 +74,15 @@ public class BoundTests
             Assert.InRange(mean.Error, 0, 0.01);
             Assert.Equal(0, mean.Value, (4 * mean.Error) + 1e-15);
         }
+    }
+
+    [Fact]
+    public void Jumps_and_regimes_keep_the_bound_tight()
+    {
+        Factor price = new LogOuFactor("price", 20, 20, 2, 0.4) { Jumps = new(3, 0, 0.3) };
+        StorageProblem[] problems = [ClosedFormTests.Seasonal with { Factors = [price] }, ClosedFormTests.Seasonal with { Factors = [Weather with { Name = "price" }] }];
+        Assert.All(problems.Select(problem => problem.Value(new Settings { Paths = 8000, TestPaths = 4000, Nodes = 41 })),
+            result => Assert.InRange(result.UpperBound.Value / result.Value, 1, 1.01));
     }
 
     [Fact]

@@ -67,6 +67,15 @@ public class ExplanationTests
     }
 
     [Fact]
+    public void More_reversion_around_a_seasonal_shift_leaves_the_seasons_alone()
+    {
+        // With almost no volatility, the value is the seasons' and reversion has nothing to act on.
+        Factor price = new OuFactor("price", 20, 20, 6, 1e-6) { Shift = "-3 * sin(2 * pi * t)" };
+        Assert.Equal(0, (Seasonal with { Factors = [price] }).Value(new Settings { Paths = 512, TestPaths = 512, Nodes = 21, Bound = false, Detail = true })
+            .Numbers("sensitivities", "per_percent")[1], 1e-5);
+    }
+
+    [Fact]
     public void The_statement_sums_exactly_to_the_value()
     {
         double[] lines = SeasonalResult.Value.Numbers("statement", "value");

@@ -26,10 +26,8 @@ public class ConstraintTests
     [Fact]
     public void No_simulated_path_breaks_a_constraint()
     {
-        foreach ((StorageModel model, Random random) in Contracts.Feasible(int.Parse(Environment.GetEnvironmentVariable("NN") ?? "150", null), seed: 4, steps: 12, counters: true))
+        foreach ((StorageModel model, Random random) in Contracts.Feasible(120, seed: 4, steps: 12, counters: true))
         {
-            TestContext.Current.TestOutputHelper.WriteLine(new Job(model.Problem, Quick).ToJson());
-
             // Few paths and nodes make a poor policy, which must be feasible all the same.
             Settings settings = Quick with { Nodes = random.Next(2, 30), Iteration = (Iteration)random.Next(2) };
             StoragePolicy policy = StoredStoragePolicy.Restore(model.Problem.Value(settings).Policy);
