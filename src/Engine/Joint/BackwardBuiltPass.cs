@@ -6,31 +6,39 @@ namespace Sluice.Engine.Joint;
 /// <summary>A pass that extends each path's inventories backward, so that the cash which the path earns later can be used again.</summary>
 internal abstract class BackwardBuiltPass(JointDesign design) : JointPass(design)
 {
+    /// <summary>The share of the points that a method which regresses now puts anywhere at each step, so that they do not cluster.</summary>
+    protected const double Shuffled = 0.25;
+
     public static string? Refusal(Job job) => job.Problem is not StorageProblem problem ? "it values 'storage' cases"
         : problem.Cap is not null ? "it builds inventory paths backward, and cannot tell how much of a 'cap' they have used"
         : job.Settings.Iteration == Iteration.Value ? "it regresses the cash along its paths, so it has no value iteration" : null;
 
     /// <summary>
-    /// For each path, an inventory from which the fitted policy's own decision leads to the path's next point: one at random if there
-    /// are several, and NaN if there is none. With <paramref name="beyondBounds"/>, one outside the bounds counts if the policy takes its mode at the bound.
+    /// For each path, an inventory from which the fitted policy itself takes one of some modes, and so reaches the path's next point:
+    /// one at random if there are several. A path that has none keeps the inventory that it was given.
     /// </summary>
-    protected void FindOptimalAntecedents(Retreat retreat, Layer layer, Span<double> inventories, bool beyondBounds)
+    /// <param name="retreat">The block at the step.</param>
+    /// <param name="layer">The layer.</param>
+    /// <param name="modes">The modes to try.</param>
+    /// <param name="beyondBounds">Whether an inventory outside the bounds counts, if the policy takes its mode at the bound.</param>
+    /// <param name="inventories">The inventories.</param>
+    protected void FindOptimalAntecedents(Retreat retreat, Layer layer, ReadOnlySpan<Mode> modes, bool beyondBounds, Span<double> inventories)
     {
         Span<double> candidates = retreat.Scratch[0], tried = retreat.Scratch[1], found = retreat.Scratch[2];
         ReadOnlySpan<double> draws = retreat.Draws(layer.Step, Retreat.ModeDraw);
-        (double low, double high) = Bounds(layer.Step);
-        inventories.Fill(double.NaN);
+        (double low, double high) = beyondBounds ? Bounds(layer.Step) : (double.MinValue, double.MaxValue);
+        double tolerance = Contract.Tolerance;
         found.Clear();
-        foreach (Mode mode in CashFlows.Modes)
+        foreach (Mode mode in modes)
         {
             retreat.Antecedents(layer, mode, candidates);
             for (int path = 0; path < tried.Length; path++)
-                tried[path] = beyondBounds ? Math.Clamp(candidates[path], low, high) : candidates[path];
+                tried[path] = candidates[path] < low ? low : candidates[path] > high ? high : candidates[path];
             retreat.Decide(layer, tried);
             for (int path = 0; path < tried.Length; path++)
             {
-                bool outside = Math.Abs(candidates[path] - tried[path]) > Space.Model.Contract.Tolerance;
-                if (!(outside ? mode != Mode.Idle && retreat.ModeOf(path) == mode : retreat.Joins(path)) || !layer.Holds(tried[path]))
+                bool optimal = Math.Abs(candidates[path] - tried[path]) > tolerance ? retreat.ModeOf(path) == mode : retreat.Joins(path);
+                if (!optimal || !layer.Holds(tried[path]))
                     continue;
 
                 // The second of them replaces the first with a chance of a half, and the third either with a chance of a third.

@@ -7,7 +7,7 @@ using Sluice.Engine.Vectors;
 namespace Sluice.Engine.Joint;
 
 /// <summary>
-/// Denault, Simonato and Stentoft's method: a surface for each decision in the opening inventory, along forward-optimal paths that
+/// Denault, Simonato and Stentoft's method: a surface for each decision, fitted along forward-optimal paths that
 /// may stray one move beyond the bounds at a penalty, and are then washed back to a random level within them.
 /// </summary>
 internal sealed class BackwashMethod : IMethod
@@ -22,41 +22,58 @@ internal sealed class BackwashMethod : IMethod
 
     public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
 
-    private sealed class Pass(JointDesign design, int pointLayers) : BackwardBuiltPass(design)
+    // A decision's opening level and the next one fix each other, so its surface is held in the next, where all three have the same points.
+    private sealed class Pass(JointDesign design, int layers) : BackwardBuiltPass(design)
     {
-        protected override int PointLayers => pointLayers;
+        // Where the mode is remembered, each decision has its own layer of points already.
+        protected override int Targets => Space.Layers / layers;
 
         protected override InventoryFunctions FunctionsAt(int step)
         {
-            (double low, double high) = Bounds(step);
-            Rates rates = Space.Model.Contract.Rates;
-            return FunctionsOnGrid(step).Widened(low - rates.At(step, low).Inject, high + rates.At(step, high).Withdraw);
+            (double low, double high) = Bounds(step + 1);
+            (Reach below, Reach above) = step + 1 < Steps ? (Contract.Rates.At(step + 1, low), Contract.Rates.At(step + 1, high)) : default;
+            double[] kinks = Targets == 1 ? [low, high] : [low, high, Ends(step, Mode.Inject).Low, Ends(step, Mode.Withdraw).High];
+            return FunctionsOnGrid(step + 1).Widened(low - below.Inject, high + above.Withdraw, kinks);
         }
 
-        protected override void Coordinates(RowReach reach, int step, int layer, ReadOnlySpan<double> next, Span<double> coordinates) =>
-            reach.Antecedents(step, (Mode)(layer % 3), next, coordinates);
-
-        // Their equation (9): a volume beyond a bound forfeits its price.
-        protected override void Penalise(Retreat retreat, int step, Panel frame, ReadOnlySpan<double> coordinates, Span<double> targets)
+        // Their equation (9): a decision taken from beyond a bound forfeits the price of the volume that lies beyond.
+        protected override void Penalise(Retreat retreat, int step, Panel frame, ReadOnlySpan<double> inventories, Panel targets)
         {
-            (double low, double high) = Bounds(step);
-            ReadOnlySpan<double> prices = retreat.Prices(step, frame);
-            for (int path = 0; path < targets.Length; path++)
-                targets[path] -= Math.Abs(prices[path] * (coordinates[path] - double.ClampNative(coordinates[path], low, high)));
+            for (int mode = 1; mode < Targets; mode++)
+            {
+                (double low, double high) = Ends(step, (Mode)mode);
+                ReadOnlySpan<double> prices = retreat.Prices(step, frame);
+                Span<double> values = targets[mode];
+                for (int path = 0; path < values.Length; path++)
+                    values[path] -= Math.Abs(prices[path] * (inventories[path] - double.ClampNative(inventories[path], low, high)));
+            }
+        }
+
+        // A level that no whole move from within the bounds leads to is reached by part of one, which owes no penalty.
+        protected override int FitRead(int step, int layer, double inventory)
+        {
+            if (Targets == 1)
+                return layer;
+            (double low, double high) = Ends(step, (Mode)layer);
+            return inventory < low - Contract.Tolerance || inventory > high + Contract.Tolerance ? (int)Mode.Idle : layer;
         }
 
         protected override void StepBack(Retreat retreat, Layer layer, Span<double> inventories, Span<double> values)
         {
+            // A path stays level only where neither move is optimal, which keeps the paths spreading, as the paper suggests.
             Span<double> levels = retreat.Scratch[3];
-            FindOptimalAntecedents(retreat, layer, levels, beyondBounds: true);
+            retreat.Antecedents(layer, Mode.Idle, levels);
+            FindOptimalAntecedents(retreat, layer, [Mode.Inject, Mode.Withdraw], beyondBounds: true, levels);
 
-            // A level that is outside already would stray a second move, so it is reassigned, as is one with no antecedent.
+            // A path that is outside already is washed back in. That alone leaves clusters, so a share of the others goes with it.
             (double low, double high) = Bounds(layer.Step);
             var later = new Layer(Space, layer.Step + 1, layer.Index);
+            ReadOnlySpan<double> next = retreat.Later.Inventories[layer.Index], draws = retreat.Draws(layer.Step, Retreat.ShuffleDraw);
             for (int path = 0; path < levels.Length; path++)
             {
-                levels[path] = later.Holds(retreat.Later.Inventories[layer.Index, path]) ? levels[path] : double.NaN;
-                inventories[path] = Math.Clamp(levels[path], low, high);
+                inventories[path] = levels[path] < low ? low : levels[path] > high ? high : levels[path];
+                if (draws[path] < Shuffled || !later.Holds(next[path]) || !layer.Holds(inventories[path]))
+                    inventories[path] = levels[path] = double.NaN;
             }
             retreat.Scatter(layer, inventories);
             retreat.Value(layer, inventories, values, alongPaths: true);
@@ -69,6 +86,14 @@ internal sealed class BackwashMethod : IMethod
                 if (!double.IsNaN(excess))
                     (inventories[path], values[path]) = (levels[path], values[path] + excess - Math.Abs(excess));
             }
+        }
+
+        // Where a mode's whole rate leads from the lowest and the highest level.
+        private (double Low, double High) Ends(int step, Mode mode)
+        {
+            (double low, double high) = Bounds(step);
+            (low, high) = (Contract.AtFullRate(step, mode, low), Contract.AtFullRate(step, mode, high));
+            return (Math.Min(low, high), Math.Max(low, high));
         }
     }
 }

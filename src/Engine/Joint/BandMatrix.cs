@@ -7,28 +7,32 @@ internal sealed class BandMatrix(int size, int band)
 {
     // The share of a column's sum of squares that must be new for it to be kept.
     private const double Independent = 1e-9;
-    private readonly double[] entries = new double[size * band];
+    private readonly double[] entries = new double[size * band], reciprocals = new double[size];
 
     public ref double this[int row, int column] => ref entries[(row * band) + band - 1 - row + column];
 
-    /// <summary>Solves in place by Cholesky's method, which uses the matrix up. An unknown that the earlier ones explain gets 0.</summary>
-    public void Solve(Span<double> x)
+    /// <summary>Replaces the matrix with its Cholesky factor.</summary>
+    public void Factor()
     {
-        double[] reciprocals = new double[size];
         for (int row = 0; row < size; row++)
         {
-            int first = Math.Max(0, row - band + 1);
-            Span<double> own = Row(row, first);
-            for (int column = first; column < row; column++)
-                own[column - first] = (own[column - first] - Dot(own, Row(column, first)[..^1])) * reciprocals[column];
+            Span<double> own = Row(row, First(row));
+            for (int i = 0, column = First(row); column < row; i++, column++)
+                own[i] = (own[i] - Dot(own, Row(column, First(row))[..^1])) * reciprocals[column];
             double rest = own[^1] - Dot(own, own[..^1]);
             reciprocals[row] = rest > Independent * own[^1] ? 1 / Math.Sqrt(rest) : 0;
-            x[row] = (x[row] - Dot(own, x[first..row])) * reciprocals[row];
         }
+    }
+
+    /// <summary>Solves in place, once the matrix is factored. An unknown that the earlier ones explain gets 0.</summary>
+    public void Solve(Span<double> x)
+    {
+        for (int row = 0; row < size; row++)
+            x[row] = (x[row] - Dot(Row(row, First(row)), x[First(row)..row])) * reciprocals[row];
         for (int row = size - 1; row >= 0; row--)
         {
             x[row] *= reciprocals[row];
-            for (int column = Math.Max(0, row - band + 1); column < row; column++)
+            for (int column = First(row); column < row; column++)
                 x[column] -= this[row, column] * x[row];
         }
     }
@@ -44,6 +48,8 @@ internal sealed class BandMatrix(int size, int band)
             sum += a[i] * b[i];
         return sum;
     }
+
+    private int First(int row) => Math.Max(0, row - band + 1);
 
     // From a column to the diagonal.
     private Span<double> Row(int row, int first) => entries.AsSpan((row * band) + band - 1 - row + first, row - first + 1);

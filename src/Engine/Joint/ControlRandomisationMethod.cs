@@ -27,7 +27,7 @@ internal sealed class ControlRandomisationMethod : IMethod
         // A random allowed move from a random inventory at the step before.
         protected override void Place(Retreat retreat, Layer layer, Span<double> inventories)
         {
-            (int step, Contract contract) = (layer.Step - 1, Space.Model.Contract);
+            (int step, Contract contract) = (layer.Step - 1, Contract);
             var earlier = new Layer(Space, step, layer.Index);
             ReadOnlySpan<double> places = retreat.Draws(step, Retreat.EarlierInventoryDraw);
             for (int path = 0; path < inventories.Length; path++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sluice.Engine.Inventories;
 
 namespace Sluice.Engine.Joint;
@@ -18,6 +19,9 @@ internal sealed class InventoryFunctions
     }
 
     public double[] Knots { get; }
+
+    /// <summary>The knots at which the function to be fitted is known to bend sharply.</summary>
+    public double[] Kinks { get; private init; } = [];
 
     public bool ArePolynomials { get; }
 
@@ -40,11 +44,24 @@ internal sealed class InventoryFunctions
     public static InventoryFunctions Polynomials(InventoryGrid grid, int degree) =>
         new([.. new[] { grid.Nodes[0], grid.Nodes[^1] }.Distinct()], degree);
 
-    /// <summary>The same family on a range that reaches further on each side.</summary>
-    public InventoryFunctions Widened(double low, double high) =>
-        new([.. Knots.Where(knot => !ArePolynomials && knot > low && knot < high).Prepend(low).Append(high).Distinct()], ArePolynomials ? Degree : null);
+    /// <summary>The same family on a wider range, with a knot at each of some kinks within it.</summary>
+    public InventoryFunctions Widened(double low, double high, double[] kinks)
+    {
+        List<double> knots = [low];
+        double apart = 1e-6 * (high - low);
+        foreach (double knot in ArePolynomials ? [] : Knots.Concat(kinks).Order().ToArray())
+        {
+            if (knot > knots[^1] + apart && knot < high - apart)
+                knots.Add(knot);
+        }
+        return new(high > low ? [.. knots, high] : [low], ArePolynomials ? Degree : null)
+        {
+            Kinks = [.. knots.Where(knot => Array.Exists(kinks, kink => Math.Abs(kink - knot) <= apart))],
+        };
+    }
 
     /// <summary>The cell of an inventory, which is held within the knots, and the share of the way across it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Cell, double Share) Locate(double inventory)
     {
         (int knot, double share) = cells.Locate(double.ClampNative(inventory, Knots[0], Knots[^1]));
@@ -52,14 +69,21 @@ internal sealed class InventoryFunctions
     }
 
     /// <summary>Writes a cell's functions or, given room for 2 × <see cref="Degree"/> + 1, their products.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(double share, Span<double> result)
     {
-        result[0] = 1;
-        for (int power = 1; power < result.Length; power++)
+        if (ArePolynomials)
         {
-            result[power] = result[power - 1] * (ArePolynomials ? (2 * share) - 1 : share);
-            for (int lower = 0; lower < power && !ArePolynomials; lower++)
-                result[lower] *= 1 - share;
+            for (int power = 0; power < result.Length; power++)
+                result[power] = power == 0 ? 1 : result[power - 1] * ((2 * share) - 1);
+        }
+        else if (result.Length == 2)
+        {
+            (result[0], result[1]) = (1 - share, share);
+        }
+        else
+        {
+            (result[0], result[1], result[2]) = ((1 - share) * (1 - share), (1 - share) * share, share * share);
         }
     }
 

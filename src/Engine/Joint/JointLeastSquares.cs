@@ -1,3 +1,4 @@
+using System.Numerics;
 using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Joint;
@@ -8,7 +9,8 @@ namespace Sluice.Engine.Joint;
 /// </summary>
 /// <param name="Regressors">The functions of the market.</param>
 /// <param name="Inventory">The functions of the inventory.</param>
-internal readonly record struct JointLeastSquares(Regressors Regressors, InventoryFunctions Inventory)
+/// <param name="Targets">How many values each point has, each with a fit of its own.</param>
+internal readonly record struct JointLeastSquares(Regressors Regressors, InventoryFunctions Inventory, int Targets)
 {
     public int StatisticsLength => Inventory.Cells * CellRows * Width;
 
@@ -22,44 +24,51 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
     // Products of two inventory functions come to this many distinct weights.
     private int Weights => (2 * Inventory.Degree) + 1;
 
-    // For each weight a Gram matrix, then for each inventory function a row of the target times the market's functions.
-    private int CellRows => (Weights * Width) + Inventory.Degree + 1;
+    // For each weight a Gram matrix, then for each target and inventory function a row of their product times the market's functions.
+    private int CellRows => (Weights * Width) + (Targets * (Inventory.Degree + 1));
 
     /// <summary>Adds the sums of some points. One whose inventory is NaN, or outside the knots, is left out.</summary>
     /// <param name="byPath">A row for each point, with its functions of the market.</param>
     /// <param name="inventories">The points' inventories.</param>
-    /// <param name="targets">The points' values.</param>
+    /// <param name="targets">A row of the points' values for each target.</param>
     /// <param name="scratch">Scratch for as many points.</param>
     /// <param name="statistics">The sums, which it overwrites.</param>
     /// <param name="start">Where they begin.</param>
-    public void Accumulate(Panel byPath, ReadOnlySpan<double> inventories, ReadOnlySpan<double> targets, Scratch scratch, double[] statistics, int start)
+    public void Accumulate(Panel byPath, ReadOnlySpan<double> inventories, Panel targets, Scratch scratch, double[] statistics, int start)
     {
-        (int width, int weights, int rows) = (Width, Weights, CellRows);
+        (int width, int weights, int rows, int vectors) = (Width, Weights, CellRows, Width / Vector<double>.Count);
         Span<int> ends = stackalloc int[Inventory.Cells + 1];
         scratch.Sort(Inventory, inventories, ends);
-        Span<double> powers = stackalloc double[weights];
+        Span<double> products = stackalloc double[weights], own = stackalloc double[Inventory.Degree + 1];
         for (int cell = 0, first = 0; cell < Inventory.Cells; first = ends[cell++])
         {
             int count = ends[cell] - first;
             for (int i = 0; i < count; i++)
             {
                 int point = scratch.Order[first + i];
-                Span<double> functions = byPath[point], weighted = scratch.Weighted[i], byTarget = weighted.Slice(weights * width, Inventory.Degree + 1);
-                Inventory.Evaluate(scratch.Shares[point], powers);
-                for (int weight = 0; weight < weights; weight++)
-                    Rows.Affine(functions, powers[weight], 0, weighted.Slice(weight * width, width));
-                Inventory.Evaluate(scratch.Shares[point], byTarget);
-                foreach (ref double power in byTarget)
-                    power *= targets[point];
-                functions.CopyTo(scratch.Plain[i]);
+                Inventory.Evaluate(scratch.Shares[point], products);
+                Inventory.Evaluate(scratch.Shares[point], own);
+                Span<double> weighted = scratch.Weighted[i];
+                Span<Vector<double>> functions = byPath[point].Vectors(), plain = scratch.Plain[i].Vectors(), scaled = weighted.Vectors();
+                for (int lanes = 0; lanes < vectors; lanes++)
+                {
+                    Vector<double> x = plain[lanes] = functions[lanes];
+                    for (int weight = 0; weight < products.Length; weight++)
+                        scaled[(weight * vectors) + lanes] = x * products[weight];
+                }
+                for (int target = 0, at = weights * width; target < Targets; target++)
+                {
+                    foreach (double function in own)
+                        weighted[at++] = function * targets[target, point];
+                }
             }
             var sums = new Panel(statistics, start + (cell * rows * width), rows, width, width);
             Simd.Run(MatrixProduct.OfTransposed(scratch.Weighted, scratch.Plain.Slice(0, count), sums));
         }
     }
 
-    /// <summary>Adds the coefficients to a <paramref name="fit"/> of zeros. Products of polynomials are kept to the inventory's degree in total.</summary>
-    public void Solve(double[] statistics, int start, Span<double> fit)
+    /// <summary>Adds each target's fit in turn to <paramref name="fits"/> of zeros. Products of polynomials are kept to the inventory's degree in total.</summary>
+    public void Solve(double[] statistics, int start, Span<double> fits)
     {
         int degree = Inventory.Degree;
         var normal = new BandMatrix(FitLength, Math.Max(3, degree + 1) * Functions);
@@ -73,7 +82,8 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
                 {
                     if (Inventory.ArePolynomials && a > 0 && a + Regressors.DegreeOf(i) > degree)
                         continue;
-                    fit[row] += sums[(Weights * Width) + a, i];
+                    for (int target = 0; target < Targets; target++)
+                        fits[(target * FitLength) + row] += sums[(Weights * Width) + (target * (degree + 1)) + a, i];
                     squares[i] += sums[(2 * a * Width) + i, i];
                     for (int b = 0; b <= a; b++)
                     {
@@ -84,7 +94,9 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
             }
         }
         Straighten(normal, squares);
-        normal.Solve(fit);
+        normal.Factor();
+        for (int target = 0; target < Targets; target++)
+            normal.Solve(fits.Slice(target * FitLength, FitLength));
     }
 
     // Penalises each coefficient's distance from the line through its neighbours. The constant is all but free, and carries the value's own bends.
@@ -97,7 +109,8 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
             for (int knot = 1; knot < Inventory.Cells; knot++)
             {
                 double share = (knots[knot] - knots[knot - 1]) / (knots[knot + 1] - knots[knot - 1]);
-                ReadOnlySpan<double> bend = [1 - share, -1, share];
+                double slack = Inventory.Kinks.Contains(knots[knot]) ? 0.1 : 1;
+                ReadOnlySpan<double> bend = [slack * (1 - share), -slack, slack * share];
                 for (int a = 0; a < 3; a++)
                 {
                     for (int b = 0; b <= a; b++)
@@ -108,7 +121,7 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
     }
 
     /// <summary>One thread's room for so many points.</summary>
-    internal sealed class Scratch(int functions, int degree, int points)
+    internal sealed class Scratch(JointLeastSquares regression, int points)
     {
         private readonly int[] cells = new int[points];
 
@@ -116,9 +129,9 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
 
         public double[] Shares { get; } = new double[points];
 
-        public Panel Plain { get; } = new(points, functions);
+        public Panel Plain { get; } = new(points, regression.Functions);
 
-        public Panel Weighted { get; } = new(points, (((2 * degree) + 1) * Simd.Pad(functions)) + degree + 1);
+        public Panel Weighted { get; } = new(points, regression.CellRows);
 
         /// <summary>Orders the points by cell, and finds where each cell's end.</summary>
         public void Sort(InventoryFunctions functions, ReadOnlySpan<double> inventories, Span<int> ends)

@@ -4,6 +4,7 @@ using Sluice.Engine.Policies;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Regression;
+using Sluice.Engine.Storage;
 using Sluice.Engine.Valuation;
 using Sluice.Engine.Vectors;
 
@@ -48,23 +49,27 @@ internal abstract class JointPass : BackwardPass
 
     protected StateSpace Space => design.Space;
 
-    /// <summary>The layers that have points of their own. Any others share the first one's.</summary>
-    protected virtual int PointLayers => Space.Layers;
+    protected Contract Contract => Space.Model.Contract;
+
+    /// <summary>The layers that share each point, each with a value of its own there.</summary>
+    protected virtual int Targets => 1;
+
+    private int PointLayers => Space.Layers / Targets;
 
     private Regressors Regressors => design.Regressors;
 
     public override IPathBlock CreateBlock(int index) => new Block(this, design.Paths.Block(index));
 
     // The projection's sums, if there is one, and then each layer's.
-    public override int StatisticsLength(int step) => LayerStart(step, Space.Layers);
+    public override int StatisticsLength(int step) => LayerStart(step, PointLayers);
 
     // Each layer's coefficients, and then the projection's.
     public override double[] Solve(int step, double[] statistics)
     {
         JointLeastSquares regression = Regression(step);
         double[] fit = new double[Space.Layers * regression.FitLength];
-        for (int layer = 0; layer < Space.Layers; layer++)
-            regression.Solve(statistics, LayerStart(step, layer), fit.AsSpan(layer * regression.FitLength, regression.FitLength));
+        for (int layer = 0; layer < PointLayers; layer++)
+            regression.Solve(statistics, LayerStart(step, layer), fit.AsSpan(layer * Targets * regression.FitLength));
         if (!Array.TrueForAll(fit, coefficient => Math.Abs(coefficient) < Diverged))
         {
             throw new ProblemException("method", $"the regression has diverged by {Space.Model.Problem.Time.Describe(step)}, "
@@ -97,15 +102,15 @@ internal abstract class JointPass : BackwardPass
         ? InventoryFunctions.Hats(Space.Grids[step], cells, kinks[step])
         : InventoryFunctions.Polynomials(Space.Grids[step], design.Settings.Degree!.Value);
 
-    /// <summary>The inventories that a layer's surface is a function of, given the next ones.</summary>
-    protected virtual void Coordinates(RowReach reach, int step, int layer, ReadOnlySpan<double> next, Span<double> coordinates) => next.CopyTo(coordinates);
+    /// <summary>The layer whose fit a layer reads at one of the next step's inventories.</summary>
+    protected virtual int FitRead(int step, int layer, double inventory) => layer;
 
-    /// <summary>Changes the values that are regressed at a step, given their coordinates.</summary>
-    protected virtual void Penalise(Retreat retreat, int step, Panel frame, ReadOnlySpan<double> coordinates, Span<double> targets)
+    /// <summary>Changes the values that are regressed at a step, which have a row for each of the <see cref="Targets"/>.</summary>
+    protected virtual void Penalise(Retreat retreat, int step, Panel frame, ReadOnlySpan<double> inventories, Panel targets)
     {
     }
 
-    private JointLeastSquares Regression(int step) => new(Regressors, inventoryFunctions[step] ??= FunctionsAt(step));
+    private JointLeastSquares Regression(int step) => new(Regressors, inventoryFunctions[step] ??= FunctionsAt(step), Targets);
 
     private int LayerStart(int step, int layer) => (Regressors.Projection?.StatisticsLength ?? 0) + (layer * Regression(step).StatisticsLength);
 
@@ -115,16 +120,14 @@ internal abstract class JointPass : BackwardPass
             return;
         (double[] nodes, JointLeastSquares regression, int count) = (Space.Grids[step + 1].Nodes, Regression(step), Regressors.Count);
         (int stride, int degree) = (LeastSquares.FitStride(Space.Rows(step + 1)), regression.Inventory.Degree);
-        double[] surface = new double[count * stride], coordinates = new double[nodes.Length], powers = new double[degree + 1];
-        var reach = new RowReach(Space.Model.Contract, nodes.Length);
+        double[] surface = new double[count * stride], powers = new double[degree + 1];
         for (int layer = 0, row = 0; layer < Space.Layers; layer++)
         {
-            Coordinates(reach, step, layer, nodes, coordinates);
             for (int node = 0; node < nodes.Length; node++, row++)
             {
-                (int cell, double share) = regression.Inventory.Locate(coordinates[node]);
+                (int cell, double share) = regression.Inventory.Locate(nodes[node]);
                 regression.Inventory.Evaluate(share, powers);
-                for (int a = 0, at = (layer * regression.FitLength) + (cell * degree * count); a <= degree; a++)
+                for (int a = 0, at = (FitRead(step, layer, nodes[node]) * regression.FitLength) + (cell * degree * count); a <= degree; a++)
                 {
                     for (int function = 0; function < count; function++)
                         surface[(function * stride) + row] += powers[a] * fit[at++];
@@ -165,19 +168,19 @@ internal abstract class JointPass : BackwardPass
             Regressors.Basis.Evaluate(step, now, work.Functions);
             projection.Accumulate(work.Functions, cloud.Expected, cloud.Paths.Count, work.ByPath, statistics);
         }
-        for (int function = 0; function < Regressors.Count; function++)
+        Span<double> byPath = work.ByPath.Cells;
+        for (int function = 0, stride = work.ByPath.Stride; function < Regressors.Count; function++)
         {
             ReadOnlySpan<double> row = cloud.Realised[function];
             for (int path = 0; path < row.Length; path++)
-                work.ByPath[path, function] = row[path];
+                byPath[(path * stride) + function] = row[path];
         }
-        Span<double> coordinates = work.Inventories[0], targets = work.Values[0];
-        for (int layer = 0; layer < Space.Layers; layer++)
+        for (int layer = 0; layer < PointLayers; layer++)
         {
-            Coordinates(work.Retreat.Reach, step, layer, cloud.Inventories[layer % PointLayers], coordinates);
-            cloud.Values[layer % PointLayers].CopyTo(targets);
-            Penalise(work.Retreat, step, now, coordinates, targets);
-            Regression(step).Accumulate(work.ByPath, coordinates, targets, work.Sums, statistics, LayerStart(step, layer));
+            for (int target = 0; target < Targets; target++)
+                cloud.Values[layer].CopyTo(work.Targets[target]);
+            Penalise(work.Retreat, step, now, cloud.Inventories[layer], work.Targets);
+            Regression(step).Accumulate(work.ByPath, cloud.Inventories[layer], work.Targets, work.Sums, statistics, LayerStart(step, layer));
         }
     }
 
@@ -191,11 +194,13 @@ internal abstract class JointPass : BackwardPass
 
         public Panel Values { get; } = new(pass.PointLayers, pass.width);
 
+        public Panel Targets { get; } = new(pass.Targets, pass.width);
+
         public Panel Functions { get; } = new(pass.Regressors.Basis.Size, pass.width);
 
         public Panel ByPath { get; } = new(pass.width, pass.Regressors.Count);
 
-        public JointLeastSquares.Scratch Sums { get; } = new(pass.Regressors.Count, pass.Regression(0).Inventory.Degree, pass.width);
+        public JointLeastSquares.Scratch Sums { get; } = new(pass.Regression(0), pass.width);
     }
 
     private sealed class Block(JointPass pass, PathSet paths) : IPathBlock

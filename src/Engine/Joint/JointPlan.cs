@@ -44,7 +44,7 @@ internal sealed class JointPlan : StoragePlan
         double layers = (model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : 12);
         double perPath = model.Steps * layers * (1 + (resimulated * model.Steps / 8));
         int paths = model.Market.Supplied?.Limit(settings).Paths ?? settings.Paths
-            ?? (1024 * (int)Math.Clamp((later ? 4e6 : 6e6) / perPath / 1024, resimulated > 0 ? 2 : 4, 32));
+            ?? (1024 * (int)Math.Clamp(6e6 / perPath / 1024, resimulated > 0 ? 2 : 4, 32));
 
         // A user who asks for polynomials gets them in the inventory too. Regressing now is noisy, and affords fewer cells of both kinds.
         bool polynomial = settings.Basis == BasisFamily.Polynomial || settings.Degree is not null;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sluice.Engine.Inventories;
 using Sluice.Engine.Policies;
 
@@ -12,11 +13,15 @@ internal sealed class Layer
     private readonly bool[]? viable;
     private readonly int[]? nodes;
 
+    // The inventories that it holds, where they are one unbroken range.
+    private readonly (double Low, double High)? range;
+
     public Layer(StateSpace space, int step, int index)
     {
         (this.space, Step, Index, grid, viable) = (space, step, index, space.Grids[step], space.Viable(step));
         first = space.StateAt(step, index * grid.Count);
         nodes = viable is null ? null : [.. Enumerable.Range(0, grid.Count).Where(IsViable)];
+        range = viable is null && !space.IsExact && Array.IndexOf(grid.Joined, false) == grid.Count - 1 ? (grid.Nodes[0], grid.Nodes[^1]) : null;
     }
 
     public int Step { get; }
@@ -26,6 +31,7 @@ internal sealed class Layer
     /// <summary>Whether none of its states can meet the later bounds.</summary>
     public bool IsEmpty => nodes is [];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public State At(double inventory) => first with
     {
         Inventory = inventory,
@@ -33,13 +39,8 @@ internal sealed class Layer
     };
 
     /// <summary>Whether a store can be at an inventory and go on from it. On an exact grid it is only ever on a node.</summary>
-    public bool Holds(double inventory)
-    {
-        if (double.IsNaN(inventory))
-            return false;
-        (int node, double weight) = grid.Locate(inventory);
-        return weight == 0 ? IsViable(node) : weight < 1 && !space.IsExact && IsViable(node) && IsViable(node + 1);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Holds(double inventory) => range is var (low, high) ? inventory >= low && inventory <= high : !double.IsNaN(inventory) && IsOnGrid(inventory);
 
     /// <summary>The inventory that a uniform draw picks: a node, or anywhere up to the next if the store can be there.</summary>
     public double Pick(double draw)
@@ -47,6 +48,12 @@ internal sealed class Layer
         double place = draw * (nodes?.Length ?? grid.Count);
         int node = nodes?[(int)place] ?? (int)place;
         return !space.IsExact && grid.Joined[node] && IsViable(node + 1) ? double.Lerp(grid.Nodes[node], grid.Nodes[node + 1], place - (int)place) : grid.Nodes[node];
+    }
+
+    private bool IsOnGrid(double inventory)
+    {
+        (int node, double weight) = grid.Locate(inventory);
+        return weight == 0 ? IsViable(node) : weight < 1 && !space.IsExact && IsViable(node) && IsViable(node + 1);
     }
 
     private bool IsViable(int node) => viable is null || viable[(Index * grid.Count) + node];

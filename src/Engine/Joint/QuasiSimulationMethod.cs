@@ -23,9 +23,6 @@ internal sealed class QuasiSimulationMethod : IMethod
 
     private sealed class Pass(JointDesign design) : BackwardBuiltPass(design)
     {
-        // The share of the points that is put anywhere at each step, so that they do not cluster.
-        private const double Shuffled = 0.25;
-
         // The paper leaves the guess open. It is the decision that the policy would take if the inventory were already the next one.
         protected override void StepBack(Retreat retreat, Layer layer, Span<double> inventories, Span<double> values)
         {

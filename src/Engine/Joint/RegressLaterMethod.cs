@@ -30,7 +30,8 @@ internal sealed class RegressLaterMethod : IMethod
     {
         protected override void StepBack(Retreat retreat, Layer layer, Span<double> inventories, Span<double> values)
         {
-            FindOptimalAntecedents(retreat, layer, inventories, beyondBounds: false);
+            inventories.Fill(double.NaN);
+            FindOptimalAntecedents(retreat, layer, CashFlows.Modes, beyondBounds: false, inventories);
             Span<int> broken = stackalloc int[retreat.Later.Paths.Count];
             int count = 0;
             for (int path = 0; path < broken.Length; path++)

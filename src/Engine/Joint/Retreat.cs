@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Sluice.Engine.Policies;
 using Sluice.Engine.Randomness;
 using Sluice.Engine.Storage;
@@ -19,8 +20,6 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
     private readonly Dispatcher dispatcher = new(space, width);
     private readonly Panel functions = new(regressors.Count, width), draws = new(ShuffleDraw + 1, width), cash = new(1, width), joined = new(1, width);
     private Resimulation? resimulation;
-
-    public StateSpace Space => space;
 
     public RowReach Reach { get; } = new(space.Model.Contract, width);
 
@@ -66,8 +65,9 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
     /// <summary>Takes the fitted policy's decision from each inventory. One that the layer does not hold gets a meaningless decision.</summary>
     public void Decide(Layer layer, ReadOnlySpan<double> inventories)
     {
+        (State[] states, double any) = (dispatcher.States, layer.Pick(0));
         for (int path = 0; path < inventories.Length; path++)
-            dispatcher.States[path] = layer.At(layer.Holds(inventories[path]) ? inventories[path] : layer.Pick(0));
+            states[path] = layer.At(layer.Holds(inventories[path]) ? inventories[path] : any);
         dispatcher.Choose(layer.Step, Frame, fits.Policy, functions.Slice(0, regressors.Basis.Size));
     }
 
@@ -75,6 +75,7 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
     public Mode ModeOf(int path) => dispatcher.NextStates[path].Mode;
 
     /// <summary>Whether a path's last decision leads to its next point, whose value is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Joins(int path) => Math.Abs(Later.Inventories[LayerOf(dispatcher.NextStates[path]), path] - dispatcher.NextStates[path].Inventory) <= near;
 
     /// <summary>
@@ -121,6 +122,7 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
     public void Resimulate(Layer layer, ReadOnlySpan<double> inventories, Span<double> values, ReadOnlySpan<int> paths) =>
         (resimulation ??= new Resimulation(fits, regressors, width)).Run(layer, Frame, Later.Paths, paths, inventories, values);
 
-    // Under a throughput cap no path is built backward, so a state's layer is its switches and mode. Layers that share points repeat.
+    // Under a throughput cap no path is built backward, so a state's layer is its switches and mode.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int LayerOf(in State state) => Later.Inventories.Rows == 1 ? 0 : (state.SwitchesLeft * space.Modes) + (int)state.Mode;
 }

@@ -10,14 +10,12 @@ internal sealed class LatticeMethod : IMethod
 
     public string? Refusal(Job job) => ReferencePlan.Refusal(job, needsDiffusion: false);
 
-    public Plan Plan(Job job) => new ReferencePlan(job, new Settings { Method = Name }, (market, axis, nodes) => new LatticeChain(market, axis, nodes));
+    public Plan Plan(Job job) => new ReferencePlan(job, new Settings { Method = Name, PriceNodes = 128 }, (market, axis, nodes) => new LatticeChain(market, axis, nodes));
 }
 
 /// <summary>The same optimum from the quasi-variational inequality (Carmona and Ludkovski, section 3.1), semi-Lagrangian in the inventory.</summary>
 internal sealed class FiniteDifferenceMethod : IMethod
 {
-    private const int DefaultSubsteps = 4;
-
     public string Name => "finite-difference";
 
     public string? Refusal(Job job) => ReferencePlan.Refusal(job, needsDiffusion: true);
@@ -25,7 +23,8 @@ internal sealed class FiniteDifferenceMethod : IMethod
     public Plan Plan(Job job)
     {
         // A short horizon has few steps over which the scheme's error can average out, and time to spare.
-        int substeps = job.Settings.Substeps ?? Math.Max(DefaultSubsteps, 256 / job.Problem.Time.Steps);
-        return new ReferencePlan(job, new Settings { Method = Name, Substeps = substeps }, (market, axis, nodes) => new DifferenceChain(market, axis, nodes, substeps));
+        int steps = job.Problem.Time.Steps, substeps = job.Settings.Substeps ?? Math.Clamp(256 / steps, 4, 16);
+        var settings = new Settings { Method = Name, PriceNodes = steps < 100 ? 256 : 128, Substeps = substeps };
+        return new ReferencePlan(job, settings, (market, axis, nodes) => new DifferenceChain(market, axis, nodes, substeps));
     }
 }

@@ -10,8 +10,6 @@ namespace Sluice.Engine.References;
 /// <summary>Solves a one-factor store on a chain, and again on grids half as fine, to show how far the figure has settled.</summary>
 internal sealed class ReferencePlan : ScriptedPlan
 {
-    private const int DefaultPriceNodes = 128;
-
     // The moves tried for each price node, and what taking a row's expectation costs, in moves.
     private const double Work = 2e7, ExpectationWork = 40;
     private readonly StorageModel model;
@@ -20,7 +18,7 @@ internal sealed class ReferencePlan : ScriptedPlan
     private readonly Lazy<StateSpace> coarse;
 
     /// <param name="job">The job.</param>
-    /// <param name="settings">The method's name and any settings of its own.</param>
+    /// <param name="settings">The method's name, its default price nodes, and any settings of its own.</param>
     /// <param name="chain">Makes a chain of at most so many nodes.</param>
     public ReferencePlan(Job job, Settings settings, Func<Market, FactorAxis, int, IChain> chain)
     {
@@ -33,7 +31,7 @@ internal sealed class ReferencePlan : ScriptedPlan
         int nodes = job.Settings.Nodes ?? Math.Max(2 * spaces.DefaultNodes, spaces.Affordable(Work * (random ? 1 : 10) * 4 / (parts * parts), ExpectationWork));
         fine = spaces.Exact(2 * nodes) ?? spaces.Even((nodes / parts) + 2, parts);
         coarse = new(() => fine.IsExact ? fine : spaces.Even((nodes / parts) + 2, parts / 2));
-        Settings = settings with { Nodes = nodes, PriceNodes = random ? job.Settings.PriceNodes ?? DefaultPriceNodes : null, Bound = false };
+        Settings = settings with { Nodes = nodes, PriceNodes = random ? job.Settings.PriceNodes ?? settings.PriceNodes : null, Bound = false };
     }
 
     public override Settings Settings { get; }
