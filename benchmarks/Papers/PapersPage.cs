@@ -7,6 +7,18 @@ internal static class PapersPage
 {
     private static readonly (string Name, Func<string> Markdown)[] Sections =
     [
+        ("references", StorageReferences.Accuracy),
+        ("references-convergence", StorageReferences.Convergence),
+        ("salt-domes", StorageReferences.SaltDomes),
+        ("method-cost", StorageReferences.Cost),
+        ("denault-1", DenaultSimonatoStentoft.FourPeriods),
+        ("denault-2", DenaultSimonatoStentoft.SixteenWeeks),
+        ("carmona-1", CarmonaLudkovski.Paths),
+        ("carmona-2", CarmonaLudkovski.Solvers),
+        ("carmona-3", CarmonaLudkovski.Rates),
+        ("carmona-4", CarmonaLudkovski.Engineering),
+        ("balata-arbitrage", PriceArbitrage.ValueIteration),
+        ("balata-iterations", PriceArbitrage.PerformanceIteration),
         ("zephyr-interpolation", ZephyrLamondLang.Interpolation),
         ("zephyr-dimensions", ZephyrLamondLang.HighDimensions),
         ("zephyr-batch", ZephyrLamondLang.BatchAndQueue),
