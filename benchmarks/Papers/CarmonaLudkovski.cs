@@ -7,7 +7,8 @@ internal static class CarmonaLudkovski
     public static string Paths()
     {
         var table = new MarkdownTable("Paths", "Paper, in sample", "Our runs", "`quasi-simulation`", "In sample");
-        (int, int, double, double)[] rows = [(8_000, 3, 9.63, 0.4179), (16_000, 2, 9.41, 0.1362), (24_000, 1, 9.37, 0.0961), (32_000, 1, 9.38, 0.0663), (40_000, 1, 9.35, 0.0647)];
+        (int, int, double, double)[] rows = [(8_000, 3, 9.63, 0.4179), (16_000, 2, 9.41, 0.1362),
+            (24_000, 1, 9.37, 0.0961), (32_000, 1, 9.38, 0.0663), (40_000, 1, 9.35, 0.0647)];
         foreach ((int paths, int count, double mean, double deviation) in rows)
         {
             Valued[] runs = Valuations.Repeated(count, Example, Blsm, $"paths={paths}");

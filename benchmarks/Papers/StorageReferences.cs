@@ -20,7 +20,8 @@ internal static class StorageReferences
         var table = new MarkdownTable("Case", "Optimum", "`lattice`", "Error", "Seconds", "`finite-difference`", "Error", "Seconds");
         foreach ((string example, double optimum) in Optima)
         {
-            string[] Cells(Valued run) => [run.Value.ToString(optimum > 1000 ? "N1" : "F5", null), $"{(run.Value / optimum) - 1:+0.000%;−0.000%;0.000%}", $"{run.Seconds:F1}"];
+            string[] Cells(Valued run) =>
+                [run.Value.ToString(optimum > 1000 ? "N1" : "F5", null), $"{(run.Value / optimum) - 1:+0.000%;−0.000%;0.000%}", $"{run.Seconds:F1}"];
             table.Add([$"`{example}`", $"{optimum:#,0.####}", .. Cells(Valuations.Of(example, "lattice")),
                 .. example == "dam-4-periods" ? ["no diffusion", "", ""] : Cells(Valuations.Of(example, "finite-difference"))]);
         }
@@ -32,7 +33,8 @@ internal static class StorageReferences
         double limit = Valuations.Of("salt-dome", "lattice", "nodes=150", "price_nodes=256").Value;
         var grids = new MarkdownTable("Price nodes", "Substeps", "`finite-difference` less `lattice`");
         foreach ((int nodes, int substeps) in (ReadOnlySpan<(int, int)>)[(32, 1), (64, 2), (128, 4), (256, 8), (512, 16)])
-            grids.Add($"{nodes}", $"{substeps}", $"{Valuations.Of("salt-dome", "finite-difference", "nodes=150", $"price_nodes={nodes}", $"substeps={substeps}").Value - limit:+0.00000;−0.00000}");
+            grids.Add($"{nodes}", $"{substeps}",
+                $"{Valuations.Of("salt-dome", "finite-difference", "nodes=150", $"price_nodes={nodes}", $"substeps={substeps}").Value - limit:+0.00000;−0.00000}");
 
         var steps = new MarkdownTable("Decisions in the year", "`lattice`", "`finite-difference`");
         foreach (int count in (int[])[50, 100, 200, 400, 800])
@@ -48,7 +50,8 @@ internal static class StorageReferences
         var table = new MarkdownTable("Method", "No switching costs", "Paths", "Switching costs", "Paths");
         foreach (string method in Regressions)
         {
-            string[] Cells(string example) => Valuations.Of(example, method, "test_paths=16384") is var run ? [run.ShareOf(Optima[example]), $"{run.Result.Settings.Paths:N0}"] : [];
+            string[] Cells(string example) => Valuations.Of(example, method, "test_paths=16384") is var run
+                ? [run.ShareOf(Optima[example]), $"{run.Result.Settings.Paths:N0}"] : [];
             table.Add([$"`{method}`", .. Cells("salt-dome"), .. Cells("salt-dome-switching")]);
         }
         return table.ToString();

@@ -45,7 +45,8 @@ internal static class Valuations
 
     public static PathPlan Plan(string example, string method, params string[] overrides) => (PathPlan)Methods.Plan(CaseFile.Load(
         Checkout.PathOf($"examples/{example}.yaml"),
-        [$"method.name={method}", "method.bound=false", "method.test_paths=4096", .. overrides.Select(text => text.Split('=')[0].Contains('.') ? text : $"method.{text}")]).Job);
+        [$"method.name={method}", "method.bound=false", "method.test_paths=4096",
+            .. overrides.Select(text => text.Split('=')[0].Contains('.') ? text : $"method.{text}")]).Job);
 
     private static Valued Run(PathPlan plan)
     {

@@ -48,7 +48,8 @@ internal sealed class JointPlan : StoragePlan
 
         // A user who asks for polynomials gets them in the inventory too. Regressing now is noisy, and affords fewer cells of both kinds.
         bool polynomial = settings.Basis == BasisFamily.Polynomial || settings.Degree is not null;
-        int even = !model.Market.IsRandom ? 64 : later ? Math.Clamp((int)Math.Sqrt(paths / 4.0), 2, 48) : Math.Clamp((int)Math.Sqrt(paths / 16.0), 2, 24);
+        int even = !model.Market.IsRandom ? 64
+            : later ? Math.Clamp((int)Math.Sqrt(paths / 4.0), 2, 48) : Math.Clamp((int)Math.Sqrt(paths / 16.0), 2, 24);
         int? cells = later || polynomial || Bases.Dimensions(model.Market) != 1 ? null : Math.Clamp((int)Math.Sqrt(paths / 200.0), 1, 8);
         return settings with { Paths = paths, Cells = settings.Cells ?? cells, InventoryCells = settings.InventoryCells ?? (polynomial ? null : even) };
     }

@@ -47,7 +47,8 @@ internal sealed class Layer
     {
         double place = draw * (nodes?.Length ?? grid.Count);
         int node = nodes?[(int)place] ?? (int)place;
-        return !space.IsExact && grid.Joined[node] && IsViable(node + 1) ? double.Lerp(grid.Nodes[node], grid.Nodes[node + 1], place - (int)place) : grid.Nodes[node];
+        return !space.IsExact && grid.Joined[node] && IsViable(node + 1)
+            ? double.Lerp(grid.Nodes[node], grid.Nodes[node + 1], place - (int)place) : grid.Nodes[node];
     }
 
     private bool IsOnGrid(double inventory)

@@ -33,7 +33,8 @@ internal sealed class Quadrature
         for (int shock = 0; shock < rules.Length; shock++)
         {
             if (rules[shock] is not null || smooth.Length <= MostInProduct)
-                points = Times(shock, rules[shock] ?? Smooth.GetOrAdd((each, kinked && each > 12), key => key.Kinked ? ShockRule.Even(key.Points) : ShockRule.GaussHermite(key.Points)));
+                points = Times(shock, rules[shock] ?? Smooth.GetOrAdd((each, kinked && each > 12),
+                    key => key.Kinked ? ShockRule.Even(key.Points) : ShockRule.GaussHermite(key.Points)));
         }
     }
 

@@ -10,7 +10,8 @@ internal sealed class LatticeMethod : IMethod
 
     public string? Refusal(Job job) => ReferencePlan.Refusal(job, needsDiffusion: false);
 
-    public Plan Plan(Job job) => new ReferencePlan(job, new Settings { Method = Name, PriceNodes = 128 }, (market, axis, nodes) => new LatticeChain(market, axis, nodes));
+    public Plan Plan(Job job) =>
+        new ReferencePlan(job, new Settings { Method = Name, PriceNodes = 128 }, (market, axis, nodes) => new LatticeChain(market, axis, nodes));
 }
 
 /// <summary>The same optimum from the quasi-variational inequality (Carmona and Ludkovski, section 3.1), semi-Lagrangian in the inventory.</summary>

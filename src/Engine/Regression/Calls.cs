@@ -47,7 +47,8 @@ internal static class Calls
     private static Vector<double> Below(Vector<double> score, Vector<double> bell)
     {
         Vector<double> x = Vector.Abs(score), p = new(0.0352624965998911), q = new(0.0883883476483184);
-        p = Then(Then(Then(Then(Then(Then(p, x, 0.700383064443688), x, 6.37396220353165), x, 33.912866078383), x, 112.079291497871), x, 221.213596169931), x, 220.206867912376);
+        p = Then(Then(Then(Then(Then(Then(p, x, 0.700383064443688), x, 6.37396220353165), x, 33.912866078383),
+            x, 112.079291497871), x, 221.213596169931), x, 220.206867912376);
         q = Then(Then(Then(Then(q, x, 1.75566716318264), x, 16.064177579207), x, 86.7807322029461), x, 296.564248779674);
         q = Then(Then(Then(q, x, 637.333633378831), x, 793.826512519948), x, 440.413735824752);
         Vector<double> tail = bell * p / q;

@@ -88,7 +88,8 @@ internal sealed class ConditionalMeans(Market market, Basis basis, int paths)
     }
 
     // A log-normal centre is replaced by its logarithm.
-    private static void FindLaw(Span<Vector<double>> centre, ReadOnlySpan<Vector<double>> moved, bool logNormal, Span<Vector<double>> mean, Span<Vector<double>> deviation)
+    private static void FindLaw(Span<Vector<double>> centre, ReadOnlySpan<Vector<double>> moved, bool logNormal,
+        Span<Vector<double>> mean, Span<Vector<double>> deviation)
     {
         for (int i = 0; i < centre.Length; i++)
         {
