@@ -7,10 +7,7 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Grid;
 
-/// <summary>
-/// Fits each state's continuation value by regressing its value at the next step on the basis at this one. The step's shocks,
-/// and their products with the factors, join the regression and are then dropped: their mean is 0, and they soak up most of the noise.
-/// </summary>
+/// <summary>Fits each state's continuation value by regressing its value at the next step on the basis at this one.</summary>
 internal sealed class GridPass : BackwardPass
 {
     private readonly StateSpace space;
@@ -18,14 +15,13 @@ internal sealed class GridPass : BackwardPass
     private readonly PathSet paths;
     private readonly Iteration iteration;
     private readonly Market market;
-    private readonly (int Shock, int Factor)[] controls;
+    private readonly NoiseControls controls;
     private readonly Pool<TileWorkspace> workspaces;
 
     public GridPass(StateSpace space, Basis basis, PathSet paths, Iteration iteration)
     {
         (this.space, this.basis, this.paths, this.iteration, market) = (space, basis, paths, iteration, space.Model.Market);
-        controls = [.. market.Processes.Where(process => process.IsRandom && paths.Count >= 20 * (basis.Size + (2 * market.Shocks)))
-            .SelectMany(process => Enumerable.Range(process.FirstShock, process.Shocks.Count).Select(shock => (shock, process.ValueRow)))];
+        controls = new NoiseControls(market, (paths.Count / 20) - basis.Size);
         workspaces = new(() => new TileWorkspace(space, Functions, paths.Count));
     }
 
@@ -37,7 +33,7 @@ internal sealed class GridPass : BackwardPass
 
     public override int Steps => space.Model.Steps;
 
-    private int Functions => basis.Size + (2 * controls.Length);
+    private int Functions => basis.Size + controls.Count;
 
     public override IPathBlock CreateBlock(int index) => new Block(this, paths.Block(index));
 
@@ -47,20 +43,11 @@ internal sealed class GridPass : BackwardPass
 
     private LeastSquares Regression(int step) => new(Functions, space.Rows(step + 1));
 
-    private void Design(int step, Panel now, Panel next, Panel design)
-    {
-        basis.Evaluate(step, now, design);
-        for (int i = 0, row = basis.Size; i < controls.Length; i++, row += 2)
-        {
-            next[controls[i].Shock].CopyTo(design[row]);
-            Rows.Multiply(design[row], now[controls[i].Factor], design[row + 1]);
-        }
-    }
-
     private sealed class Block : IPathBlock
     {
         private readonly GridPass pass;
         private readonly BackwardPaths frames;
+        private readonly Panel noise;
         private readonly int count, width;
 
         // Under performance iteration, what each state goes on to earn along each path, by tile.
@@ -71,6 +58,7 @@ internal sealed class GridPass : BackwardPass
             (this.pass, count, width) = (pass, paths.Count, TileWorkspace.Width(pass.Paths));
             int tiles = (count + width - 1) / width;
             frames = new BackwardPaths(pass.market, paths with { Count = tiles * width });
+            noise = new Panel(pass.controls.Count, tiles * width);
             earnings = [.. Enumerable.Range(0, pass.iteration == Iteration.Performance ? tiles : 0).Select(_ => new Panel(pass.space.MostRows, width))];
         }
 
@@ -79,6 +67,7 @@ internal sealed class GridPass : BackwardPass
             Array.Clear(statistics);
             var policy = new StoragePolicy(pass.space, pass.basis, fits);
             (Panel now, Panel next) = frames.At(step);
+            pass.controls.Evaluate(step, now, next, noise);
             TileWorkspace work = pass.workspaces.Take();
             for (int first = 0; first < count; first += width)
             {
@@ -95,7 +84,8 @@ internal sealed class GridPass : BackwardPass
                 if (earnings.Length > 0)
                     work.Values.CopyTo(earnings[first / width]);
 
-                pass.Design(step, now.Columns(first, width), later, work.Functions);
+                pass.basis.Evaluate(step, now.Columns(first, width), work.Functions);
+                noise.Columns(first, width).CopyTo(work.Functions.Slice(pass.basis.Size, noise.Rows));
                 pass.Regression(step).Accumulate(work.Functions, work.Values, Math.Min(width, count - first), work.ByPath, statistics);
             }
             pass.workspaces.Return(work);

@@ -1,0 +1,44 @@
+using Sluice.Engine.Processes;
+using Sluice.Engine.Vectors;
+
+namespace Sluice.Engine.Regression;
+
+/// <summary>
+/// Functions of a step's shocks whose mean, given the frame before, is 0. They join a regression and are then dropped, having soaked up most
+/// of its noise. A Gaussian factor gives its shocks. Any other gives the surprise in its value, since no line in a shock follows a jump.
+/// Each comes alone and times the factor's value.
+/// </summary>
+internal sealed class NoiseControls
+{
+    private readonly Market market;
+    private readonly (int Row, int Factor, bool IsSurprise)[] controls;
+
+    /// <param name="market">The market.</param>
+    /// <param name="most">How many functions there are paths to spare for.</param>
+    public NoiseControls(Market market, int most)
+    {
+        this.market = market;
+        controls = [.. market.Processes.Where(process => process.IsRandom && process.Shocks.Count > 0).SelectMany(Of).Take(Math.Max(0, most / 2))];
+    }
+
+    public int Count => 2 * controls.Length;
+
+    /// <summary>Writes a row for each function.</summary>
+    public void Evaluate(int step, Panel now, Panel next, Panel result)
+    {
+        foreach ((int i, (int row, int factor, bool isSurprise)) in controls.Index())
+        {
+            Panel pair = result.Slice(2 * i, 2);
+            if (isSurprise)
+                market.Forecast(factor, step, now, pair);
+            next[row].CopyTo(pair[0]);
+            if (isSurprise)
+                Rows.AddScaled(pair[1], -1, pair[0]);
+            Rows.Multiply(pair[0], now[factor], pair[1]);
+        }
+    }
+
+    private IEnumerable<(int, int, bool)> Of(Process process) => !process.IsGaussian && Expectations.InClosedForm(market, process.ValueRow) is not null
+        ? [(process.ValueRow, process.ValueRow, true)]
+        : Enumerable.Range(process.FirstShock, process.Shocks.Count).Select(shock => (shock, process.ValueRow, false));
+}
