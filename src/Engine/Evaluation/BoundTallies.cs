@@ -1,9 +1,9 @@
 namespace Sluice.Engine.Evaluation;
 
-/// <summary>Additive tallies of a dual bound that was solved on a grid and again with its cells halved, or on one exact grid.</summary>
+/// <summary>Additive tallies of a dual bound that was solved on a grid and again with its cells divided, or on one exact grid.</summary>
 internal static class BoundTallies
 {
-    // If halving the cells removes at least a third of the error, what remains is at most twice the change.
+    // If dividing the cells removes at least a third of the error, what remains is at most twice the change.
     private const double Safety = 2;
 
     /// <summary>A block's tallies, from each path's bound on the two grids. Squares are taken about the centre, any figure near the value.</summary>

@@ -19,9 +19,6 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
 {
     public const int BlockSize = 32;
 
-    // If dividing the cells removes at least a third of the error, what remains is at most twice the change.
-    private const double Safety = 2;
-
     public override string Title => "Bounding the optimum";
 
     public override int Blocks => paths.Blocks;
@@ -31,10 +28,8 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
     /// <summary>The bound, and the part of it that allows for the grid.</summary>
     public (Estimate Bound, double Allowance) Read(double[] tallies)
     {
-        double pairs = tallies[0];
-        (Estimate up, Estimate down) = (Estimate.Of(pairs, tallies[1], tallies[2]), Estimate.Of(pairs, tallies[3], tallies[4]));
-        Estimate higher = up.Value >= down.Value ? up : down;
-        return (higher with { Value = centre + higher.Value + spaces[^1].Slack }, (Math.Abs(up.Value - down.Value) / 2) + spaces[^1].Slack);
+        (Estimate bound, double allowance) = BoundTallies.Read(tallies, centre);
+        return (bound with { Value = bound.Value + spaces[^1].Slack }, allowance + spaces[^1].Slack);
     }
 
     public override double[] Run(int block, CancellationToken cancellation)
@@ -56,13 +51,8 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
                 recursion.StepBack(step, now, martingale?.Space, penalties);
         }
 
-        // The sign of the change is known only once all blocks are in, so the allowance is tallied both ways.
-        double[] tallies = [own.Count / 2, 0, 0, 0, 0];
-        double[] Allowing(double times) => [.. Enumerable.Range(0, own.Count).Select(path =>
-            recursions[^1].Opening(path) - centre + (times * (recursions[^1].Opening(path) - recursions[0].Opening(path))))];
-        Estimate.AddPairs(Allowing(Safety), tallies.AsSpan(1));
-        Estimate.AddPairs(Allowing(-Safety), tallies.AsSpan(3));
-        return tallies;
+        double[] Openings(Recursion recursion) => [.. Enumerable.Range(0, own.Count).Select(recursion.Opening)];
+        return BoundTallies.Of(Openings(recursions[0]), Openings(recursions[^1]), centre);
     }
 
     private sealed class Recursion

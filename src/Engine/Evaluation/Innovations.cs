@@ -101,6 +101,11 @@ internal sealed class Innovations(Market market, Basis basis, PathSet paths, int
             Dot(vector, vector, draw);
             if (axis == 0)
                 draw.CopyTo(radius);
+            if (dimensions == 1)
+            {
+                vector[0].Fill(1);
+                break;
+            }
             foreach (ref Vector<double> length in draw.Vectors())
                 length = Vector<double>.One / Vector.SquareRoot(length + new Vector<double>(1e-300));
             for (int shock = 0; shock < dimensions; shock++)

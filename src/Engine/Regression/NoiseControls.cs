@@ -26,8 +26,9 @@ internal sealed class NoiseControls
     /// <summary>Writes a row for each function.</summary>
     public void Evaluate(int step, Panel now, Panel next, Panel result)
     {
-        foreach ((int i, (int row, int factor, bool isSurprise)) in controls.Index())
+        for (int i = 0; i < controls.Length; i++)
         {
+            (int row, int factor, bool isSurprise) = controls[i];
             Panel pair = result.Slice(2 * i, 2);
             if (isSurprise)
                 market.Forecast(factor, step, now, pair);

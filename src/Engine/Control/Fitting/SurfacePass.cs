@@ -1,6 +1,7 @@
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Valuation;
+using Sluice.Engine.Regression;
 using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Control.Fitting;
@@ -16,15 +17,12 @@ internal sealed record Training(Surface Shape, PathSet Paths, int Rounds, Iterat
 /// <summary>Fits a <see cref="Surface"/> by regressing each step's values on the market, tile by tile.</summary>
 internal abstract class SurfacePass : BackwardPass
 {
-    private readonly (int Shock, int Factor)[] controls;
+    private readonly NoiseControls controls;
 
     protected SurfacePass(Training training, int pathsForEachFunction)
     {
         Training = training;
-        Market market = Shape.Model.Market;
-        bool affordable = !Shape.IsLater && Paths >= pathsForEachFunction * (Shape.Basis.Size + (2 * market.Shocks));
-        controls = [.. market.Processes.Where(process => affordable && process.IsRandom)
-            .SelectMany(process => Enumerable.Range(process.FirstShock, process.Shocks.Count).Select(shock => (shock, process.ValueRow)))];
+        controls = new NoiseControls(Shape.Model.Market, Shape.IsLater ? 0 : (Paths / pathsForEachFunction) - Shape.Basis.Size);
     }
 
     public override string Title => Training.Policy is null ? "Fitting the policy" : "Fitting the value function";
@@ -40,23 +38,15 @@ internal abstract class SurfacePass : BackwardPass
     protected Surface Shape => Training.Shape;
 
     /// <summary>How many rows <see cref="Regressors"/> writes.</summary>
-    protected int MarketRows => Shape.Basis.Size + (2 * controls.Length);
+    protected int MarketRows => Shape.Basis.Size + controls.Count;
 
     protected Surface PolicyOf(double[][] fits) => Training.Policy ?? Shape with { Fits = fits };
 
-    /// <summary>
-    /// The market's functions. A regression on this step's also takes the shocks and their products with the factors,
-    /// which are dropped afterwards: their mean is 0, and they soak up most of the noise.
-    /// </summary>
+    /// <summary>The market's functions and, for a regression on this step's, the <see cref="NoiseControls"/>.</summary>
     protected void Regressors(int step, Panel now, Panel next, Panel result)
     {
         Shape.Basis.Evaluate(Shape.IsLater ? step + 1 : step, Shape.IsLater ? next : now, result);
-        foreach ((int index, (int shock, int factor)) in controls.Index())
-        {
-            Panel pair = result.Slice(Shape.Basis.Size + (2 * index), 2);
-            next[shock].CopyTo(pair[0]);
-            Rows.Multiply(next[shock], now[factor], pair[1]);
-        }
+        controls.Evaluate(step, now, next, result.Slice(Shape.Basis.Size, controls.Count));
     }
 
     /// <summary>A block's frames, padded to whole tiles.</summary>
