@@ -1,6 +1,14 @@
-using System.Diagnostics;
+using System.Text.Json;
 using Sluice.Cases;
+using Sluice.Engine.Control;
+using Sluice.Engine.Control.Deciding;
+using Sluice.Engine.Control.Evaluation;
+using Sluice.Engine.Control.Fitting;
+using Sluice.Engine.Control.Model;
+using Sluice.Engine.Evaluation;
 using Sluice.Engine.Hosting;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Randomness;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Benchmarks.Papers;
@@ -8,20 +16,21 @@ namespace Sluice.Benchmarks.Papers;
 /// <summary>Balata and Palczewski's three problems, and Carmona and Ludkovski's price with spikes.</summary>
 internal static class ControlProblems
 {
-    private const string Later = "regress-later", Randomised = "control-randomisation", Grid = "grid";
+    private const Approach Later = Approach.RegressLater, Randomised = Approach.ControlRandomisation, Grid = Approach.Grid;
 
-    public static string Arbitrage() => ValueAgainstTime("arbitrage-control", testPaths: 16_384, "F4",
+    public static string Arbitrage() => ValueAgainstTime("arbitrage-control", testPaths: 8192, "F4",
     [
-        (Later, "inventory_basis: polynomial, degree: 2, nodes: 3, paths: 128"), (Later, "inventory_basis: polynomial, degree: 3, nodes: 9, paths: 256"), (Later, "cells: 8, nodes: 21, paths: 512"), (Later, ""),
+        (Later, "inventory_basis: polynomial, degree: 2, nodes: 3, paths: 128"), (Later,
+            "inventory_basis: polynomial, degree: 3, nodes: 9, paths: 256"), (Later, "cells: 8, nodes: 21, paths: 512"), (Later, ""),
         (Randomised, "nodes: 3, paths: 512"), (Randomised, "nodes: 3, paths: 2048"), (Randomised, "paths: 8192"),
         (Grid, "degree: 2, nodes: 6, paths: 128"), (Grid, "degree: 2, nodes: 21, paths: 512"), (Grid, "nodes: 21, paths: 2048"), (Grid, ""),
     ]);
 
     public static string TwoReservoirs() => ValueAgainstTime("two-pumped-reservoirs", testPaths: 1024, "N0",
     [
-        (Later, "degree: 2, nodes: 6, paths: 128"), (Later, "degree: 3, nodes: 21, paths: 128"),
+        (Later, "degree: 2, nodes: 6, paths: 128"), (Later, "degree: 3, nodes: 21, paths: 128"), (Later, "cells: 8, nodes: 21, paths: 384"),
         (Randomised, "nodes: 6, paths: 1024"), (Randomised, "nodes: 10, paths: 4096"),
-        (Grid, "degree: 2, nodes: 9, paths: 128"), (Grid, "degree: 2, nodes: 49, paths: 128"), (Grid, "degree: 3, nodes: 121, paths: 256"),
+        (Grid, "degree: 2, nodes: 9, paths: 128"), (Grid, "degree: 2, nodes: 49, paths: 128"), (Grid, "cells: 5, nodes: 121, paths: 384"),
     ]);
 
     public static string Battery()
@@ -29,7 +38,8 @@ internal static class ControlProblems
         var table = new MarkdownTable("System", "Mean profit", "5%", "50%", "95%");
         foreach ((string name, int capacity) in new[] { ("No battery", 0), ("Battery of 2 MWh", 2) })
         {
-            Result result = Value(Load("wind-demand-battery", $"control.define.capacity={capacity}", "method={test_paths: 2048, detail: true}"));
+            Result result = Value(Load("wind-demand-battery", $"control.define.capacity={capacity}",
+                "method={paths: 2048, nodes: 9, test_paths: 1024, detail: true}"));
             IReadOnlyList<double?> profit = result.Tables.Single(one => one.Name == "profit").Columns[1].Numbers!;
             table.Add(name, $"{result.Value:N0} ± {result.StandardError:N1}", $"{profit[4]:N0}", $"{profit[49]:N0}", $"{profit[94]:N0}");
         }
@@ -39,34 +49,43 @@ internal static class ControlProblems
     public static string Spikes()
     {
         var table = new MarkdownTable("Price", "Value", "Upper bound", "Intrinsic");
-        foreach ((string name, string[] changes) in new (string, string[])[] { ("No spikes", ["factors.spike={model: known, curve: 0}"]), ("Their spikes", []) })
+        foreach ((string name, string[] changes) in new (string, string[])[] { ("No spikes", ["factors.spike={model: known, curve: 0}"]),
+            ("Their spikes", []) })
         {
-            Result result = Value(Load("gas-with-spikes", changes));
-            table.Add(name, $"{result.Value:F3} ± {result.StandardError:F3}", $"{result.UpperBound:F3} ± {result.UpperBoundStandardError:F3}", $"{result.Intrinsic:F3}");
+            Result result = Value(Load("gas-with-spikes", [.. changes, "method={paths: 4096, test_paths: 2048}"]));
+            table.Add(name, $"{result.Value:F3} ± {result.StandardError:F3}",
+                $"{result.UpperBound:F3} ± {result.UpperBoundStandardError:F3}", $"{result.Intrinsic:F3}");
         }
         return table.ToString();
     }
 
-    // Every policy is run on the same test paths. The time is that of fitting it, as in the paper.
-    private static string ValueAgainstTime(string example, int testPaths, string format, (string Method, string Settings)[] runs)
+    // Every policy runs on the same test paths with the same control variate. The time is that of fitting it, as in the paper.
+    private static string ValueAgainstTime(string example, int testPaths, string format, (Approach Method, string Settings)[] runs)
     {
-        var table = new MarkdownTable("Method", "Settings", "Value", "Seconds to fit");
-        foreach ((string method, string settings) in runs)
+        var runner = new PathRunner(new Workers(1, CancellationToken.None), null);
+        (Surface Policy, int Rounds, double Seconds) Fit(Approach method, string settings, params string[] changes)
         {
-            string[] keys = [$"name: {method}", $"test_paths: {testPaths}", "bound: false", .. settings == "" ? [] : new[] { settings }];
-            string block = $"method={{{string.Join(", ", keys)}}}";
-            Value(Load(example, block, "time.steps=2"));
+            Job job = Load(example, [$"method={{{settings}}}", .. changes]);
+            TimeSpan start = Environment.CpuUsage.TotalTime;
+            var recipe = new Recipe(new Corridor(new ControlModel((ControlProblem)job.Problem)), method, job.Settings);
+            return (recipe.Shape with { Fits = runner.Run(recipe.PolicyPass()) }, recipe.OperatingRounds,
+                (Environment.CpuUsage.TotalTime - start).TotalSeconds);
+        }
 
-            var plan = (PathPlan)Methods.Plan(Load(example, block));
-            var runner = new PathRunner(new Workers(1, CancellationToken.None), null);
-            TimeSpan start = Process.GetCurrentProcess().TotalProcessorTime;
-            List<double[][]> done = [runner.Run(plan.Next([])!)];
-            TimeSpan spent = Process.GetCurrentProcess().TotalProcessorTime - start;
-            while (plan.Next(done) is { } stage)
-                done.Add(runner.Run(stage));
-
-            Result result = plan.Conclude(done);
-            table.Add($"`{method}`", settings == "" ? "defaults" : settings, $"{result.Value.ToString(format, null)} ± {result.StandardError.ToString(format, null)}", $"{spent.TotalSeconds:F2}");
+        // Short runs first, so that no time includes compiling.
+        foreach ((Approach method, string settings) in runs)
+            Fit(method, settings, "time.steps=2");
+        var fits = Array.ConvertAll(runs, run => Fit(run.Method, run.Settings));
+        Surface martingale = fits.Last(fit => fit.Policy.IsLater).Policy;
+        var table = new MarkdownTable("Method", "Settings", "Value", "Seconds to fit");
+        foreach (((Approach method, string settings), (Surface policy, int rounds, double seconds)) in runs.Zip(fits))
+        {
+            var paths = new PathSet(new RandomStream(1, Purpose.Testing), testPaths, 0, ControlRun.BlockSize);
+            var run = new ControlRun(policy, rounds, paths, new Profile(policy.Model)) { Martingale = martingale };
+            Estimate value = run.Earnings.Value(runner.Run(run)[0]);
+            table.Add(
+                $"`{JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString())}`", settings == "" ? "defaults" : settings,
+                $"{value.Value.ToString(format, null)} ± {value.Error.ToString(format, null)}", $"{seconds:F2}");
         }
         return table.ToString();
     }

@@ -11,7 +11,8 @@ internal static class ControlReader
     public static Problem Read(Block top, QuantityReader quantities)
     {
         Block block = top.Required("control").Block(
-            "inventories", "decisions", "modes", "initial_mode", "switching_cost", "max_switches", "define", "constraints", "per", "payoff", "cost", "terminal");
+            "inventories", "decisions", "modes", "initial_mode", "switching_cost", "max_switches",
+            "define", "constraints", "per", "payoff", "cost", "terminal");
         string[] modes = [.. (block["modes"]?.List() ?? []).Select(mode => mode.Text())];
         Node? switching = block["switching_cost"];
         bool byMode = switching is not null && IsByMode(switching, modes);
@@ -37,7 +38,8 @@ internal static class ControlReader
     private static Inventory Inventory(Node node, QuantityReader quantities)
     {
         Block block = node.Block("min", "max", "initial", "final", "next");
-        return new Inventory(node.Name, block.Required("initial").Number(), quantities.Read(block.Required("max")), quantities.Read(block.Required("next")))
+        return new Inventory(node.Name, block.Required("initial").Number(), quantities.Read(block.Required("max")),
+            quantities.Read(block.Required("next")))
         {
             Min = quantities.Read(block["min"], 0),
             Final = block["final"]?.Number(),
@@ -48,7 +50,8 @@ internal static class ControlReader
     {
         Block block = node.Block("min", "max", "values");
         if (block["values"] is not { } values)
-            return new ContinuousDecision(node.Name, quantities.Read(block["min"], 0), quantities.Read(block["max"] ?? throw node.Fault("needs 'max' or 'values'.")));
+            return new ContinuousDecision(node.Name, quantities.Read(block["min"], 0),
+                quantities.Read(block["max"] ?? throw node.Fault("needs 'max' or 'values'.")));
         return (block["min"] ?? block["max"]) is { } limit
             ? throw limit.Fault("a decision has either limits or 'values'. To rule some values out, add a constraint.")
             : new DiscreteDecision(node.Name, [.. values.List().Select(value => quantities.Read(value))]);
@@ -59,7 +62,8 @@ internal static class ControlReader
         new(node.Name, node.Find("as") is null ? quantities.Read(node) : quantities.Volume(node));
 
     // A mode's name may hold a digit, which would otherwise make the map look like one by date.
-    private static bool IsByMode(Node node, string[] modes) => !QuantityReader.IsQuantity(node) || modes.Any(mode => node.Find(mode) is not null);
+    private static bool IsByMode(Node node, string[] modes) =>
+        !QuantityReader.IsQuantity(node) || modes.Any(mode => node.Find(mode) is not null);
 
     private static IEnumerable<ModeSwitch> Switches(Node from, string[] modes, QuantityReader quantities)
     {

@@ -17,7 +17,8 @@ internal sealed class ControlMethod(string name, Approach approach, Func<Control
     public static IReadOnlyList<IMethod> All { get; } =
     [
         // The first is the default. Regressing later is faster and closer, until the quadrature over many factors outweighs that.
-        new ControlMethod("grid", Approach.Grid, problem => problem.Inventories.Count <= 1 && problem.Factors.Count(factor => factor is not (KnownFactor or FormulaFactor)) > 2),
+        new ControlMethod("grid", Approach.Grid, problem =>
+            problem.Inventories.Count <= 1 && problem.Factors.Count(factor => factor is not (KnownFactor or FormulaFactor)) > 2),
         new ControlMethod("regress-later", Approach.RegressLater),
         new ControlMethod("grid", Approach.Grid),
         new ControlMethod("control-randomisation", Approach.ControlRandomisation),
@@ -30,9 +31,12 @@ internal sealed class ControlMethod(string name, Approach approach, Func<Control
     public string? Refusal(Job job) => (ControlProblem)job.Problem switch
     {
         _ when job.Settings.Iteration == Iteration.BackwardPaths => "inventory paths are built backward only for 'storage' cases",
-        _ when approach == Approach.Grid && job.Settings.InventoryBasis == BasisFamily.Polynomial => "it interpolates between nodes, and fits no polynomials of the inventories",
-        { Inventories.Count: > MostOnGrid } when approach == Approach.Grid => $"a grid over more than {MostOnGrid} inventories would be too coarse",
-        var problem when approach == Approach.RegressLater && problem.Factors.Any(factor => factor is PathsFactor) => new Market(problem).WhyNoShocks,
+        _ when approach == Approach.Grid && job.Settings.InventoryBasis == BasisFamily.Polynomial =>
+            "it interpolates between nodes, and fits no polynomials of the inventories",
+        { Inventories.Count: > MostOnGrid } when approach == Approach.Grid =>
+            $"a grid over more than {MostOnGrid} inventories would be too coarse",
+        var problem when approach == Approach.RegressLater && problem.Factors.Any(factor => factor is PathsFactor) =>
+            new Market(problem).WhyNoShocks,
         _ => null,
     };
 
@@ -44,5 +48,6 @@ internal sealed class ControlMethod(string name, Approach approach, Func<Control
         return new ControlOperator(StoredSurface.Restore(policy, recipe), recipe.OperatingRounds);
     }
 
-    private Recipe RecipeFor(Job job) => new(new Corridor(new ControlModel((ControlProblem)job.Problem)), approach, job.Settings with { Method = name });
+    private Recipe RecipeFor(Job job) =>
+        new(new Corridor(new ControlModel((ControlProblem)job.Problem)), approach, job.Settings with { Method = name });
 }

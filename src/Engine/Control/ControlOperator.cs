@@ -20,8 +20,10 @@ internal sealed class ControlOperator(Surface policy, int rounds) : IOperator
     {
         Switching switching = model.Switching;
         var watch = new MarketWatch(model.Market, "--observe");
-        RequireKnown(situation.Observed.Keys, [.. watch.Known, .. switching.MaxSwitches is null ? [] : new[] { SwitchesLeft }], "--observe");
-        RequireKnown(situation.Inventories.Keys.Where(name => name != "" || model.Stocks.Length != 1), [.. model.Stocks.Select(stock => stock.Name)], "--inventory");
+        RequireKnown(situation.Observed.Keys,
+            [.. watch.Known, .. switching.MaxSwitches is null ? [] : new[] { SwitchesLeft }], "--observe");
+        RequireKnown(situation.Inventories.Keys.Where(name => name != "" || model.Stocks.Length != 1),
+            [.. model.Stocks.Select(stock => stock.Name)], "--inventory");
         var fleet = new Fleet(policy, Simd.Widest, rounds);
         for (int i = 0; i < model.Stocks.Length; i++)
             fleet.Tile.Inventories[i].Fill(Opening(situation, model.Stocks[i]));
@@ -68,8 +70,10 @@ internal sealed class ControlOperator(Surface policy, int rounds) : IOperator
 
         // The policy's own schedule is open to foresight too.
         (double Value, double[] Profile) own = (fleet.Earned(0), tallies);
-        (double best, double[] ideal) = KnownOptimum.On(model, seen, Recipe.Budget, cancellation) is { } found && found.Value > own.Value ? found : own;
-        return new Backtest(own.Value, best, profile.Table("backtest", [.. profile.Means(tallies), .. profile.Means(ideal, "foresight_", seen.Length)]));
+        (double best, double[] ideal) =
+            KnownOptimum.On(model, seen, Recipe.Budget, cancellation) is { } found && found.Value > own.Value ? found : own;
+        return new Backtest(own.Value, best,
+            profile.Table("backtest", [.. profile.Means(tallies), .. profile.Means(ideal, "foresight_", seen.Length)]));
     }
 
     private static void RequireKnown(IEnumerable<string> given, string[] known, string flag)
@@ -81,13 +85,16 @@ internal sealed class ControlOperator(Surface policy, int rounds) : IOperator
     // A history need reach the end only if the terminal value reads a factor there.
     private double At(int step, string name, double[] column) => step < column.Length ? column[step]
         : model.Variables.Factors(model.Terminal).Any()
-            ? throw new ProblemException("history", $"'{name}' stops before the end, {model.Problem.Time.Describe(step)}, where the terminal value reads the factors.")
+            ? throw new ProblemException(
+                "history", $"'{name}' stops before the end, {model.Problem.Time.Describe(step)}, where the terminal value reads the factors.")
             : column[^1];
 
     private double Opening(Situation situation, Stock stock) =>
-        situation.Inventories.TryGetValue(stock.Name, out double given) || (model.Stocks.Length == 1 && situation.Inventories.TryGetValue("", out given))
+        situation.Inventories.TryGetValue(stock.Name, out double given)
+            || (model.Stocks.Length == 1 && situation.Inventories.TryGetValue("", out given))
             ? stock.Require(given, situation.Step, "--inventory")
-            : situation.Step == 0 ? stock.Initial : throw new ProblemException("--inventory", $"give each opening inventory, as --inventory {stock.Name}=NUMBER.");
+            : situation.Step == 0 ? stock.Initial
+            : throw new ProblemException("--inventory", $"give each opening inventory, as --inventory {stock.Name}=NUMBER.");
 
     private int LayerIn(Situation situation)
     {
@@ -96,9 +103,11 @@ internal sealed class ControlOperator(Surface policy, int rounds) : IOperator
             : situation.Step == 0 || switching.Modes == 1 ? switching.ModeOf(switching.Initial)
             : throw new ProblemException("--mode", $"give the last step's mode: {string.Join(", ", switching.Names)}.");
         int most = switching.MaxSwitches ?? 0;
-        double left = situation.Observed.TryGetValue(SwitchesLeft, out double given) ? given : situation.Step == 0 || most == 0 ? most : double.NaN;
+        double left = situation.Observed.TryGetValue(SwitchesLeft, out double given) ? given
+            : situation.Step == 0 || most == 0 ? most : double.NaN;
         return double.IsInteger(left) && left >= 0 && left <= most
             ? switching.Layer(mode, (int)left)
-            : throw new ProblemException("--observe", $"give the switches that are left, a whole number from 0 to {most}, as --observe {SwitchesLeft}=NUMBER.");
+            : throw new ProblemException(
+                "--observe", $"give the switches that are left, a whole number from 0 to {most}, as --observe {SwitchesLeft}=NUMBER.");
     }
 }

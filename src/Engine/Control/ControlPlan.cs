@@ -31,7 +31,8 @@ internal sealed class ControlPlan : ScriptedPlan
 
     public override Settings Settings => recipe.Settings;
 
-    public override long EstimatedBytes => (64L << 20) + recipe.EstimatedBytes + (model.Steps * (Settings.Detail ? 2048L : 256) * model.Variables.Names.Count);
+    public override long EstimatedBytes =>
+        (64L << 20) + recipe.EstimatedBytes + (model.Steps * (Settings.Detail ? 2048L : 256) * model.Variables.Names.Count);
 
     private bool IsRandom => model.Market.IsRandom;
 
@@ -56,13 +57,15 @@ internal sealed class ControlPlan : ScriptedPlan
 
         (Earnings earnings, Profile profile) = (new(Fleet.Lines, inSample), new(model));
         PathSet testPaths = Paths(Purpose.Testing, Settings.TestPaths ?? FirstTestPaths, ControlRun.BlockSize);
-        ControlRun Run(PathSet paths) => new(policy, recipe.OperatingRounds, paths, profile) { Martingale = martingale, Earnings = earnings };
+        ControlRun Run(PathSet paths) =>
+            new(policy, recipe.OperatingRounds, paths, profile) { Martingale = martingale, Earnings = earnings };
         yield return Run(testPaths);
         double[] tallies = replay.Tallies;
         if (Settings.TestPaths is null && MorePaths(earnings.Value(tallies)) is > 0 and int more)
         {
             yield return Run(testPaths with { First = FirstTestPaths, Count = more });
-            (tallies, testPaths) = ([.. tallies.Zip(replay.Tallies, (first, second) => first + second)], testPaths with { Count = FirstTestPaths + more });
+            (tallies, testPaths) =
+                ([.. tallies.Zip(replay.Tallies, (first, second) => first + second)], testPaths with { Count = FirstTestPaths + more });
         }
         (Estimate value, double[] means) = (earnings.Value(tallies), tallies[earnings.Length..]);
 
@@ -97,7 +100,8 @@ internal sealed class ControlPlan : ScriptedPlan
         if (Settings.Detail)
         {
             var quantiles = new Quantiles(model, means, new Histogram(value.Value, Earnings.PathDeviation(tallies), ProfitBins));
-            var run = new ControlRun(policy, recipe.OperatingRounds, testPaths with { Count = Math.Min(testPaths.Count, MostForQuantiles) }, quantiles);
+            var run = new ControlRun(policy, recipe.OperatingRounds,
+                testPaths with { Count = Math.Min(testPaths.Count, MostForQuantiles) }, quantiles);
             yield return run;
             quantiles.Report(run.Witnessed(replay.Tallies), value.Value, findings);
         }
@@ -114,14 +118,20 @@ internal sealed class ControlPlan : ScriptedPlan
             Intrinsic = intrinsic,
             Settings = used,
             Figures = findings.Figures,
-            Tables = [new("statement", [items, Columns.Of("value", earnings.Lines(tallies))]), profile.Table("schedule", profile.Means(means)), .. findings.Tables],
+            Tables =
+            [
+                new("statement", [items, Columns.Of("value", earnings.Lines(tallies))]),
+                profile.Table("schedule", profile.Means(means)),
+                .. findings.Tables,
+            ],
             Notes = findings.Notes,
             Batches = earnings.Batches(tallies),
             Policy = StoredSurface.Of(policy, used),
         };
     }
 
-    private PathSet Paths(Purpose purpose, int count, int blockSize) => new(new RandomStream(Settings.Seed, purpose), IsRandom ? count : 2, 0, blockSize);
+    private PathSet Paths(Purpose purpose, int count, int blockSize) =>
+        new(new RandomStream(Settings.Seed, purpose), IsRandom ? count : 2, 0, blockSize);
 
     // What the fits say the opening state is worth. It is in sample, so only a diagnostic.
     private double OwnEstimate(Surface policy)

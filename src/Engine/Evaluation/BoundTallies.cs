@@ -6,7 +6,9 @@ internal static class BoundTallies
     // If dividing the cells removes at least a third of the error, what remains is at most twice the change.
     private const double Safety = 2;
 
-    /// <summary>A block's tallies, from each path's bound on the two grids. Squares are taken about the centre, any figure near the value.</summary>
+    /// <summary>
+    /// A block's tallies, from each path's bound on the two grids. Squares are taken about the centre, any figure near the value.
+    /// </summary>
     public static double[] Of(double[] coarse, double[] fine, double centre)
     {
         // The sign of the change is known only once all blocks are in, so the allowance is tallied both ways.

@@ -22,7 +22,8 @@ internal sealed class RowEvaluator(Panel variables)
         for (int row = firstRow; row < firstRow + rows; row++)
         {
             Span<double> values = variables[row];
-            shared[row] = values[0] == values[1] && values[0] == values[^1] && Rows.Within(values, values[0], values[0]) ? values[0] : double.NaN;
+            shared[row] = values[0] == values[1] && values[0] == values[^1] && Rows.Within(values, values[0], values[0])
+                ? values[0] : double.NaN;
         }
     }
 
@@ -92,7 +93,8 @@ internal sealed class RowEvaluator(Panel variables)
     }
 
     // The commonest operations, each in one pass.
-    private static bool TryRows(Operation operation, double a, ReadOnlySpan<double> first, double b, ReadOnlySpan<double> second, Span<double> result)
+    private static bool TryRows(Operation operation, double a, ReadOnlySpan<double> first, double b,
+        ReadOnlySpan<double> second, Span<double> result)
     {
         bool both = !first.IsEmpty && !second.IsEmpty;
         ReadOnlySpan<double> row = first.IsEmpty ? second : first;

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Sluice.Engine.Processes;
 
-/// <summary>One step's jumps. A shock picks their number by the band that it falls in, and its bits seed the times from which they decay.</summary>
+/// <summary>
+/// One step's jumps. A shock picks their number by the band that it falls in, and its bits seed the times from which they decay.
+/// </summary>
 internal sealed class JumpLaw
 {
     // The chance of more than 0, 1, 2... jumps, and the least shock that brings them.

@@ -28,13 +28,15 @@ internal sealed class JumpProcess : Process
         Shocks = [state.Shock, .. Enumerable.Repeat(new Shock(null), correlated ? 2 : 1)];
         BoundQuantity rate = context.Bind(jumps.Rate, "jumps.rate", ValueRange.NotNegative);
         BoundQuantity mean = context.Bind(jumps.Mean, "jumps.mean", IsProportional ? LogMean : null);
-        BoundQuantity volatility = context.Bind(jumps.Volatility, "jumps.volatility", IsProportional ? LogVolatility : ValueRange.NotNegative);
+        BoundQuantity volatility =
+            context.Bind(jumps.Volatility, "jumps.volatility", IsProportional ? LogVolatility : ValueRange.NotNegative);
         laws = new JumpLaw[context.Time.Steps];
         for (int step = 0; step < laws.Length; step++)
         {
             double years = context.Time.Length(step, TimeUnit.Year), count = rate.At(step) * years;
             if (count > MostInAStep)
-                throw new ProblemException(rate.Key, $"gives {count:G4} jumps in a step, and the limit is {MostInAStep}. So many act as volatility does.");
+                throw new ProblemException(
+                    rate.Key, $"gives {count:G4} jumps in a step, and the limit is {MostInAStep}. So many act as volatility does.");
             (double, double, double, double) parameters = (count, mean.At(step), volatility.At(step), state.Shock.Reversion![step] * years);
             laws[step] = step > 0 && laws[step - 1].Parameters == parameters ? laws[step - 1] : new JumpLaw(parameters);
         }

@@ -19,17 +19,21 @@ public sealed record PathsFactor(string Name, IReadOnlyList<IReadOnlyList<double
     {
         (string key, int steps) = ($"{Key}.paths", context.Time.Steps);
         if (Paths.Count < SuppliedPaths.Fewest)
-            throw new ProblemException(key, $"has {Paths.Count} path(s), and at least {SuppliedPaths.Fewest} are needed. For one curve, use 'model: known'.");
+            throw new ProblemException(
+                key, $"has {Paths.Count} path(s), and at least {SuppliedPaths.Fewest} are needed. For one curve, use 'model: known'.");
         foreach ((int index, IReadOnlyList<double> path) in Paths.Index())
         {
             if (path.Count != steps && path.Count != steps + 1)
-                throw new ProblemException(key, $"path {index + 1} has {path.Count} values, but there are {steps} steps. Give {steps} or {steps + 1}.");
+                throw new ProblemException(
+                    key, $"path {index + 1} has {path.Count} values, but there are {steps} steps. Give {steps} or {steps + 1}.");
             foreach (double value in path)
                 ValueRange.Finite.Require(value, key);
             if (Initial is null && path[0] != Paths[0][0])
-                throw new ProblemException(key, $"path 1 starts at {Paths[0][0]} and path {index + 1} at {path[0]}, but step 0 is known. Give 'initial' to replace them.");
+                throw new ProblemException(key, $"path 1 starts at {Paths[0][0]} and path {index + 1} at {path[0]}, but step 0 is known. "
+                    + "Give 'initial' to replace them.");
         }
-        double[][] byStep = [.. Enumerable.Range(0, Paths.Min(path => path.Count)).Select(step => Paths.Select(path => path[step]).ToArray())];
+        double[][] byStep =
+            [.. Enumerable.Range(0, Paths.Min(path => path.Count)).Select(step => Paths.Select(path => path[step]).ToArray())];
         return new SuppliedProcess(Name, context.Require(Initial ?? Paths[0][0], "initial"), byStep, byStep.Length > steps);
     }
 }

@@ -8,7 +8,8 @@ namespace Sluice.Engine.Processes;
 /// <param name="Initial">The regime at step 0.</param>
 /// <param name="Regimes">The regimes.</param>
 /// <param name="Transitions">The changes that can happen. Staying takes whatever chance is left.</param>
-public sealed record RegimeFactor(string Name, string Initial, IReadOnlyList<Regime> Regimes, IReadOnlyList<RegimeChange> Transitions) : Factor(Name)
+public sealed record RegimeFactor(string Name, string Initial, IReadOnlyList<Regime> Regimes, IReadOnlyList<RegimeChange> Transitions)
+    : Factor(Name)
 {
     /// <summary>Per step, transitions are probabilities. Per any other unit they are the rates of a chain in continuous time.</summary>
     public TimeUnit Per { get; init; }

@@ -7,7 +7,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Processes;
 
-/// <summary>A Markov chain whose state is its regime's index. The next regime is the band of the normal line that the shock falls in.</summary>
+/// <summary>
+/// A Markov chain whose state is its regime's index. The next regime is the band of the normal line that the shock falls in.
+/// </summary>
 internal sealed class RegimeProcess : Process
 {
     private const int MostRegimes = 16;
@@ -31,7 +33,8 @@ internal sealed class RegimeProcess : Process
             string key = $"transitions.{change.From}.{change.To}";
             return change.From == change.To
                 ? throw new ProblemException($"{factor.Key}.{key}", "list only the changes: staying takes whatever chance is left.")
-                : (Find(change.From, $"transitions.{change.From}"), Find(change.To, key), context.Bind(change.Rate, key, ValueRange.NotNegative));
+                : (Find(change.From, $"transitions.{change.From}"), Find(change.To, key),
+                    context.Bind(change.Rate, key, ValueRange.NotNegative));
         })];
 
         chains = new Chain[context.Time.Steps];
@@ -49,7 +52,8 @@ internal sealed class RegimeProcess : Process
                         $"the probabilities sum to more than 1 at {context.Time.Describe(step)}. If they are rates, give 'per'.");
                 }
             }
-            chains[step] = rates.Equals(previous) ? chains[step - 1] : new Chain(factor.Per == TimeUnit.Step ? rates + Identity(rates) : Exponential(rates));
+            chains[step] = rates.Equals(previous) ? chains[step - 1]
+                : new Chain(factor.Per == TimeUnit.Step ? rates + Identity(rates) : Exponential(rates));
             previous = rates;
         }
     }
@@ -95,7 +99,8 @@ internal sealed class RegimeProcess : Process
         {
             if (ahead > 0)
                 chances *= chains[from + ahead - 1].Chances;
-            Spread((chances * Vector<double>.Build.Dense(values.Length, regime => values[regime].At(from + ahead))).ToArray(), frame, means[ahead]);
+            Vector<double> byRegime = Vector<double>.Build.Dense(values.Length, regime => values[regime].At(from + ahead));
+            Spread((chances * byRegime).ToArray(), frame, means[ahead]);
         }
         return true;
     }

@@ -15,7 +15,8 @@ internal sealed class Strata
 
     public Strata(Market market, int step)
     {
-        double[]?[] cuts = [.. market.Processes.SelectMany(process => Enumerable.Range(0, process.Shocks.Count).Select(shock => process.Cuts(step, shock)))];
+        double[]?[] cuts = [.. market.Processes.SelectMany(process => Enumerable.Range(0, process.Shocks.Count)
+            .Select(shock => process.Cuts(step, shock)))];
         Smooth = [.. Enumerable.Range(0, cuts.Length).Where(shock => cuts[shock] is null)];
         picking = [.. Enumerable.Range(0, cuts.Length).Except(Smooth)
             .Select(shock => (shock, (List<double>)[0, .. cuts[shock]!.Where(cut => cut is > 1e-9 and < 1 - 1e-9).Distinct().Order(), 1]))];
@@ -23,7 +24,8 @@ internal sealed class Strata
         // Joining two bands costs some noise and no bias, so the narrowest go first.
         while (picking.Aggregate(1.0, (product, one) => product * (one.Edges.Count - 1)) > Most)
         {
-            (List<double> edges, int at) = picking.SelectMany(one => Enumerable.Range(1, one.Edges.Count - 2).Select(at => (one.Edges, At: at)))
+            (List<double> edges, int at) =
+                picking.SelectMany(one => Enumerable.Range(1, one.Edges.Count - 2).Select(at => (one.Edges, At: at)))
                 .MinBy(cut => Math.Min(cut.Edges[cut.At] - cut.Edges[cut.At - 1], cut.Edges[cut.At + 1] - cut.Edges[cut.At]));
             edges.RemoveAt(at);
         }

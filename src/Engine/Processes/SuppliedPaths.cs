@@ -19,7 +19,8 @@ internal sealed class SuppliedPaths
     {
         (this.processes, count) = (processes, processes[0].ByStep[0].Length);
         if (Array.Find(processes, process => process.ByStep[0].Length != count) is { } other)
-            throw new ProblemException($"factors.{other.Name}.paths", $"has {other.ByStep[0].Length} paths, but '{Name}' has {count}, and they must happen together.");
+            throw new ProblemException($"factors.{other.Name}.paths",
+                $"has {other.ByStep[0].Length} paths, but '{Name}' has {count}, and they must happen together.");
     }
 
     public string Name => processes[0].Name;
@@ -29,8 +30,11 @@ internal sealed class SuppliedPaths
     private int Testing => count / 4 * 2;
 
     /// <summary>The settings with both numbers of paths filled in, so that no path is counted twice in a standard error.</summary>
-    public Settings Limit(Settings settings) =>
-        settings with { Paths = Within(settings.Paths, Training, "method.paths"), TestPaths = Within(settings.TestPaths, Testing, "method.test_paths") };
+    public Settings Limit(Settings settings) => settings with
+    {
+        Paths = Within(settings.Paths, Training, "method.paths"),
+        TestPaths = Within(settings.TestPaths, Testing, "method.test_paths"),
+    };
 
     /// <summary>Writes the states of consecutive paths. Only <see cref="Purpose.Testing"/> and plain means see the test paths.</summary>
     public void Fill(int step, Purpose purpose, long firstPath, Panel frame)
@@ -42,7 +46,8 @@ internal sealed class SuppliedPaths
             for (int i = 0; step < process.ByStep.Length && i < states.Length; i++)
             {
                 long path = (firstPath + i) % available;
-                states[i] = process.ByStep[step][purpose == Purpose.Expectation ? (firstPath + i) % count : (path / 2 * 4) + offset + (path % 2)];
+                long column = purpose == Purpose.Expectation ? (firstPath + i) % count : (path / 2 * 4) + offset + (path % 2);
+                states[i] = process.ByStep[step][column];
             }
         }
     }
@@ -55,6 +60,7 @@ internal sealed class SuppliedPaths
     }
 
     private int Within(int? wanted, int available, string key) => wanted > available
-        ? throw new ProblemException(key, $"can be at most {available:N0}: half of the {count:N0} paths of '{Name}' fit the policy, and half value it.")
+        ? throw new ProblemException(
+            key, $"can be at most {available:N0}: half of the {count:N0} paths of '{Name}' fit the policy, and half value it.")
         : wanted ?? available;
 }

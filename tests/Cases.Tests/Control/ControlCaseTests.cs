@@ -45,7 +45,8 @@ public sealed class ControlCaseTests
     [Fact]
     public void The_standard_error_matches_the_spread_across_seeds()
     {
-        Result[] runs = [.. Enumerable.Range(1, 30).Select(seed => Value(Sale, $"method.seed={seed}", "method.bound=false", "method.name=regress-later"))];
+        Result[] runs = [.. Enumerable.Range(1, 30)
+            .Select(seed => Value(Sale, $"method.seed={seed}", "method.bound=false", "method.name=regress-later"))];
         double spread = Estimate.Of([.. runs.Select(run => run.Value)]).Error * Math.Sqrt(runs.Length);
 
         Assert.InRange(spread / runs.Average(run => run.StandardError), 0.6, 1.5);
@@ -54,7 +55,8 @@ public sealed class ControlCaseTests
     [Fact]
     public void Tables_add_up_and_quantiles_are_those_of_the_distribution()
     {
-        Result result = Value(Sale, "method.detail=true", "control.cost=0.01", "control.switching_cost=0.001", "control.terminal=0.02", "discount=0");
+        Result result =
+            Value(Sale, "method.detail=true", "control.cost=0.01", "control.switching_cost=0.001", "control.terminal=0.02", "discount=0");
         double[] lines = Column(result, "statement", "value"), stock = Column(result, "schedule", "stock");
 
         Assert.Equal(result.Value, lines.Sum(), 1e-12);
@@ -83,7 +85,8 @@ public sealed class ControlCaseTests
     {
         // Fitted paths rise and tested ones fall, so the policy waits and earns the lower price.
         string paths = string.Join(", ", Enumerable.Range(0, 400).Select(path => path % 4 < 2 ? "[5, 9]" : $"[5, {1 + (path / 4 % 2)}]"));
-        Result result = Value(Sale, "time.steps=2", $"factors.price={{model: paths, paths: [{paths}]}}", "method.test_paths=null", $"method.name={method}");
+        Result result = Value(Sale, "time.steps=2", $"factors.price={{model: paths, paths: [{paths}]}}",
+            "method.test_paths=null", $"method.name={method}");
 
         Assert.Equal(1.5, result.Value, 1e-9);
         Assert.Equal(0.5 / Math.Sqrt(99), result.StandardError, 1e-9);
@@ -105,7 +108,8 @@ public sealed class ControlCaseTests
     }
 
     [Fact]
-    public void A_policy_of_the_first_release_still_operates() => AssertOperates(PolicyFile.Read(new MemoryStream(Given.Sample("control-policy-1.zip")), "policy.zip"));
+    public void A_policy_of_the_first_release_still_operates() =>
+        AssertOperates(PolicyFile.Read(new MemoryStream(Given.Sample("control-policy-1.zip")), "policy.zip"));
 
     [Theory]
     [InlineData("control.inventories.stock.next=stock - solde", "control.inventories.stock.next", "Did you mean 'sold'")]
@@ -149,16 +153,20 @@ public sealed class ControlCaseTests
     {
         IOperator desk = Methods.Choose(stored.Job).Open(stored);
         Dictionary<string, object> Decide(double price, double switches = 2, string mode = "waiting") =>
-            desk.Decide(new Situation(1, new Dictionary<string, double> { [""] = 1 }, new Dictionary<string, double> { ["price"] = price, ["switches_left"] = switches }, mode))
+            desk.Decide(new Situation(1, new Dictionary<string, double> { [""] = 1 }, new Dictionary<string,
+                double>
+            { ["price"] = price, ["switches_left"] = switches }, mode))
                 .ToDictionary(reading => reading.Name, reading => (object)reading.Word ?? reading.Number);
 
-        Assert.Equal(["selling", 1.0, 0.0, 0.65, 1.0], Decide(0.65).Values.Select(value => value is double number ? Math.Round(number, 9) : value));
+        Assert.Equal(["selling", 1.0, 0.0, 0.65, 1.0],
+            Decide(0.65).Values.Select(value => value is double number ? Math.Round(number, 9) : value));
         Assert.Equal("waiting", Decide(0.6)["mode"]);
         Assert.Equal("waiting", Decide(0.99, switches: 0)["mode"]);
         Assert.Equal("--mode", Assert.Throws<ProblemException>(() => Decide(0.5, mode: null)).Key);
         Assert.Equal("--observe", Assert.Throws<ProblemException>(() => Decide(0.5, switches: 3)).Key);
 
-        Backtest history = desk.Backtest(new Dictionary<string, double[]> { ["price"] = [0.5, 0.6, 0.55, 0.95] }, TestContext.Current.CancellationToken);
+        Backtest history =
+            desk.Backtest(new Dictionary<string, double[]> { ["price"] = [0.5, 0.6, 0.55, 0.95] }, TestContext.Current.CancellationToken);
         Assert.Equal(["price"], desk.Observables);
         Assert.Equal(0.55, history.Earned, 1e-12);
         Assert.Equal(0.95, history.PerfectForesight, 1e-12);

@@ -6,7 +6,9 @@ using static Sluice.Cases.Tests.Control.Solving;
 
 namespace Sluice.Cases.Tests.Control;
 
-/// <summary>Each example, or a limiting case of it, against a closed form or the lattice's value of the store that it then amounts to.</summary>
+/// <summary>
+/// Each example, or a limiting case of it, against a closed form or the lattice's value of the store that it then amounts to.
+/// </summary>
 public sealed class ControlExampleTests
 {
     private const string FewTests = "method.test_paths=2048";
@@ -20,7 +22,8 @@ public sealed class ControlExampleTests
     [InlineData("control-randomisation", "performance", 0.03, "65536")] // One path's cash for each point is noisy.
     public void Arbitrage_is_a_store_of_whole_lots(string method, string iteration, double share, string paths = "null")
     {
-        Job job = Example("arbitrage-control", "time.steps=40", $"method.name={method}", $"method.iteration={iteration}", $"method.paths={paths}", FewTests);
+        Job job = Example("arbitrage-control", "time.steps=40", $"method.name={method}", $"method.iteration={iteration}",
+            $"method.paths={paths}", FewTests);
         double optimum = Lattice(job, "price", """
             {per: year, max: 1, initial: 0.5, inject: 10, withdraw: 10, flow: whole-lots, inject_cost: 0.2, withdraw_cost: 0.2, terminal: price * (inventory - 0.5)}
             """);
@@ -47,10 +50,12 @@ public sealed class ControlExampleTests
         {
             (double years, double forward) = (step / 4.0, 0.6 * Math.Exp(0.01 * step / 4));
             (double deviation, double moneyness) = (0.28 * Math.Sqrt(years), Math.Log(forward / 0.5));
-            return Math.Exp(-0.06 * years) * ((forward * Normal.CDF(0, 1, (moneyness / deviation) + (deviation / 2))) - (0.5 * Normal.CDF(0, 1, (moneyness / deviation) - (deviation / 2))));
+            return Math.Exp(-0.06 * years) * ((forward * Normal.CDF(0, 1, (moneyness / deviation) + (deviation / 2))) - (0.5 * Normal.CDF(
+                0, 1, (moneyness / deviation) - (deviation / 2))));
         }));
         Job job = Example(
-            "mine", "control.inventories.ore.max=200", "control.inventories.ore.initial=200", "control.switching_cost=0", "control.cost=0.5 * mined",
+            "mine", "control.inventories.ore.max=200", "control.inventories.ore.initial=200",
+                "control.switching_cost=0", "control.cost=0.5 * mined",
             "method.bound=false", FewTests);
 
         AssertNear(strip, Value(job), 0.002 * strip);
@@ -84,7 +89,8 @@ public sealed class ControlExampleTests
     public void A_dam_on_a_steady_river_sells_the_river_and_trades_a_store()
     {
         Job job = Example("dam-random-inflow", "factors.inflow={model: known, curve: 10}", "correlation=null", FewTests);
-        double river = 10 * Expectations.InClosedForm(new Market(job.Problem), 0)[..^1].Select((price, step) => price * Math.Exp(-0.05 * step / 52)).Sum();
+        double river = 10 * Expectations.InClosedForm(new Market(job.Problem), 0)[..^1]
+            .Select((price, step) => price * Math.Exp(-0.05 * step / 52)).Sum();
         double store = Lattice(job, "price", "{max: 200, initial: 100, inject: 10, withdraw: 15, terminal: 40 * inventory}");
         Result result = Value(job);
 
@@ -98,11 +104,13 @@ public sealed class ControlExampleTests
         // Both are log-normal about their levels, so the mean of their product follows from the variance of the sum of their logarithms.
         double cost = Enumerable.Range(0, 90).Sum(step =>
         {
-            double Covariance(double volatilities, double reversions) => volatilities * (1 - Math.Exp(-reversions * step / 365)) / reversions;
+            double Covariance(double volatilities, double reversions) =>
+                volatilities * (1 - Math.Exp(-reversions * step / 365)) / reversions;
             return 40 * Math.Exp((Covariance(2.25, 40) + Covariance(6.25, 100) + (2 * Covariance(0.6 * 3.75, 70))) / 2);
         });
         Job job = Example(
-            "supply-guarantee", "control.inventories.store.max=0", "control.inventories.store.initial=0", "control.decisions.purchase.max=100",
+            "supply-guarantee", "control.inventories.store.max=0", "control.inventories.store.initial=0",
+                "control.decisions.purchase.max=100",
             "control.terminal=0", "method.paths=2048", FewTests);
 
         AssertNear(-cost, Value(job), 0);
@@ -114,9 +122,12 @@ public sealed class ControlExampleTests
     public void Two_reservoirs_cut_off_from_the_river_are_one_store(string method, double share)
     {
         Job job = Example(
-            "two-pumped-reservoirs", "time.steps=12", "control.decisions.release.max=0", "control.inventories.upper.next=upper - transfer * dt",
-            "control.terminal=40 * (upper - 1000)", "factors.price.coefficient=0.5", $"method.name={method}", "method.paths=1024", FewTests);
-        double optimum = Lattice(job, "price", "{min: 500, max: 1500, initial: 1000, inject: 150, withdraw: 150, terminal: 40 * (inventory - 1000)}");
+            "two-pumped-reservoirs", "time.steps=12", "control.decisions.release.max=0",
+                "control.inventories.upper.next=upper - transfer * dt",
+            "control.terminal=40 * (upper - 1000)", "factors.price.coefficient=0.5", $"method.name={method}",
+                "method.paths=1024", FewTests);
+        double optimum =
+            Lattice(job, "price", "{min: 500, max: 1500, initial: 1000, inject: 150, withdraw: 150, terminal: 40 * (inventory - 1000)}");
 
         AssertNear(optimum, Value(job), share * optimum);
     }
@@ -125,7 +136,8 @@ public sealed class ControlExampleTests
     public void Wind_and_demand_with_no_battery_trade_their_difference()
     {
         Job job = Day("control.define.capacity=0");
-        double[] prices = Expectations.InClosedForm(new Market(job.Problem), 4), scores = [.. Enumerable.Range(-120, 241).Select(i => i / 20.0)];
+        double[] prices = Expectations.InClosedForm(new Market(job.Problem), 4),
+            scores = [.. Enumerable.Range(-120, 241).Select(i => i / 20.0)];
         (double expected, double temperature, double gustVariance, double temperatureVariance) = (0, 9, 0, 0);
         for (int step = 0; step < 24; step++)
         {
@@ -157,7 +169,8 @@ public sealed class ControlExampleTests
     {
         string[] shorter = ["time.steps=60", "time.years=60/365", "method.paths=4096", "method.nodes=41", FewTests];
         Job calm = Example("gas-with-spikes", [.. shorter, "factors.spike.jumps.rate=0", "factors.spike.level=0"]);
-        double optimum = Value(new Job((StorageProblem)calm.Problem with { Factors = [calm.Problem.Factors[0] with { Name = "price" }] }, new Settings { Method = "lattice" })).Value;
+        double optimum = Value(new Job((StorageProblem)calm.Problem with { Factors = [calm.Problem.Factors[0] with { Name = "price" }] },
+            new Settings { Method = "lattice" })).Value;
         Result spiky = Value(Example("gas-with-spikes", shorter));
 
         Assert.Equal(optimum, Value(calm).Value, 0.002 * optimum);
@@ -165,7 +178,8 @@ public sealed class ControlExampleTests
         Assert.InRange(spiky.UpperBound.Value / spiky.Value, 1, 1.02);
     }
 
-    private static Job Day(params string[] overrides) => Example("wind-demand-battery", ["time.steps=24", "time.years=1/365", "method.paths=2048", "method.nodes=21", FewTests, .. overrides]);
+    private static Job Day(params string[] overrides) => Example("wind-demand-battery",
+        ["time.steps=24", "time.years=1/365", "method.paths=2048", "method.nodes=21", FewTests, .. overrides]);
 
     // A store in the example's time and money, with only one of its factors.
     private static double Lattice(Job example, string factor, string storage) => Value(new Job(

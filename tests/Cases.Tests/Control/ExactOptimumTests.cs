@@ -12,7 +12,8 @@ public sealed class ExactOptimumTests
 {
     private static readonly Gen<Plant> Plants = Gen.Select(
         Gen.Int[3, 5], Gen.Int[1, 4], Gen.Int[1, 3], Gen.Int[-5, 20].Array[3], Gen.Int[0, 4], Gen.Int[0, 5], Gen.Bool, Gen.Bool,
-        (steps, upper, lower, prices, fee, switches, rain, final) => new Plant(steps, upper, lower, prices, fee, switches, rain, final && !rain));
+        (steps, upper, lower, prices, fee, switches, rain, final) =>
+            new Plant(steps, upper, lower, prices, fee, switches, rain, final && !rain));
 
     [Fact]
     public void The_bracket_holds_the_optimum_of_random_plants_with_two_ponds_and_modes() => Plants.Sample(
@@ -21,7 +22,8 @@ public sealed class ExactOptimumTests
             double optimum = plant.Optimum();
             Result result = Value(new Job(plant.Problem(), new Settings { Paths = 256, Nodes = 169, TestPaths = 2048 }));
             AssertNear(optimum, result, 0.02 * (Math.Abs(optimum) + 10));
-            Assert.InRange(result.UpperBound.Value - optimum, -1, (0.05 * (Math.Abs(optimum) + 10)) + (4 * result.UpperBoundStandardError.Value));
+            Assert.InRange(result.UpperBound.Value - optimum, -1,
+                (0.05 * (Math.Abs(optimum) + 10)) + (4 * result.UpperBoundStandardError.Value));
         },
         seed: "0N0XIzNsQ0O2", iter: 12, threads: 1);
 
@@ -106,11 +108,13 @@ public sealed class ExactOptimumTests
             Factors =
             [
                 new RegimeFactor("regime", "r1", [.. Enumerable.Range(0, 3).Select(i => new Regime($"r{i}", i))],
-                    [.. Enumerable.Range(0, 9).Where(i => i / 3 != i % 3).Select(i => new RegimeChange($"r{i / 3}", $"r{i % 3}", Chances[i / 3, i % 3]))]),
+                    [.. Enumerable.Range(0, 9).Where(i => i / 3 != i % 3)
+                        .Select(i => new RegimeChange($"r{i / 3}", $"r{i % 3}", Chances[i / 3, i % 3]))]),
             ],
             Inventories =
             [
-                new Inventory("upper", 1, Upper, Rain ? $"min({Upper}, upper - transfer + (regime == 2))" : "upper - transfer") { Final = Final ? 1 : null },
+                new Inventory("upper", 1, Upper, Rain ? $"min({Upper}, upper - transfer + (regime == 2))"
+                    : "upper - transfer") { Final = Final ? 1 : null },
                 new Inventory("lower", 1, Lower, "lower + transfer - release"),
             ],
             Modes = ["off", "running"],
@@ -130,14 +134,16 @@ public sealed class ExactOptimumTests
             if (known.TryGetValue((step, regime, upper, lower, mode, used), out double best))
                 return best;
             best = -1e9;
-            foreach ((int next, int transfer, int release) in new[] { (0, 0, 0), (1, 0, 0), (1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 1, 1), (1, -1, 1) })
+            foreach ((int next, int transfer, int release) in new[] { (0, 0, 0), (1, 0, 0), (1, 1, 0),
+                (1, -1, 0), (1, 0, 1), (1, 1, 1), (1, -1, 1) })
             {
                 (int above, int below, int switches) = (upper - transfer, lower + transfer - release, used + Math.Abs(next - mode));
                 above = Rain ? Math.Min(Upper, above + (regime == 2 ? 1 : 0)) : above;
                 if (above < 0 || above > Upper || below < 0 || below > Lower || switches > Switches)
                     continue;
                 double cash = ((Prices[regime] + step) * (transfer + release)) - (0.5 * next) - (Fee * Math.Abs(next - mode));
-                best = Math.Max(best, cash + Enumerable.Range(0, 3).Sum(to => Chances[regime, to] * Optimum(step + 1, to, above, below, next, switches)));
+                best = Math.Max(best, cash + Enumerable.Range(0, 3)
+                    .Sum(to => Chances[regime, to] * Optimum(step + 1, to, above, below, next, switches)));
             }
             return known[(step, regime, upper, lower, mode, used)] = best;
         }

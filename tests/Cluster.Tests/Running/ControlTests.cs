@@ -15,9 +15,11 @@ public sealed class ControlTests
     {
         await using var cluster = new LocalCluster(new SiloResources { Cores = 1 });
         await cluster.GrowAsync(2, Cancellation);
-        foreach ((string example, string method) in new[] { ("mine", "grid"), ("two-pumped-reservoirs", "regress-later"), ("mine", "control-randomisation") })
+        foreach ((string example, string method) in new[] { ("mine", "grid"), ("two-pumped-reservoirs", "regress-later"),
+            ("mine", "control-randomisation") })
         {
-            Job job = Case.Load(Child.Source($"examples/{example}.yaml"), "time.steps=6", $"method={{name: {method}, paths: 2101, test_paths: 1301, detail: true}}");
+            Job job = Case.Load(Child.Source($"examples/{example}.yaml"), "time.steps=6",
+                $"method={{name: {method}, paths: 2101, test_paths: 1301, detail: true}}");
             Bits.AssertSame(new ThreadHost(1).Value(job, null, Cancellation), await cluster.Host.ValueAsync(job, null, Cancellation));
         }
     }

@@ -32,7 +32,8 @@ public class FactorModelTests
     [Fact]
     public void A_correlation_binds_the_diffusion_and_not_the_jumps()
     {
-        var market = new Market(Store(new TimeGrid(1, 1), new OuFactor("price", 0, 0, 0, 1) { Jumps = new Jumps(2, 0, 3) }, new OuFactor("load", 0, 0, 0, 1)) with
+        var market = new Market(Store(new TimeGrid(1, 1), new OuFactor("price", 0, 0, 0, 1) { Jumps = new Jumps(2, 0, 3) },
+            new OuFactor("load", 0, 0, 0, 1)) with
         {
             Correlations = [new Correlation("price", "load", 0.5)],
         });
@@ -45,19 +46,23 @@ public class FactorModelTests
     [Fact]
     public void Innovations_over_jumps_and_regimes_have_mean_zero_and_little_noise()
     {
-        var regimes = new RegimeFactor("state", "a", [new("a", 1), new("b", 2), new("c", 7)], [new("a", "c", 0.1), new("a", "b", 0.2), new("b", "a", 0.5)]);
-        Market market = MarketOf(new TimeGrid(1, 0.01), new LogOuFactor("price", 3, 3, 2, 0.3) { Jumps = new Jumps(10, 0.1, 0.2) }, regimes);
+        var regimes = new RegimeFactor("state", "a", [new("a", 1), new("b", 2), new("c", 7)],
+            [new("a", "c", 0.1), new("a", "b", 0.2), new("b", "a", 0.5)]);
+        Market market =
+            MarketOf(new TimeGrid(1, 0.01), new LogOuFactor("price", 3, 3, 2, 0.3) { Jumps = new Jumps(10, 0.1, 0.2) }, regimes);
         var basis = new Basis(new PolynomialBasis(market, 1), [[], [1, 0, 1, 0, 1, 0, 1, 0]]);
         var paths = new PathSet(new RandomStream(1, Purpose.Testing), 4096);
         var walk = new ForwardPaths(market, paths);
         walk.Advance();
-        Panel innovations = new Innovations(market, basis, paths with { Stream = new RandomStream(1, Purpose.InnerBound) }, 8).Of(0, walk.Previous, walk.Frame);
+        Panel innovations = new Innovations(market, basis, paths with { Stream = new RandomStream(1, Purpose.InnerBound) }, 8)
+            .Of(0, walk.Previous, walk.Frame);
 
         // Rows 3 and 6 of this basis are the factors' own values.
         foreach ((int factor, int row) in new[] { (0, 3), (1, 6) })
         {
             double exact = Expectations.InClosedForm(market, factor)![1];
-            double[] errors = [.. Enumerable.Range(0, paths.Count).Select(path => walk.Frame[factor, path] - innovations[row, path] - exact)];
+            double[] errors =
+                [.. Enumerable.Range(0, paths.Count).Select(path => walk.Frame[factor, path] - innovations[row, path] - exact)];
             Assert.Equal(0, errors.Average(), 1e-12 + (4 * Estimate.Of([.. errors.Chunk(2).Select(pair => pair.Average())]).Error));
             Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0, 0.001 * exact);
         }
@@ -67,7 +72,8 @@ public class FactorModelTests
     public void Jumps_in_a_logarithm_have_the_mean_of_their_integral()
     {
         Market market = MarketOf(new TimeGrid(4, 0.2), new LogOuFactor("price", 3, 3, 10, 0.5) { Jumps = new Jumps(6, 0.4, 0.3) });
-        double jumps = 6 * Integrate.OnClosedInterval(age => Math.Exp((0.4 * Math.Exp(-10 * age)) + (0.045 * Math.Exp(-20 * age))) - 1, 0, 0.2, 1e-12);
+        double jumps =
+            6 * Integrate.OnClosedInterval(age => Math.Exp((0.4 * Math.Exp(-10 * age)) + (0.045 * Math.Exp(-20 * age))) - 1, 0, 0.2, 1e-12);
         double mean = 3 * Math.Exp((0.25 * (1 - Math.Exp(-4)) / 40) + jumps);
 
         AssertMean(mean, Sample(market, 0, 4));
@@ -104,7 +110,9 @@ public class FactorModelTests
     [InlineData(TimeUnit.Year, 2.0, 5.0)]
     public void Two_regimes_approach_their_stationary_shares_as_theory_says(TimeUnit per, double up, double down)
     {
-        var factor = new RegimeFactor("price", "calm", [new("calm", 10), new("tight", 50)], [new("calm", "tight", up), new("tight", "calm", down)]) { Per = per };
+        var factor = new RegimeFactor("price", "calm", [new("calm", 10), new("tight", 50)],
+            [new("calm", "tight", up), new("tight", "calm", down)])
+        { Per = per };
         Market market = MarketOf(new TimeGrid(3, 0.3), factor);
         double memory = per == TimeUnit.Step ? Math.Pow(1 - up - down, 3) : Math.Exp(-(up + down) * 0.3);
         double mean = 10 + (40 * up / (up + down) * (1 - memory));
@@ -123,7 +131,8 @@ public class FactorModelTests
         [
             new OuFactor("price", 0, 0, 80, 1) { Jumps = new Jumps(20, 2, 1.5) },
             new LogOuFactor("price", 1, 1, 10, 0.1) { Jumps = new Jumps(150, 0.2, 0.2) },
-            new RegimeFactor("price", "b", [new("a", 1), new("b", 2), new("c", 7)], [new("a", "c", 0.5), new("b", "a", 0.2), new("b", "c", 0.1)]),
+            new RegimeFactor("price", "b", [new("a", 1), new("b", 2), new("c", 7)],
+                [new("a", "c", 0.5), new("b", "a", 0.2), new("b", "c", 0.1)]),
         ];
         Market market = MarketOf(new TimeGrid(1, 0.01), factors[model]);
         (Panel start, Panel next) = (market.NewFrame(8), market.NewFrame(8));
@@ -138,7 +147,8 @@ public class FactorModelTests
     public void A_formula_follows_the_factors_before_it()
     {
         Market market = MarketOf(
-            new TimeGrid(2), new Ar1Factor("wind", 3, 3, 0, 2), new FormulaFactor("power", "wind^2"), new FormulaFactor("price", "10 - 2 * wind + step"));
+            new TimeGrid(2), new Ar1Factor("wind", 3, 3, 0, 2), new FormulaFactor("power", "wind^2"),
+                new FormulaFactor("price", "10 - 2 * wind + step"));
 
         AssertMean(13, Sample(market, 1, 2));
         Assert.Null(Expectations.InClosedForm(market, 1));
@@ -153,24 +163,29 @@ public class FactorModelTests
     {
         Market market = MarketOf(new TimeGrid(1), Numbered("price", count));
         Settings settings = market.Supplied!.Limit(new Settings());
-        double[] fitted = Sample(market, 0, 1, Purpose.Training, 200), tested = Sample(market, 0, 1, Purpose.Testing, settings.TestPaths!.Value);
+        double[] fitted = Sample(market, 0, 1, Purpose.Training, 200),
+            tested = Sample(market, 0, 1, Purpose.Testing, settings.TestPaths!.Value);
 
         Assert.Empty(fitted.Concat(Sample(market, 0, 1, Purpose.Pilot, 200)).Intersect(tested));
         Assert.Equal(tested.Length, tested.Distinct().Count());
         Assert.Equal(settings.Paths, fitted.Distinct().Count());
         Assert.InRange(settings.Paths.Value + tested.Length, count - 1, count);
         Assert.Equal([0, (count - 1) / 2.0], Expectations.InClosedForm(market, 0));
-        Assert.Equal("method.test_paths", Assert.Throws<ProblemException>(() => market.Supplied.Limit(new Settings { TestPaths = count })).Key);
+        Assert.Equal("method.test_paths",
+            Assert.Throws<ProblemException>(() => market.Supplied.Limit(new Settings { TestPaths = count })).Key);
     }
 
     [Fact]
     public void Every_model_survives_the_wire()
     {
         var job = new Job(Store(
-            new TimeGrid(1, 1), Numbered("own", 8), new Ar1Factor("a", 0, 0, 0.5, 1), new OuFactor("b", 0, 0, 1, 1) { Jumps = new Jumps(1, 2, 3) },
-            new RegimeFactor("c", "x", [new("x", 1), new("y", 2)], [new("x", "y", 0.5)]), new FormulaFactor("price", "own + a + b + c")), new Settings());
+            new TimeGrid(1, 1), Numbered("own", 8), new Ar1Factor("a", 0, 0, 0.5, 1),
+                new OuFactor("b", 0, 0, 1, 1) { Jumps = new Jumps(1, 2, 3) },
+            new RegimeFactor("c", "x", [new("x", 1), new("y", 2)], [new("x", "y", 0.5)]),
+                new FormulaFactor("price", "own + a + b + c")), new Settings());
 
-        Assert.Equal(Sample(new Market(job.Problem), 4, 1, paths: 64), Sample(new Market(Job.FromJson(job.ToJson()).Problem), 4, 1, paths: 64));
+        Assert.Equal(Sample(new Market(job.Problem), 4, 1, paths: 64),
+            Sample(new Market(Job.FromJson(job.ToJson()).Problem), 4, 1, paths: 64));
     }
 
     [Fact]
@@ -188,9 +203,11 @@ public class FactorModelTests
         Assert.Equal("factors.x.paths", KeyOf(new PathsFactor("x", [.. Enumerable.Range(0, 8).Select(path => new double[] { path, 0 })])));
     }
 
-    private static PathsFactor Numbered(string name, int count) => new(name, [.. Enumerable.Range(0, count).Select(path => new double[] { 0, path })]);
+    private static PathsFactor Numbered(string name, int count) =>
+        new(name, [.. Enumerable.Range(0, count).Select(path => new double[] { 0, path })]);
 
-    private static StorageProblem Store(TimeGrid time, params Factor[] factors) => new() { Time = time, Factors = factors, Max = 1, Initial = 0 };
+    private static StorageProblem Store(TimeGrid time, params Factor[] factors) =>
+        new() { Time = time, Factors = factors, Max = 1, Initial = 0 };
 
     private static Market MarketOf(TimeGrid time, params Factor[] factors) => new(Store(time, factors));
 

@@ -5,7 +5,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Control.Deciding;
 
-/// <summary>What the next step's states are worth on some paths: for each layer in turn, a row of weights for each function of the inventories.</summary>
+/// <summary>
+/// What the next step's states are worth on some paths: for each layer in turn, a row of weights for each function of the inventories.
+/// </summary>
 internal readonly record struct Prospect(InventoryFunctions Functions, Panel Weights)
 {
     public Panel Of(int step, int layer) => Weights.Slice(layer * Functions.Size(step), Functions.Size(step));
@@ -28,7 +30,8 @@ internal sealed class Chooser
         Tile = new Tile(corridor.Model, width);
         Search = new Search(Tile);
         int layers = corridor.Model.Switching.Layers;
-        (worths, breaches, outcomes, spare, best) = (new(layers, width), new(layers, width), new(layers, width), new(2, width), new(1, width));
+        (worths, breaches, outcomes, spare, best) =
+            (new(layers, width), new(layers, width), new(layers, width), new(2, width), new(1, width));
     }
 
     public Tile Tile { get; }
@@ -38,7 +41,9 @@ internal sealed class Chooser
     /// <summary>What a state with no allowed choice loses for each unit of its least breach, up to one unit.</summary>
     public double Penalty { get; init; }
 
-    /// <summary>Searches the decisions of one mode, given the weights of the layer that it leads to. The state's definitions must be evaluated.</summary>
+    /// <summary>
+    /// Searches the decisions of one mode, given the weights of the layer that it leads to. The state's definitions must be evaluated.
+    /// </summary>
     public void Choose(int mode, InventoryFunctions functions, Panel weights)
     {
         (this.functions, this.weights) = (functions, weights);

@@ -41,7 +41,8 @@ internal sealed class Corridor
         foreach ((int i, Stock stock) in model.Stocks.Index())
         {
             if (stock.Initial < boxes[0].Low[i] - stock.Rounding || stock.Initial > boxes[0].High[i] + stock.Rounding)
-                throw Impossible(stock, $"from {stock.Initial}. It would have to start between {boxes[0].Low[i]:G6} and {boxes[0].High[i]:G6}");
+                throw Impossible(
+                    stock, $"from {stock.Initial}. It would have to start between {boxes[0].Low[i]:G6} and {boxes[0].High[i]:G6}");
         }
     }
 
@@ -55,7 +56,7 @@ internal sealed class Corridor
 
     public Box this[int step] => boxes[step];
 
-    // Moves one side of an inventory's range inward until the next range can be reached. The side is +1 for the low end and −1 for the high.
+    // Moves an end of an inventory's range inward until the next range can be reached. The side is +1 for low and −1 for high.
     private bool Tighten(int i, int side)
     {
         (Box box, Stock stock) = (boxes[tile.Step], Model.Stocks[i]);
@@ -146,6 +147,7 @@ internal sealed class Corridor
     }
 
     private ProblemException Impossible(Stock stock, string start) => new(stock.Key, Model.LimitsAreRandom
-        ? $"on some paths of the factors, no decisions keep it within its bounds {start}. Let 'next' spill with min( , ) or fall short with max( , ), and put a penalty in 'cost'."
+        ? $"on some paths of the factors, no decisions keep it within its bounds {start}. Let 'next' spill with min( , ) or fall short "
+        + "with max( , ), and put a penalty in 'cost'."
         : $"no decisions keep it within its bounds {start}.");
 }

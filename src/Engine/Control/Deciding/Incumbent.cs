@@ -3,7 +3,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Control.Deciding;
 
-/// <summary>The best candidate so far in each column: the one that oversteps the limits least and, of those, the first that is worth most.</summary>
+/// <summary>
+/// The best candidate so far in each column: the one that oversteps the limits least and, of those, the first that is worth most.
+/// </summary>
 /// <param name="details">How many further rows it keeps about a candidate.</param>
 /// <param name="width">The columns.</param>
 internal sealed class Incumbent(int details, int width)
@@ -23,7 +25,10 @@ internal sealed class Incumbent(int details, int width)
         Breach.Fill(double.MaxValue);
     }
 
-    /// <summary>Takes a candidate wherever it is better, and says whether it was anywhere. <see cref="Keep(Panel, int)"/> then copies its details there.</summary>
+    /// <summary>
+    /// Takes a candidate wherever it is better, and says whether it was anywhere. <see cref="Keep(Panel, int)"/> then copies its details
+    /// there.
+    /// </summary>
     public bool Offer(ReadOnlySpan<double> value, ReadOnlySpan<double> breach)
     {
         ReadOnlySpan<Vector<double>> values = value.Vectors(), breaches = breach.Vectors();
@@ -32,7 +37,8 @@ internal sealed class Incumbent(int details, int width)
         for (int i = 0; i < taken.Length; i++)
         {
             Vector<double> worse = breaches[i] - bestBreach[i];
-            Vector<long> better = Vector.LessThan(worse, new(-SameBreach)) | (Vector.LessThan(worse, new(SameBreach)) & Vector.GreaterThan(values[i], bestValue[i]));
+            Vector<long> better = Vector.LessThan(worse, new(-SameBreach))
+                | (Vector.LessThan(worse, new(SameBreach)) & Vector.GreaterThan(values[i], bestValue[i]));
             bestValue[i] = Vector.ConditionalSelect(better, values[i], bestValue[i]);
             bestBreach[i] = Vector.ConditionalSelect(better, breaches[i], bestBreach[i]);
             taken[i] = Vector.AsVectorDouble(better);

@@ -12,7 +12,8 @@ namespace Sluice.Engine.Control.Deciding;
 internal sealed class Narrowing(Tile tile)
 {
     private const int MostRounds = 50;
-    private const int AtLow = 0, AtHigh = 1, Found = 2, Target = 3, Outside = 4, OutsideMiss = 5, Inside = 6, InsideMiss = 7, Open = 8, Halved = 9, Cut = 10;
+    private const int AtLow = 0, AtHigh = 1, Found = 2, Target = 3, Outside = 4, OutsideMiss = 5, Inside = 6,
+        InsideMiss = 7, Open = 8, Halved = 9, Cut = 10;
     private readonly Panel work = new(Cut + 2, tile.Width);
 
     /// <summary>Narrows <paramref name="range"/>, whose two rows are the decision's least and greatest values.</summary>
@@ -49,8 +50,10 @@ internal sealed class Narrowing(Tile tile)
     // If the far end is itself at the limit, the formula may be flat from there, so the guess is halfway.
     private bool Bracket(int end, Panel range, double least, double most, double precision, Span<Vector<double>> guess)
     {
-        ReadOnlySpan<Vector<double>> here = range[end].Vectors(), there = range[1 - end].Vectors(), atHere = Row(AtLow + end), atThere = Row(AtHigh - end);
-        Span<Vector<double>> target = Row(Target), outsideMiss = Row(OutsideMiss), insideMiss = Row(InsideMiss), open = Row(Open), halved = Row(Halved);
+        ReadOnlySpan<Vector<double>> here = range[end].Vectors(), there = range[1 - end].Vectors();
+        ReadOnlySpan<Vector<double>> atHere = Row(AtLow + end), atThere = Row(AtHigh - end);
+        Span<Vector<double>> target = Row(Target), outsideMiss = Row(OutsideMiss), insideMiss = Row(InsideMiss),
+            open = Row(Open), halved = Row(Halved);
         here.CopyTo(Row(Outside));
         there.CopyTo(Row(Inside));
         Vector<long> any = default;
@@ -58,10 +61,12 @@ internal sealed class Narrowing(Tile tile)
         {
             target[i] = Vector.ClampNative(atHere[i], new(least), new(most));
             (Vector<double> miss, Vector<double> other) = (atHere[i] - target[i], atThere[i] - target[i]);
-            Vector<long> touches = ~Exceeds(other, precision), crosses = Exceeds(miss, precision) & (touches | Vector.LessThan(miss * other, default));
+            Vector<long> touches = ~Exceeds(other, precision),
+                crosses = Exceeds(miss, precision) & (touches | Vector.LessThan(miss * other, default));
             Vector<double> share = Vector.ConditionalSelect(touches, new(0.5), other / (other - miss));
             guess[i] = Vector.ConditionalSelect(crosses, there[i] + ((here[i] - there[i]) * share), here[i]);
-            (outsideMiss[i], insideMiss[i], open[i], halved[i]) = (miss, other, Vector.AsVectorDouble(crosses), Vector.AsVectorDouble(touches));
+            (outsideMiss[i], insideMiss[i], open[i], halved[i]) =
+                (miss, other, Vector.AsVectorDouble(crosses), Vector.AsVectorDouble(touches));
             any |= crosses;
         }
         return any != Vector<long>.Zero;
@@ -80,14 +85,19 @@ internal sealed class Narrowing(Tile tile)
             if (going != Vector<long>.Zero)
             {
                 Vector<long> beyond = off & Vector.GreaterThan(miss * outsideMiss[i], default);
-                Vector<double> last = Vector.ConditionalSelect(beyond, outside[i], inside[i]), lastMiss = Vector.ConditionalSelect(beyond, outsideMiss[i], insideMiss[i]);
-                (outside[i], outsideMiss[i]) = (Vector.ConditionalSelect(beyond, x, outside[i]), Vector.ConditionalSelect(beyond, miss, outsideMiss[i]));
-                (inside[i], insideMiss[i]) = (Vector.ConditionalSelect(beyond, inside[i], x), Vector.ConditionalSelect(beyond, insideMiss[i], miss));
+                Vector<double> last = Vector.ConditionalSelect(beyond, outside[i], inside[i]),
+                    lastMiss = Vector.ConditionalSelect(beyond, outsideMiss[i], insideMiss[i]);
+                (outside[i], outsideMiss[i]) =
+                    (Vector.ConditionalSelect(beyond, x, outside[i]), Vector.ConditionalSelect(beyond, miss, outsideMiss[i]));
+                (inside[i], insideMiss[i]) =
+                    (Vector.ConditionalSelect(beyond, inside[i], x), Vector.ConditionalSelect(beyond, insideMiss[i], miss));
 
                 // The secant may overshoot a root at the inner end by rounding alone.
-                Vector<double> secant = x - (miss * (x - last) / (miss - lastMiss)), along = (secant - inside[i]) / (outside[i] - inside[i]);
+                Vector<double> secant = x - (miss * (x - last) / (miss - lastMiss)),
+                    along = (secant - inside[i]) / (outside[i] - inside[i]);
                 Vector<long> sound = off & Vector.GreaterThan(along, new(-1e-9)) & Vector.LessThanOrEqual(along, Vector<double>.One);
-                Vector<double> next = Vector.ConditionalSelect(sound, Between(secant, inside[i], outside[i]), (inside[i] + outside[i]) * 0.5);
+                Vector<double> next =
+                    Vector.ConditionalSelect(sound, Between(secant, inside[i], outside[i]), (inside[i] + outside[i]) * 0.5);
                 (guess[i], halved[i]) = (Vector.ConditionalSelect(going, giveUp ? inside[i] : next, x), Vector.AsVectorDouble(~sound));
                 going &= ~Vector.Equals(guess[i], x);
             }
@@ -99,7 +109,8 @@ internal sealed class Narrowing(Tile tile)
 
     private static Vector<long> Exceeds(Vector<double> miss, double precision) => Vector.GreaterThan(Vector.Abs(miss), new(precision));
 
-    private static Vector<double> Between(Vector<double> x, Vector<double> a, Vector<double> b) => Vector.ClampNative(x, Vector.MinNative(a, b), Vector.MaxNative(a, b));
+    private static Vector<double> Between(Vector<double> x, Vector<double> a, Vector<double> b) =>
+        Vector.ClampNative(x, Vector.MinNative(a, b), Vector.MaxNative(a, b));
 
     private Span<Vector<double>> Row(int row) => work[row].Vectors();
 }

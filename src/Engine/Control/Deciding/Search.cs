@@ -133,7 +133,8 @@ internal sealed class Search
         {
             // On the coarse grid the first candidate is 0, so doing nothing wins a tie.
             bool placed = !coarse ? Place(decision, null, point * radius) : point < 0 ? Place(decision, 0, 0)
-                : point == intervals ? Place(decision, double.PositiveInfinity, 0) : Place(decision, double.NegativeInfinity, (double)point / intervals);
+                : point == intervals ? Place(decision, double.PositiveInfinity, 0)
+                : Place(decision, double.NegativeInfinity, (double)point / intervals);
             if (placed || !coarse || point >= 0)
                 Walk(decision + 1, decision + 1, moved || (point != 0 && placed));
         }
@@ -168,7 +169,8 @@ internal sealed class Search
     // Sets a decision a share of its range away from a value, or from the centre. False if no column has anything new there.
     private bool Place(int decision, double? origin, double share)
     {
-        ReadOnlySpan<Vector<double>> low = ranges[2 * decision].Vectors(), high = ranges[(2 * decision) + 1].Vectors(), centre = centres[decision].Vectors();
+        ReadOnlySpan<Vector<double>> low = ranges[2 * decision].Vectors(), high = ranges[(2 * decision) + 1].Vectors();
+        ReadOnlySpan<Vector<double>> centre = centres[decision].Vectors();
         Span<Vector<double>> value = tile.Decisions[decision].Vectors(), position = positions[decision].Vectors();
         Vector<long> anyNew = default;
         for (int i = 0; i < value.Length; i++)
@@ -176,7 +178,8 @@ internal sealed class Search
             Vector<double> from = Vector.MinNative(Vector.MaxNative(origin is { } given ? new(given) : centre[i], low[i]), high[i]);
             value[i] = Vector.MinNative(Vector.MaxNative(from + ((high[i] - low[i]) * share), low[i]), high[i]);
             (Vector<long> atLow, Vector<long> atHigh) = (Vector.Equals(value[i], low[i]), Vector.Equals(value[i], high[i]));
-            position[i] = Vector.ConditionalSelect(atLow, new(double.NegativeInfinity), Vector.ConditionalSelect(atHigh, new(double.PositiveInfinity), value[i]));
+            position[i] = Vector.ConditionalSelect(atLow, new(double.NegativeInfinity),
+                Vector.ConditionalSelect(atHigh, new(double.PositiveInfinity), value[i]));
             anyNew |= origin is null ? ~Vector.Equals(value[i], from) : ~(atLow | atHigh);
         }
         tile.Define(Variables.LevelOf(decision));
@@ -214,5 +217,6 @@ internal sealed class Search
             to[i] += BeyondRounding(Vector.MaxNative(new Vector<double>(low) - x[i], x[i] - new Vector<double>(high)) * weight);
     }
 
-    private static Vector<double> BeyondRounding(Vector<double> excess) => excess & Vector.GreaterThan<double>(excess, new(ControlModel.Tolerance));
+    private static Vector<double> BeyondRounding(Vector<double> excess) =>
+        excess & Vector.GreaterThan<double>(excess, new(ControlModel.Tolerance));
 }

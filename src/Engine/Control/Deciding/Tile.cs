@@ -15,7 +15,8 @@ internal sealed class Tile
     {
         (Model, variables) = (model, model.Variables);
         (rows, spare, Next) = (new Panel(variables.Names.Count, width), new Panel(1, width), new Panel(model.Stocks.Length, width));
-        (Inventories, Decisions) = (rows.Slice(variables.FirstInventory, model.Stocks.Length), rows.Slice(variables.FirstDecision, model.Choices.Length));
+        (Inventories, Decisions) =
+            (rows.Slice(variables.FirstInventory, model.Stocks.Length), rows.Slice(variables.FirstDecision, model.Choices.Length));
         evaluator = new RowEvaluator(rows);
     }
 
@@ -88,7 +89,8 @@ internal sealed class Tile
     }
 
     /// <summary>Takes away the cost of an allowed change of mode, in money at the start.</summary>
-    public void PaySwitch(int from, int to, Span<double> cash) => Add(Model.Switching.Cost(from, to)!, -Model.Discount.Immediate[Step], cash);
+    public void PaySwitch(int from, int to, Span<double> cash) =>
+        Add(Model.Switching.Cost(from, to)!, -Model.Discount.Immediate[Step], cash);
 
     /// <summary>Adds the terminal value of the inventories and the mode, in money at the start, once the end is loaded.</summary>
     public void AddTerminal(Span<double> cash)
@@ -99,7 +101,8 @@ internal sealed class Tile
     }
 
     /// <summary>A column's factors and inventories, for a message.</summary>
-    public string Describe(int column) => string.Join(", ", Enumerable.Range(0, variables.Length).Select(row => $"{variables.Names[row]} = {rows[row, column]:G6}"));
+    public string Describe(int column) =>
+        string.Join(", ", Enumerable.Range(0, variables.Length).Select(row => $"{variables.Names[row]} = {rows[row, column]:G6}"));
 
     private void Add(BoundQuantity formula, double weight, Span<double> sum)
     {

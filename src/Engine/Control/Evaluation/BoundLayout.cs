@@ -13,15 +13,19 @@ internal sealed record BoundLayout(Nodes[] Grids, int Paths, string? Obstacle = 
     public static BoundLayout For(Recipe recipe, double budget)
     {
         (ControlModel model, Corridor corridor, int inventories) = (recipe.Model, recipe.Corridor, recipe.Model.Stocks.Length);
-        string? obstacle = model.Market.WhyNoShocks ?? (
-            !model.IsDiscrete ? "a search cannot prove that it found the best of a continuous decision. List the decisions' 'values' to get one"
-            : corridor.IsCautious ? "whether the inventories' later bounds can be met depends on the path. Make them penalties to get one"
-            : null);
+        string? obstacle = model switch
+        {
+            { Market.WhyNoShocks: { } reason } => reason,
+            { IsDiscrete: false } => "a search cannot prove that it found the best of a continuous decision. List its 'values' to get one",
+            _ when corridor.IsCautious => "whether later bounds can be met depends on the path. Make them penalties to get one",
+            _ => null,
+        };
         if (obstacle is not null)
             return new([], 0, obstacle);
 
         double states = budget / ((double)model.Steps * model.Switching.Layers * (model.Combinations.Length + 1));
-        double affordable = Math.Min(states / (model.Market.IsRandom ? FewestPaths : 1), Math.Min(2e4 / model.Switching.Layers, 5e6 / model.Steps));
+        double affordable =
+            Math.Min(states / (model.Market.IsRandom ? FewestPaths : 1), Math.Min(2e4 / model.Switching.Layers, 5e6 / model.Steps));
         int own = recipe.Shape.Functions is Nodes ? recipe.Settings.Nodes!.Value : 0;
         Nodes[] grids;
         if (Knots.Reachable(corridor, (int)Math.Max(affordable, 2 * own)) is { } exact)
@@ -32,12 +36,13 @@ internal sealed record BoundLayout(Nodes[] Grids, int Paths, string? Obstacle = 
         {
             int usual = inventories switch { 1 => affordable >= 3 * 241 ? 241 : 121, 2 => 13, _ => 5 };
             var coarse = new Nodes(Knots.Even(corridor, Math.Max(usual, Knots.PerAxis(inventories, own))));
-            grids = [coarse, coarse.Divided(2)];
+            grids = [coarse, coarse.Halved()];
         }
         else
         {
             return new([], 0, $"a grid over more than {MostInventories} inventories would be too coarse");
         }
-        return new(grids, FewestPaths * (int)Math.Clamp(states / grids.Sum(grid => grid.MostSize) / FewestPaths, 1, MostPaths / FewestPaths * Math.Max(1, budget / Recipe.Budget)));
+        double paths = Math.Min(states / grids.Sum(grid => grid.MostSize), MostPaths * Math.Max(1, budget / Recipe.Budget));
+        return new(grids, FewestPaths * Math.Max(1, (int)(paths / FewestPaths)));
     }
 }

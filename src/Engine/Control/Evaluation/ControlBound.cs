@@ -33,8 +33,8 @@ internal sealed class ControlBound(Corridor corridor, Nodes[] grids, Surface? ma
     {
         PathSet own = paths.Block(block), padded = own with { Count = NodeValues.PathsFor(corridor) };
         var frames = new BackwardPaths(model.Market, padded);
-        Innovations? innovations = martingale is null ? null
-            : new Innovations(model.Market, martingale.Basis, padded with { Stream = own.Stream with { Purpose = Purpose.InnerBound } }, Rules);
+        PathSet inner = padded with { Stream = own.Stream with { Purpose = Purpose.InnerBound } };
+        Innovations? innovations = martingale is null ? null : new Innovations(model.Market, martingale.Basis, inner, Rules);
         var weights = new Panel(martingale?.MostRows ?? 0, padded.Count);
 
         // Any finite loss at a dead end keeps this a bound, but between nodes it would spread to states that are sound.
@@ -48,7 +48,8 @@ internal sealed class ControlBound(Corridor corridor, Nodes[] grids, Surface? ma
             foreach (Recursion recursion in recursions)
                 recursion.StepBack(step, now, penalty);
         }
-        double[] Openings(Recursion recursion) => [.. Enumerable.Range(0, own.Count).Select(path => recursion.Opening(model.Market.IsRandom ? path : 0))];
+        double[] Openings(Recursion recursion) =>
+            [.. Enumerable.Range(0, own.Count).Select(path => recursion.Opening(model.Market.IsRandom ? path : 0))];
         return BoundTallies.Of(Openings(recursions[0]), Openings(recursions[^1]), centre);
     }
 
@@ -64,7 +65,8 @@ internal sealed class ControlBound(Corridor corridor, Nodes[] grids, Surface? ma
         {
             (this.model, this.solver, this.grid) = (model, solver, grid);
             int rows = model.Switching.Layers * grid.MostSize;
-            (values, later, inventories, payment) = (new(rows, solver.Paths), new(rows, solver.Paths), new(model.Stocks.Length, solver.Paths), new(1, solver.Paths));
+            (values, later, inventories, payment) =
+                (new(rows, solver.Paths), new(rows, solver.Paths), new(model.Stocks.Length, solver.Paths), new(1, solver.Paths));
             solver.Evaluate(model.Steps, end, grid.Samples(model.Steps), default, null, values);
         }
 

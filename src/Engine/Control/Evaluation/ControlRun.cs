@@ -49,8 +49,8 @@ internal sealed class ControlRun(Surface policy, int rounds, PathSet paths, IWit
         PathSet padded = counted with { Count = fleet.Tile.Width };
         var walk = new ForwardPaths(model.Market, padded);
         var luck = new Panel(1, padded.Count);
-        Innovations? innovations = Martingale is null ? null
-            : new Innovations(model.Market, Martingale.Basis, padded with { Stream = padded.Stream with { Purpose = Purpose.InnerTesting } }, rules: 1);
+        PathSet inner = padded with { Stream = padded.Stream with { Purpose = Purpose.InnerTesting } };
+        Innovations? innovations = Martingale is null ? null : new Innovations(model.Market, Martingale.Basis, inner, rules: 1);
 
         fleet.Start();
         for (int step = 0; step < model.Steps; step++)

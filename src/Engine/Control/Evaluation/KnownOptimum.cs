@@ -9,20 +9,26 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Control.Evaluation;
 
-/// <summary>The best schedule on factors known in advance: expected ones for the intrinsic value, or historical ones for a backtest.</summary>
+/// <summary>
+/// The best schedule on factors known in advance: expected ones for the intrinsic value, or historical ones for a backtest.
+/// </summary>
 internal static class KnownOptimum
 {
     private const int MostOnGrid = 3;
 
-    /// <summary>What the schedule earns when it is carried out, and its profile; null if none within the limits is found on these curves.</summary>
+    /// <summary>
+    /// What the schedule earns when it is carried out, and its profile; null if none within the limits is found on these curves.
+    /// </summary>
     public static (double Value, double[] Profile)? On(ControlModel model, double[][] curves, double budget, CancellationToken cancellation)
     {
         try
         {
             ControlModel known = model.WithCurves(curves);
-            var recipe = new Recipe(new Corridor(known), known.Stocks.Length <= MostOnGrid ? Approach.Grid : Approach.RegressLater, new Settings(), budget);
+            Approach approach = known.Stocks.Length <= MostOnGrid ? Approach.Grid : Approach.RegressLater;
+            var recipe = new Recipe(new Corridor(known), approach, new Settings(), budget);
             Surface policy = recipe.Shape with { Fits = new PathRunner(new Workers(1, cancellation), null).Run(recipe.PolicyPass()) };
-            var run = new ControlRun(policy, recipe.OperatingRounds, new PathSet(new RandomStream(0, Purpose.Testing), 2), new Profile(known));
+            var run = new ControlRun(policy, recipe.OperatingRounds, new PathSet(new RandomStream(0, Purpose.Testing), 2),
+                new Profile(known));
             double[] tallies = run.Run(0, cancellation);
             return (run.Earnings.Value(tallies).Value, run.Witnessed(tallies));
         }

@@ -6,7 +6,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Control.Evaluation;
 
-/// <summary>The mean and spread, by step, of every named quantity and of the discounted cash, and the share of paths in each mode.</summary>
+/// <summary>
+/// The mean and spread, by step, of every named quantity and of the discounted cash, and the share of paths in each mode.
+/// </summary>
 internal sealed class Profile(ControlModel model) : IWitness
 {
     /// <summary>The series of the cash. Each other series is a row of the variables.</summary>
@@ -16,10 +18,12 @@ internal sealed class Profile(ControlModel model) : IWitness
 
     private int Series => Cash + 1 + model.Switching.Names.Count;
 
-    public string Name(int series) => series < Cash ? model.Variables.Names[series] : series == Cash ? "discounted_cash" : model.Switching.Names[series - Cash - 1];
+    public string Name(int series) =>
+        series < Cash ? model.Variables.Names[series] : series == Cash ? "discounted_cash" : model.Switching.Names[series - Cash - 1];
 
     /// <summary>Whether a series has a value at a step. At the end there are only the inventories and the terminal value.</summary>
-    public bool Has(int step, int series) => step < model.Steps || series == Cash || (series >= model.Variables.FirstInventory && series < model.Variables.Length);
+    public bool Has(int step, int series) =>
+        step < model.Steps || series == Cash || (series >= model.Variables.FirstInventory && series < model.Variables.Length);
 
     public ReadOnlySpan<double> Read(Fleet fleet, int series, int paths) => (series == Cash ? fleet.Cash : fleet.Tile[series])[..paths];
 
@@ -43,13 +47,15 @@ internal sealed class Profile(ControlModel model) : IWitness
         Estimate.Of(tallies[0], tallies[At(step, series)], tallies[At(step, series) + 1]).Error * Math.Sqrt(tallies[0]);
 
     /// <summary>A column of means for each series, its name after a prefix.</summary>
-    public IEnumerable<Column> Means(double[] tallies, string prefix = "", int firstSeries = 0) => Enumerable.Range(firstSeries, Series - firstSeries)
-        .Where(series => series != model.Variables.Length && series != model.Variables.Mode)
-        .Select(series => Columns.Of(prefix + Name(series), Enumerable.Range(0, model.Steps + 1).Select(step => Mean(tallies, step, series))));
+    public IEnumerable<Column> Means(double[] tallies, string prefix = "", int firstSeries = 0) =>
+        from series in Enumerable.Range(firstSeries, Series - firstSeries)
+        where series != model.Variables.Length && series != model.Variables.Mode
+        select Columns.Of(prefix + Name(series), Enumerable.Range(0, model.Steps + 1).Select(step => Mean(tallies, step, series)));
 
     /// <summary>A table with a row for each step, the end included.</summary>
     public Table Table(string name, IEnumerable<Column> columns) =>
-        new(name, [.. Columns.When(model.Problem.Time, Enumerable.Range(0, model.Steps + 1)).Concat(columns).DistinctBy(column => column.Name)]);
+        new(name, [.. Columns.When(model.Problem.Time, Enumerable.Range(0, model.Steps + 1)).Concat(columns)
+            .DistinctBy(column => column.Name)]);
 
     private int At(int step, int series) => 1 + (2 * ((step * Series) + series));
 }

@@ -6,7 +6,9 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Control.Evaluation;
 
-/// <summary>Quantiles by step of the inventories, the decisions and the cash, and the distribution of a path's whole discounted profit.</summary>
+/// <summary>
+/// Quantiles by step of the inventories, the decisions and the cash, and the distribution of a path's whole discounted profit.
+/// </summary>
 /// <param name="model">The problem.</param>
 /// <param name="means">The tallies of a profile, which place the bins.</param>
 /// <param name="profit">The bins for the profit.</param>
@@ -16,7 +18,8 @@ internal sealed class Quantiles(ControlModel model, double[] means, Histogram pr
     private readonly Profile profile = new(model);
     private readonly int[] series =
     [
-        .. Enumerable.Range(model.Variables.FirstInventory, model.Stocks.Length), .. Enumerable.Range(model.Variables.FirstDecision, model.Choices.Length),
+        .. Enumerable.Range(model.Variables.FirstInventory, model.Stocks.Length),
+        .. Enumerable.Range(model.Variables.FirstDecision, model.Choices.Length),
         model.Variables.Names.Count,
     ];
 
@@ -47,7 +50,8 @@ internal sealed class Quantiles(ControlModel model, double[] means, Histogram pr
             findings.Figures[$"conditional_value_at_risk_{confidence}"] = value - profit.TailMean(tallies, share);
         }
         double[] percents = [.. Enumerable.Range(1, 99).Select(percent => (double)percent)];
-        findings.Tables.Add(new("profit", [Columns.Of("percentile", percents), Columns.Of("profit", percents.Select(p => profit.Quantile(tallies, p / 100)))]));
+        findings.Tables.Add(new(
+            "profit", [Columns.Of("percentile", percents), Columns.Of("profit", percents.Select(p => profit.Quantile(tallies, p / 100)))]));
         findings.Tables.Add(ByStep(tallies));
     }
 
@@ -60,11 +64,13 @@ internal sealed class Quantiles(ControlModel model, double[] means, Histogram pr
             new Column("series", Labels: [.. rows.Select(row => profile.Name(series[row.Index]))]),
             .. Columns.When(model.Problem.Time, rows.Select(row => row.Step)),
             Columns.Of("mean", rows.Select(row => profile.Mean(means, row.Step, series[row.Index]))),
-            .. Percentiles.Select(p => Columns.Of($"p{p:00}", rows.Select(row => Bins(row.Step, row.Index).Quantile(tallies.AsSpan(At(row.Step, row.Index)), p / 100.0)))),
+            .. Percentiles.Select(p => Columns.Of($"p{p:00}", rows.Select(row =>
+                Bins(row.Step, row.Index).Quantile(tallies.AsSpan(At(row.Step, row.Index)), p / 100.0)))),
         ]);
     }
 
-    private Histogram Bins(int step, int index) => new(profile.Mean(means, step, series[index]), profile.Deviation(means, step, series[index]), bins);
+    private Histogram Bins(int step, int index) =>
+        new(profile.Mean(means, step, series[index]), profile.Deviation(means, step, series[index]), bins);
 
     private int At(int step, int index) => profit.Length + (2 * bins * ((step * series.Length) + index));
 }

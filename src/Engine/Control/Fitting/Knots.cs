@@ -11,24 +11,31 @@ internal static class Knots
     private const int Width = 64;
 
     /// <summary>The knots on each axis that give about so many nodes.</summary>
-    public static int PerAxis(int inventories, int nodes) => inventories == 0 ? 1 : Math.Max(2, (int)Math.Round(Math.Pow(nodes, 1.0 / inventories)));
+    public static int PerAxis(int inventories, int nodes) =>
+        inventories == 0 ? 1 : Math.Max(2, (int)Math.Round(Math.Pow(nodes, 1.0 / inventories)));
 
     /// <summary>Knots evenly spaced across the corridor.</summary>
     public static double[][][] Even(Corridor corridor, int perAxis) =>
-        [.. Enumerable.Range(0, corridor.Model.Steps + 1).Select(step => corridor.Model.Stocks.Select((_, i) => Even(corridor, step, i, perAxis)).ToArray())];
+        [.. Enumerable.Range(0, corridor.Model.Steps + 1)
+            .Select(step => corridor.Model.Stocks.Select((_, i) => Even(corridor, step, i, perAxis)).ToArray())];
 
-    /// <summary>The reachable inventories where there are few, with even knots around them for states that a user asks about; otherwise even knots.</summary>
+    /// <summary>
+    /// The reachable inventories where there are few, with even knots around them for states that a user asks about; otherwise even knots.
+    /// </summary>
     public static double[][][] WithAbout(Corridor corridor, int nodes)
     {
         double[][][] even = Even(corridor, PerAxis(corridor.Model.Stocks.Length, nodes));
         return Reachable(corridor, 2 * nodes) is not { } exact ? even : [.. exact.Select((axes, step) => axes.Select((axis, i) =>
         {
             double margin = 1e-6 * corridor.Model.Stocks[i].Scale;
-            return (double[])[.. even[step][i].Where(knot => knot < axis[0] - margin), .. axis, .. even[step][i].Where(knot => knot > axis[^1] + margin)];
+            (double[] around, double low, double high) = (even[step][i], axis[0] - margin, axis[^1] + margin);
+            return (double[])[.. around.Where(knot => knot < low), .. axis, .. around.Where(knot => knot > high)];
         }).ToArray())];
     }
 
-    /// <summary>Axes that hold every inventory that can be reached; null if the decisions or the factors spread them over more nodes than this.</summary>
+    /// <summary>
+    /// Axes that hold every inventory that can be reached; null if the decisions or the factors spread them over more nodes than this.
+    /// </summary>
     public static double[][][]? Reachable(Corridor corridor, int mostNodes)
     {
         ControlModel model = corridor.Model;
@@ -50,7 +57,8 @@ internal static class Knots
     private static double[] Even(Corridor corridor, int step, int i, int count)
     {
         (double low, double high) = (corridor[step].Low[i], corridor[step].High[i]);
-        return high - low > corridor.Model.Stocks[i].Rounding ? [.. Enumerable.Range(0, count).Select(knot => double.Lerp(low, high, knot / (count - 1.0)))] : [low];
+        return high - low > corridor.Model.Stocks[i].Rounding
+            ? [.. Enumerable.Range(0, count).Select(knot => double.Lerp(low, high, knot / (count - 1.0)))] : [low];
     }
 
     private static double[][] Successors(Search search, double[][] axes, Box box)

@@ -7,7 +7,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Control.Fitting;
 
-/// <summary>Values the same inventories on every path, and regresses each on its own. They are a grid's nodes, or samples to fit polynomials to.</summary>
+/// <summary>
+/// Values the same inventories on every path, and regresses each on its own. They are a grid's nodes, or samples to fit polynomials to.
+/// </summary>
 internal sealed class NodePass : SurfacePass
 {
     // A dead end must cost more than could be gained on the way to it.
@@ -35,7 +37,8 @@ internal sealed class NodePass : SurfacePass
     private sealed class Workspace(NodePass pass)
     {
         // A polynomial would spread a dead end's penalty everywhere.
-        public NodeValues Nodes { get; } = new(pass.Shape.Corridor, pass.Training.Rounds, pass.Shape.Functions is Nodes ? Penalty(pass.Shape.Corridor) : 0);
+        public NodeValues Nodes { get; } =
+            new(pass.Shape.Corridor, pass.Training.Rounds, pass.Shape.Functions is Nodes ? Penalty(pass.Shape.Corridor) : 0);
 
         public Outlook Outlook { get; } = new(pass.PolicyOf([]), pass.width);
 
@@ -52,7 +55,8 @@ internal sealed class NodePass : SurfacePass
         private readonly int count = pass.Shape.Model.Market.IsRandom ? paths.Count : 1;
 
         // Under performance iteration, what each state goes on to earn along each path.
-        private readonly Panel? earnings = pass.Training.Iteration == Iteration.Performance ? new Panel(pass.Shape.MostRows, paths.Count + pass.width) : null;
+        private readonly Panel? earnings = pass.Training.Iteration == Iteration.Performance
+            ? new Panel(pass.Shape.MostRows, paths.Count + pass.width) : null;
 
         public void StepBack(int step, double[][] fits, double[] statistics)
         {

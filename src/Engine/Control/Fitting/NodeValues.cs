@@ -15,7 +15,8 @@ internal sealed class NodeValues
 
     public NodeValues(Corridor corridor, int rounds, double penalty)
     {
-        (chooser, byLayer) = (new Chooser(corridor, Width, rounds) { Penalty = penalty }, new Panel(corridor.Model.Switching.Layers, Width));
+        (chooser, byLayer) =
+            (new Chooser(corridor, Width, rounds) { Penalty = penalty }, new Panel(corridor.Model.Switching.Layers, Width));
         Paths = PathsFor(corridor);
     }
 
@@ -24,7 +25,9 @@ internal sealed class NodeValues
 
     public static int PathsFor(Corridor corridor) => corridor.Model.Market.IsRandom ? Width : Simd.Widest;
 
-    /// <summary>Writes a row for each layer and node, by <see cref="Chooser.Value"/>. Where nothing is random it writes only the first path.</summary>
+    /// <summary>
+    /// Writes a row for each layer and node, by <see cref="Chooser.Value"/>. Where nothing is random it writes only the first path.
+    /// </summary>
     public void Evaluate(int step, Panel frame, Points nodes, Prospect expected, Prospect? realised, Panel values)
     {
         Tile tile = chooser.Tile;

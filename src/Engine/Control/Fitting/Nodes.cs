@@ -17,9 +17,9 @@ internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
 
     public override Points Samples(int step) => Points.OnGrid(Axes[step]);
 
-    /// <summary>The same grid with each cell cut into equal parts along every axis.</summary>
-    public Nodes Divided(int parts) => new([.. Axes.Select(step => step.Select(axis => Enumerable.Range(0, ((axis.Length - 1) * parts) + 1)
-        .Select(knot => knot % parts == 0 ? axis[knot / parts] : double.Lerp(axis[knot / parts], axis[(knot / parts) + 1], (double)(knot % parts) / parts)).ToArray()).ToArray())]);
+    /// <summary>The same grid with each cell halved along every axis.</summary>
+    public Nodes Halved() => new([.. Axes.Select(step => Array.ConvertAll(step, axis =>
+        (double[])[axis[0], .. axis.Zip(axis.Skip(1)).SelectMany(cell => new[] { (cell.First + cell.Second) / 2, cell.Second })]))]);
 
     public override void Expand(int step, Panel inventories, Panel result)
     {
@@ -80,7 +80,8 @@ internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
             ((int i, double across), (int j, double up)) = (first.Locate(x[column]), second.Locate(y[column]));
             (int below, int above, int path) = (i + (j * first.Length), i + ((j + 1) * first.Length), column * along);
             result[column] = double.Lerp(
-                double.Lerp(weights[below, path], weights[below + 1, path], across), double.Lerp(weights[above, path], weights[above + 1, path], across), up);
+                double.Lerp(weights[below, path], weights[below + 1, path], across),
+                double.Lerp(weights[above, path], weights[above + 1, path], across), up);
         }
     }
 
@@ -107,7 +108,8 @@ internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
             for (int corner = 0; corner < count; corner++)
             {
                 (int node, double whole) = (corners[corner].Node + (knot * stride), corners[corner].Share);
-                (corners[corner], corners[count + corner]) = (new Corner(node, whole * (1 - share)), new Corner(node + stride, whole * share));
+                (corners[corner], corners[count + corner]) =
+                    (new Corner(node, whole * (1 - share)), new Corner(node + stride, whole * share));
             }
             count *= 2;
         }
@@ -122,7 +124,9 @@ internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
 
         public int Length => knots.Length;
 
-        /// <summary>The knot that begins the cell, and how far along the cell a value lies. Most axes are even, so that is tried first.</summary>
+        /// <summary>
+        /// The knot that begins the cell, and how far along the cell a value lies. Most axes are even, so that is tried first.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (int Knot, double Share) Locate(double x)
         {

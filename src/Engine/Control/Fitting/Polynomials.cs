@@ -56,13 +56,16 @@ internal sealed class Polynomials : InventoryFunctions
         while (degree < HighestDegree && Combinatorics.Combinations(inventories + degree, degree) < size)
             degree++;
         int knots = inventories == 1 ? (2 * degree) + 1 : degree + 2;
-        return Math.Pow(knots, inventories) > 4 * size ? new Points(4 * size, (point, i) => Points.Scattered(point, i))
-            : Points.OnGrid([.. Enumerable.Repeat(Enumerable.Range(0, knots).Select(knot => -double.CosPi(knot / (knots - 1.0))).ToArray(), inventories)]);
+        double[] axis = [.. Enumerable.Range(0, knots).Select(knot => -double.CosPi(knot / (knots - 1.0)))];
+        return Math.Pow(knots, inventories) > 4 * size
+            ? new Points(4 * size, (point, i) => Points.Scattered(point, i))
+            : Points.OnGrid([.. Enumerable.Repeat(axis, inventories)]);
     }
 
     public override int Size(int step) => terms.Length;
 
-    public override Points Samples(int step) => samples with { At = (point, i) => double.Lerp(Axes[step][i][0], Axes[step][i][^1], (samples.At(point, i) + 1) / 2) };
+    public override Points Samples(int step) =>
+        samples with { At = (point, i) => double.Lerp(Axes[step][i][0], Axes[step][i][^1], (samples.At(point, i) + 1) / 2) };
 
     public override double[] FromSamples(double[] fit, int rows, int layers)
     {
@@ -93,7 +96,8 @@ internal sealed class Polynomials : InventoryFunctions
     {
         Span<double> scaled = stackalloc double[inventories.Rows * result.Length];
         for (int i = 0; i < inventories.Rows; i++)
-            Rows.Ramp(inventories[i], Scale(Axes[step][i]).Slope, Scale(Axes[step][i]).Intercept, -1, 1, scaled.Slice(i * result.Length, result.Length));
+            Rows.Ramp(inventories[i], Scale(Axes[step][i]).Slope, Scale(Axes[step][i]).Intercept, -1, 1,
+                scaled.Slice(i * result.Length, result.Length));
         Simd.Run(new Sum(terms, scaled, weights.Slice(0, terms.Length), result));
     }
 

@@ -11,7 +11,9 @@ namespace Sluice.Engine.Control.Fitting;
 /// <summary>The ways to fit a policy for a control problem.</summary>
 internal enum Approach { Grid, RegressLater, ControlRandomisation }
 
-/// <summary>How a policy is to be fitted: the settings with their defaults filled in, and the functions and passes that follow from them.</summary>
+/// <summary>
+/// How a policy is to be fitted: the settings with their defaults filled in, and the functions and passes that follow from them.
+/// </summary>
 internal sealed class Recipe
 {
     /// <summary>About how many candidates a default stage tries, which takes a few seconds of one core.</summary>
@@ -38,11 +40,12 @@ internal sealed class Recipe
         Market market = Model.Market;
         settings.Validate();
         if (settings.InventoryCells is not null)
-            throw new ProblemException("method.inventory_cells", "applies to 'storage' cases. A control case takes 'nodes' and 'inventory_basis'.");
+            throw new ProblemException("method.inventory_cells",
+                "applies to 'storage' cases. A control case takes 'nodes' and 'inventory_basis'.");
         settings = market.Supplied?.Limit(settings) ?? settings;
         settings = settings with { TestPaths = WholePairs(settings.TestPaths), Iteration = settings.Iteration ?? Iteration.Value };
-        settings = settings with { InventoryBasis = settings.InventoryBasis ?? (InterpolatesByDefault ? BasisFamily.Local : BasisFamily.Polynomial) };
-        hasNodes = settings.InventoryBasis == BasisFamily.Local;
+        hasNodes = settings.InventoryBasis is { } family ? family == BasisFamily.Local : InterpolatesByDefault;
+        settings = settings with { InventoryBasis = hasNodes ? BasisFamily.Local : BasisFamily.Polynomial };
         isScattered = approach == Approach.ControlRandomisation || (!hasNodes && settings.Iteration == Iteration.Performance);
 
         // With one point on each path, the few paths in the market's tails cannot hold down products of high degree.
@@ -59,21 +62,25 @@ internal sealed class Recipe
 
         (int layers, double products) = (Model.Switching.Layers, (double)nodes * marketFunctions.Size);
         if (!hasNodes && nodes > MostPolynomials)
-            throw new ProblemException("method.nodes", $"gives {nodes:N0} polynomials of the inventories, and the limit is {MostPolynomials}.");
+            throw new ProblemException("method.nodes",
+                $"gives {nodes:N0} polynomials of the inventories, and the limit is {MostPolynomials}.");
         if (isScattered && products > Limits.BasisFunctions)
         {
-            throw new ProblemException("method.nodes", $"{nodes:N0} functions of the inventories and {marketFunctions.Size:N0} of the factors make {products:N0} products, "
+            throw new ProblemException("method.nodes",
+                $"{nodes:N0} functions of the inventories and {marketFunctions.Size:N0} of the factors make {products:N0} products, "
                 + $"and the limit is {Limits.BasisFunctions:N0}. Lower 'nodes', 'degree' or 'cells'.");
         }
         if ((double)nodes * layers > Limits.Rows)
-            throw new ProblemException("method.nodes", $"with the modes and switches this gives {(double)nodes * layers:N0} states, and the limit is {Limits.Rows:N0}.");
+            throw new ProblemException("method.nodes",
+                $"with the modes and switches this gives {(double)nodes * layers:N0} states, and the limit is {Limits.Rows:N0}.");
         reachable = new(() => Knots.Reachable(corridor, Math.Clamp(2_000_000 / Model.Steps, 2, 1000)));
         shape = new(() => ShapeOn(Axes(), Basis.LayOut(marketFunctions, market, Settings.Seed).Layouts));
 
         // A grid of reachable inventories may have twice the nodes asked for, and even ones besides. A second fit is that of the value.
         double rows = (hasNodes && !Model.IsDiscrete ? 1 : 4.0) * nodes * layers, functions = marketFunctions.Size + (2 * market.Shocks);
         double fits = Model.Steps * (((rows + 16) * (functions + 16)) + (8.0 * Inventories * Knots.PerAxis(Inventories, nodes)));
-        double perPath = (BackwardPaths.BytesPerPath(market) / sizeof(double)) + (!isScattered && Settings.Iteration == Iteration.Performance ? rows : 0);
+        double perPath = (BackwardPaths.BytesPerPath(market) / sizeof(double))
+            + (!isScattered && Settings.Iteration == Iteration.Performance ? rows : 0);
         double perBlock = !isScattered ? (functions + rows) * (functions + 8) : Math.Pow((functions * nodes) + layers + 8, 2);
         EstimatedBytes = (long)(sizeof(double) * (fits + (paths * perPath) + (Paths.Blocks * perBlock) + (8e3 * rows)));
     }
@@ -89,7 +96,9 @@ internal sealed class Recipe
     /// <summary>The policy's surface, with no fits yet.</summary>
     public Surface Shape => shape.Value;
 
-    /// <summary>The effort of a search while fitting. A small miss costs little there, but with nothing random there is time to spare.</summary>
+    /// <summary>
+    /// The effort of a search while fitting. A small miss costs little there, but with nothing random there is time to spare.
+    /// </summary>
     public int FittingRounds => Model.Market.IsRandom ? 2 : 6;
 
     /// <summary>The effort of a search whose choice is carried out.</summary>
@@ -117,11 +126,13 @@ internal sealed class Recipe
     /// <summary>Fits a policy's value to the market that it is a function of, for which few paths suffice.</summary>
     public SurfacePass ValuePass(Surface policy, Basis basis) => new NodePass(new Training(
         Shape with { Basis = basis, IsLater = true },
-        new PathSet(new RandomStream(Settings.Seed, Purpose.ValueFit), Math.Clamp(64 * basis.Size, 1024, 2048), 0, 128), FittingRounds, Policy: policy));
+        new PathSet(new RandomStream(Settings.Seed, Purpose.ValueFit), Math.Clamp(32 * basis.Size, 512, 2048), 0, 128),
+            FittingRounds, Policy: policy));
 
     /// <summary>The surface on given axes and layouts, such as those of a stored policy.</summary>
     public Surface ShapeOn(double[][][] axes, double[][] layouts) => new(
-        Corridor, hasNodes ? new Nodes(axes) : new Polynomials(axes, Settings.Nodes!.Value), new Basis(marketFunctions, layouts), approach == Approach.RegressLater);
+        Corridor, hasNodes ? new Nodes(axes) : new Polynomials(axes, Settings.Nodes!.Value),
+        new Basis(marketFunctions, layouts), approach == Approach.RegressLater);
 
     private static int? WholePairs(int? paths) => paths + (paths % 2);
 
@@ -132,16 +143,17 @@ internal sealed class Recipe
     private int DefaultNodes(Iteration? iteration, double budget)
     {
         if (isScattered)
-            return (Inventories, iteration) switch { (1, Iteration.Value) => 5, (2, Iteration.Value) => 10, _ => (Inventories + 1) * (Inventories + 2) / 2 };
+            return Inventories <= 2 && iteration == Iteration.Value ? 5 * Inventories : (Inventories + 1) * (Inventories + 2) / 2;
         if (!hasNodes)
             return Inventories switch { <= 1 => 9, 2 => 21, <= 4 => 35, _ => 45 };
-        int cells = Inventories switch { <= 1 => Model.IsDiscrete ? 60 : 40, 2 => Model.IsDiscrete ? 12 : 10, 3 => 4, _ => 3 };
+        int cells = Inventories switch { <= 1 => Model.IsDiscrete ? 60 : 20, 2 => Model.IsDiscrete ? 12 : 10, 3 => 4, _ => 3 };
         double affordable = Math.Min(budget / Effort, Math.Min(Limits.Nodes, 1e7 / Model.Steps / Model.Switching.Layers));
         if (Model.Market.IsRandom)
-            affordable = Math.Min(affordable / FewestPaths, Model.IsDiscrete ? 1000 : 0);
-        int even = (int)Math.Pow(1 + Math.Max(cells, RoundCells.LastOrDefault(finer => Math.Pow(finer + 1, Inventories) <= affordable)), Inventories);
+            affordable = Math.Min(affordable / FewestPaths, Model.IsDiscrete ? 1000 : 41);
+        int even = (int)Math.Pow(
+            1 + Math.Max(cells, RoundCells.LastOrDefault(finer => Math.Pow(finer + 1, Inventories) <= affordable)), Inventories);
 
-        // Interpolating between discrete moves blurs the value at every step, so a grid of all the reachable inventories is worth more work.
+        // Interpolating between discrete moves blurs the value at every step, so the reachable inventories are worth more work.
         return Knots.Reachable(Corridor, (int)Math.Min(2 * Math.Max(even, affordable), Limits.Nodes)) is { } exact
             ? Math.Max((int)Math.Pow(cells + 1, Inventories), exact.Max(axes => Points.OnGrid(axes).Count))
             : even;
@@ -149,7 +161,8 @@ internal sealed class Recipe
 
     private int DefaultPaths(int nodes, Iteration? iteration, double budget)
     {
-        double each = isScattered ? (Effort + (Model.Steps * nodes * 10.0)) * (iteration == Iteration.Performance ? Model.Steps / 2.0 : 1) : Effort * nodes;
+        double each = isScattered
+            ? (Effort + (Model.Steps * nodes * 10.0)) * (iteration == Iteration.Performance ? Model.Steps / 2.0 : 1) : Effort * nodes;
         return FewestPaths * (int)Math.Clamp(budget / each / FewestPaths / (isNoisy ? 1 : 2), 1, 4);
     }
 }

@@ -9,7 +9,8 @@ namespace Sluice.Engine.Control.Fitting;
 
 /// <summary>Gives each path of a tile the inventories at which it is to be valued.</summary>
 /// <param name="corridor">Where the inventories may lie.</param>
-/// <param name="reachable">The only values that they can take, if those are few. Between them a value may be nothing like its neighbours'.</param>
+/// <param name="reachable">The only values that they can take, if those are few. Between them a value may be nothing like its
+/// neighbours'.</param>
 /// <param name="width">The tile's columns.</param>
 internal sealed class Scatter(Corridor corridor, double[][][]? reachable, int width)
 {
@@ -80,7 +81,8 @@ internal sealed class Scatter(Corridor corridor, double[][][]? reachable, int wi
             for (int path = 0; path < decision.Length; path++)
             {
                 if (choice.IsContinuous)
-                    decision[path] = index == 0 ? option[path] : double.Lerp(decision[path], Math.Max(decision[path], option[path]), draw[path]);
+                    decision[path] = index == 0 ? option[path]
+                        : double.Lerp(decision[path], Math.Max(decision[path], option[path]), draw[path]);
                 else if ((int)(draw[path] * choice.Formulas.Length) == index)
                     decision[path] = option[path];
             }

@@ -3,27 +3,33 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Control.Fitting;
 
-/// <summary>A policy as arrays. Its axes and layouts are stored, not worked out again, so it outlives any change in how they are chosen.</summary>
+/// <summary>
+/// A policy as arrays. Its axes and layouts are stored, not worked out again, so it outlives any change in how they are chosen.
+/// </summary>
 internal static class StoredSurface
 {
-    public static StoredPolicy Of(Surface policy, Settings settings) => new(new Job(policy.Model.Problem, settings), new Dictionary<string, double[][]>
-    {
-        ["axes"] = [.. policy.Functions.Axes.SelectMany(step => step)],
-        ["layouts"] = policy.Basis.Layouts,
-        ["fits"] = policy.Fits,
-    });
+    public static StoredPolicy Of(Surface policy, Settings settings) => new(
+        new Job(policy.Model.Problem, settings),
+        new Dictionary<string, double[][]>
+        {
+            ["axes"] = [.. policy.Functions.Axes.SelectMany(step => step)],
+            ["layouts"] = policy.Basis.Layouts,
+            ["fits"] = policy.Fits,
+        });
 
     public static Surface Restore(StoredPolicy stored, Recipe recipe)
     {
         (int steps, int inventories) = (recipe.Model.Steps, recipe.Model.Stocks.Length);
-        double[][] Rows(string name, int count) => stored.Arrays.TryGetValue(name, out double[][]? rows) && rows.Length == count ? rows : throw Damaged(name);
+        double[][] Rows(string name, int count) =>
+            stored.Arrays.TryGetValue(name, out double[][]? rows) && rows.Length == count ? rows : throw Damaged(name);
 
         double[][] axes = Rows("axes", (steps + 1) * inventories), fits = Rows("fits", steps);
         if (!Array.TrueForAll(axes, axis => axis.Length > 0 && axis.Zip(axis.Skip(1)).All(cell => cell.First < cell.Second)))
             throw Damaged("axes");
-        Surface shape = recipe.ShapeOn(
-            [.. Enumerable.Range(0, steps + 1).Select(step => axes[(step * inventories)..((step + 1) * inventories)])], Rows("layouts", steps + 1));
-        return Enumerable.Range(0, steps).All(step => fits[step].Length % shape.Basis.Size == 0 && fits[step].Length / shape.Basis.Size >= shape.Rows(step + 1))
+        double[][][] byStep = [.. Enumerable.Range(0, steps + 1).Select(step => axes[(step * inventories)..((step + 1) * inventories)])];
+        Surface shape = recipe.ShapeOn(byStep, Rows("layouts", steps + 1));
+        return Enumerable.Range(0, steps)
+            .All(step => fits[step].Length % shape.Basis.Size == 0 && fits[step].Length / shape.Basis.Size >= shape.Rows(step + 1))
             ? shape with { Fits = fits }
             : throw Damaged("fits");
     }

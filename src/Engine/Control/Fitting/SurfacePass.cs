@@ -50,5 +50,6 @@ internal abstract class SurfacePass : BackwardPass
     }
 
     /// <summary>A block's frames, padded to whole tiles.</summary>
-    protected BackwardPaths Frames(PathSet block, int tileWidth) => new(Shape.Model.Market, block with { Count = (block.Count + tileWidth - 1) / tileWidth * tileWidth });
+    protected BackwardPaths Frames(PathSet block, int tileWidth) =>
+        new(Shape.Model.Market, block with { Count = (block.Count + tileWidth - 1) / tileWidth * tileWidth });
 }

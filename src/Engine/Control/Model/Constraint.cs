@@ -17,7 +17,8 @@ internal sealed record Constraint(BoundQuantity Breach, BoundQuantity? Slack, bo
         if (test.Operation is not (Operation.LessOrEqual or Operation.Equal))
         {
             return test.Any(part => part.Operation is Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual)
-                ? new Constraint(variables.Derive(text, key, new Expression(Operation.Equal, test, Expression.Of(0))), null, false, variables.Level(whole))
+                ? new Constraint(variables.Derive(text, key, new Expression(Operation.Equal, test, Expression.Of(0))),
+                    null, false, variables.Level(whole))
                 : throw new ProblemException(key, "must be a comparison, such as 'first + second <= 10'.");
         }
 
@@ -25,6 +26,7 @@ internal sealed record Constraint(BoundQuantity Breach, BoundQuantity? Slack, bo
         var slack = new Expression(Operation.Subtract, right, left);
         Expression miss = equation ? new(Operation.Abs, slack) : new(Operation.Max, new(Operation.Negate, slack), Expression.Of(0));
         var size = new Expression(Operation.Add, Expression.Of(1), new(Operation.Add, new(Operation.Abs, left), new(Operation.Abs, right)));
-        return new Constraint(variables.Derive(text, key, new(Operation.Divide, miss, size)), variables.Derive(text, key, slack), equation, variables.Level(whole));
+        return new Constraint(variables.Derive(text, key, new(Operation.Divide, miss, size)),
+            variables.Derive(text, key, slack), equation, variables.Level(whole));
     }
 }

@@ -5,7 +5,9 @@ using Sluice.Engine.Processes;
 
 namespace Sluice.Engine.Control.Model;
 
-/// <summary>A decision that has been checked. A continuous one has two formulas, its limits; a discrete one has a formula for each value.</summary>
+/// <summary>
+/// A decision that has been checked. A continuous one has two formulas, its limits; a discrete one has a formula for each value.
+/// </summary>
 internal sealed record Choice(string Name, bool IsContinuous, BoundQuantity[] Formulas);
 
 /// <summary>A control problem that has been checked, in the parts that methods work with.</summary>
@@ -14,7 +16,8 @@ internal sealed class ControlModel
     /// <summary>The share of a limit's size that rounding may overstep it by.</summary>
     public const double Tolerance = 1e-9;
 
-    private const int MostInventories = 8, MostModes = 32, MostDecisions = 16, MostFormulas = 200, MostCombinations = 10_000, MostLayers = 4096;
+    private const int MostInventories = 8, MostModes = 32, MostDecisions = 16, MostFormulas = 200,
+        MostCombinations = 10_000, MostLayers = 4096;
 
     public ControlModel(ControlProblem problem)
     {
@@ -80,8 +83,11 @@ internal sealed class ControlModel
     public int Steps => Problem.Time.Steps;
 
     /// <summary>The same problem with each factor known in advance.</summary>
-    public ControlModel WithCurves(double[][] curves) =>
-        new(Problem with { Factors = [.. Market.Names.Select((name, factor) => new KnownFactor(name, curves[factor]))], Correlations = [] });
+    public ControlModel WithCurves(double[][] curves) => new(Problem with
+    {
+        Factors = [.. Market.Names.Select((name, factor) => new KnownFactor(name, curves[factor]))],
+        Correlations = [],
+    });
 
     private static void RequireAtMost(double count, int most, string key, string things)
     {
@@ -93,12 +99,14 @@ internal sealed class ControlModel
     {
         string key = $"control.decisions.{decision.Name}";
         BoundQuantity Limit(Quantity quantity, string name) =>
-            Variables.Bind(quantity, $"{key}.{name}", Variables.LevelOf(index), "a decision's limits read only the decisions listed before it.");
+            Variables.Bind(quantity, $"{key}.{name}", Variables.LevelOf(index),
+                "a decision's limits read only the decisions listed before it.");
 
         return decision switch
         {
             ContinuousDecision range => new Choice(decision.Name, true, [Limit(range.Min, "min"), Limit(range.Max, "max")]),
-            DiscreteDecision { Values: [_, ..] values } => new Choice(decision.Name, false, [.. values.Select((value, i) => Limit(value, $"values[{i}]"))]),
+            DiscreteDecision { Values: [_, ..] values } =>
+                new Choice(decision.Name, false, [.. values.Select((value, i) => Limit(value, $"values[{i}]"))]),
             _ => throw new ProblemException($"{key}.values", "needs at least one value."),
         };
     }
@@ -106,7 +114,9 @@ internal sealed class ControlModel
     private int[][] Combine()
     {
         int[] counts = [.. Choices.Select(choice => choice.IsContinuous ? 1 : choice.Formulas.Length)];
-        RequireAtMost(counts.Aggregate(1.0, (product, count) => product * count), MostCombinations, "decisions", "combinations of discrete values");
-        return counts.Aggregate<int, int[][]>([[]], (partial, count) => [.. partial.SelectMany(picks => Enumerable.Range(0, count).Select(pick => (int[])[.. picks, pick]))]);
+        RequireAtMost(counts.Aggregate(1.0, (product, count) => product * count), MostCombinations,
+            "decisions", "combinations of discrete values");
+        return counts.Aggregate<int, int[][]>([[]],
+            (partial, count) => [.. partial.SelectMany(picks => Enumerable.Range(0, count).Select(pick => (int[])[.. picks, pick]))]);
     }
 }

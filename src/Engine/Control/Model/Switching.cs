@@ -3,7 +3,9 @@ using Sluice.Engine.Problems;
 
 namespace Sluice.Engine.Control.Model;
 
-/// <summary>The modes and the moves between them. A <em>layer</em> is a mode together with the number of switches left, if that is limited.</summary>
+/// <summary>
+/// The modes and the moves between them. A <em>layer</em> is a mode together with the number of switches left, if that is limited.
+/// </summary>
 internal sealed class Switching
 {
     private const string Reason = "it is paid before the step's mode and decisions are known.";
@@ -26,7 +28,8 @@ internal sealed class Switching
         {
             string key = $"{usual.Key}.{change.From}.{change.To}";
             (int from, int to) = (Find(change.From, $"{usual.Key}.{change.From}"), Find(change.To, key));
-            costs[from, to] = from == to ? throw new ProblemException(key, "staying in a mode is always allowed and free. Put a running cost in 'cost'.")
+            costs[from, to] = from == to
+                ? throw new ProblemException(key, "staying in a mode is always allowed and free. Put a running cost in 'cost'.")
                 : change.Cost is { } cost ? variables.Bind(cost, key, Variables.ModeLevel, Reason) : null;
         }
         MaxSwitches = problem.MaxSwitches < problem.Time.Steps ? problem.MaxSwitches : null;

@@ -27,10 +27,12 @@ internal sealed class Variables
         scope = new Scope(problem.Time, Names) { Constants = [.. problem.Modes.Select((mode, index) => (mode, (double)index))] };
         foreach ((int index, Definition definition) in problem.Definitions.Index())
         {
-            Scope earlier = scope with { Barred = [.. defined[index..].Select(name => (name, "a definition reads only those listed before it."))] };
+            Scope earlier =
+                scope with { Barred = [.. defined[index..].Select(name => (name, "a definition reads only those listed before it."))] };
             definitions.Add(Timed(earlier.Bind(definition.Value, $"control.define.{definition.Name}")));
         }
-        ByLevel = [.. Enumerable.Range(0, LevelOf(problem.Decisions.Count)).Select(level => DefinitionsWhere(row => Level(Definition(row)) == level))];
+        ByLevel = [.. Enumerable.Range(0, LevelOf(problem.Decisions.Count))
+            .Select(level => DefinitionsWhere(row => Level(Definition(row)) == level))];
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -53,7 +55,8 @@ internal sealed class Variables
     public BoundQuantity Bind(Quantity quantity, string key) => Timed(scope.Bind(quantity, key));
 
     /// <summary>Binds a quantity that must be known before <paramref name="level"/>.</summary>
-    public BoundQuantity Bind(Quantity quantity, string key, int level, string reason) => Barring(Bind(quantity, key), row => Level(row) >= level, reason);
+    public BoundQuantity Bind(Quantity quantity, string key, int level, string reason) =>
+        Barring(Bind(quantity, key), row => Level(row) >= level, reason);
 
     /// <summary>Binds a quantity that may vary with time only, and gives its values at steps 0 to N.</summary>
     public double[] Schedule(Quantity quantity, string key, string reason)
@@ -106,7 +109,8 @@ internal sealed class Variables
     }
 
     private BoundQuantity Barring(BoundQuantity formula, Func<int, bool> barred, string reason) =>
-        Inputs(formula).Where(barred).ToArray() is [int row, ..] ? throw new ProblemException(formula.Key, $"cannot depend on '{Names[row]}': {reason}") : formula;
+        Inputs(formula).Where(barred).ToArray() is [int row, ..]
+            ? throw new ProblemException(formula.Key, $"cannot depend on '{Names[row]}': {reason}") : formula;
 
     private BoundQuantity Timed(BoundQuantity formula)
     {
@@ -128,9 +132,11 @@ internal sealed class Variables
         foreach ((string name, string key) in names)
         {
             if (!FormulaParser.IsName(name) || Reserved.Contains(name))
-                throw new ProblemException($"control.{key}", $"a name is letters, digits and '_', starts with no digit, and is none of: {string.Join(", ", Reserved)}.");
+                throw new ProblemException($"control.{key}",
+                    $"a name is letters, digits and '_', starts with no digit, and is none of: {string.Join(", ", Reserved)}.");
             if (!taken.Add(name))
-                throw new ProblemException($"control.{key}", $"'{name}' is taken. Factors, inventories, modes, decisions and definitions each need a name of their own.");
+                throw new ProblemException($"control.{key}",
+                    $"'{name}' is taken. Factors, inventories, modes, decisions and definitions each need a name of their own.");
         }
     }
 }
