@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Sluice.Benchmarks.Papers;
 
-/// <summary>Rewrites docs/papers.md between each section's <c>begin</c> and <c>end</c> comments. The prose around them is left alone.</summary>
+/// <summary>
+/// Rewrites docs/papers.md between each section's <c>begin</c> and <c>end</c> comments. The prose around them is left alone.
+/// </summary>
 internal static class PapersPage
 {
     private static readonly (string Name, Func<string> Markdown)[] Sections =

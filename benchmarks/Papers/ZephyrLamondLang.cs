@@ -70,7 +70,10 @@ internal static class ZephyrLamondLang
         {
             (double Value, double Seconds)[] ours = [.. Methods.Select(method => Mean(n, runs, method, 200))];
             for (int m = 0; m < Methods.Length; m++)
-                methods.Add($"{n}", $"{runs}", Label(Methods[m]), $"{ours[m].Value / ours[^1].Value:F4} ({values[m]:F4})", $"{ours[m].Seconds:F2} ({seconds[m]:N0})");
+            {
+                methods.Add($"{n}", $"{runs}", Label(Methods[m]), $"{ours[m].Value / ours[^1].Value:F4} ({values[m]:F4})",
+                    $"{ours[m].Seconds:F2} ({seconds[m]:N0})");
+            }
         }
 
         var sizes = new MarkdownTable("Reservoirs", "Runs", "Method", "40n", "60n", "80n", "100n");
@@ -92,14 +95,16 @@ internal static class ZephyrLamondLang
 
     /// <summary>Tables 9 and 10.</summary>
     public static string FirstFourReservoirs() => Gaps("four-reservoirs-discrete", 401.3, [5, 5, 5, 3, 1, 1], [97, 1411, 3025, 1083],
-        [1.34, 0.88, 0.67, 0.56, 0.46, 0.40], [0.73, 0.49, 0.38, 0.27, 0.26, 0.18], [0.52, 0.31, 0.19, 0.19, 0.15, 0.11], [1.24, 0.55, 0.53, 0.36, 0.20, 0.15]);
+        [1.34, 0.88, 0.67, 0.56, 0.46, 0.40], [0.73, 0.49, 0.38, 0.27, 0.26, 0.18], [0.52, 0.31, 0.19, 0.19, 0.15, 0.11],
+            [1.24, 0.55, 0.53, 0.36, 0.20, 0.15]);
 
     /// <summary>Tables 11 and 12.</summary>
     public static string SecondFourReservoirs() => Gaps("four-reservoirs-continuous", 308.2915, [5, 5, 5, 3, 1, 1], [137, 1119, 2260, 955],
-        [2.86, 2.16, 1.81, 1.75, 1.35, 1.09], [1.55, 1.21, 0.80, 0.69, 0.52, 0.33], [1.04, 0.61, 0.40, 0.28, 0.25, 0.19], [1.97, 1.73, 0.89, 0.84, 0.48, 0.28]);
+        [2.86, 2.16, 1.81, 1.75, 1.35, 1.09], [1.55, 1.21, 0.80, 0.69, 0.52, 0.33], [1.04, 0.61, 0.40, 0.28, 0.25, 0.19],
+            [1.97, 1.73, 0.89, 0.84, 0.48, 0.28]);
 
     /// <summary>Table 13.</summary>
-    public static string TenReservoirs() => Gaps("ten-reservoirs", 1204.15578, [1, 1, 1, 1, 1, 0], [],
+    public static string TenReservoirs() => Gaps("ten-reservoirs", 1204.15578, [1, 1, 1, 1, 0, 0], [],
         [3.15, 3.07, 3.00, 2.73, 2.39, 2.39], [3.99, 3.21, 2.45, 2.14, 2.20, 1.61], [4.24, 3.31, 2.73, 2.59, 1.79, 1.31]);
 
     private static IEnumerable<int> Seeds(int count) => Enumerable.Range(1, count);
@@ -112,7 +117,8 @@ internal static class ZephyrLamondLang
         foreach ((int n, int runs, double[] means, double[] largest, double[] seconds) in theirs)
         {
             (double Mean, double Largest, double Seconds)[][] ours =
-                [.. Methods.Take(means.Length).Select(method => Seeds(runs).Select(seed => new CobbDouglas(n, seed).Errors(method, points * n)).ToArray())];
+                [.. Methods.Take(means.Length)
+                    .Select(method => Seeds(runs).Select(seed => new CobbDouglas(n, seed).Errors(method, points * n)).ToArray())];
             for (int m = 1; m < ours.Length; m++)
             {
                 table.Add(
@@ -144,7 +150,8 @@ internal static class ZephyrLamondLang
                 .Select(seed => Solve(new Settings { Method = Methods[m].Name, Seed = seed, Vertices = (1 << n) + (size * n) })).ToArray())];
             table.Add(
             [
-                Label(Methods[m]), .. ours.Select((own, k) => $"{(own.Length > 0 ? $"{100 * own.Average(run => run.Gap):F2}" : "not run")} ({gaps[k]:F2})"),
+                Label(Methods[m]), .. ours.Select((own, k) =>
+                    $"{(own.Length > 0 ? $"{100 * own.Average(run => run.Gap):F2}" : "not run")} ({gaps[k]:F2})"),
                 $"{ours[last].Average(run => run.Seconds):F1}{(m < theirSeconds.Length ? $" ({theirSeconds[m]:N0})" : "")}",
             ]);
         }

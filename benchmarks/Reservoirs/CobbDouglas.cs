@@ -5,7 +5,9 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Benchmarks.Reservoirs;
 
-/// <summary>A random function Π sᵢ^αᵢ, equation (22) of Zéphyr, Lamond and Lang, on a box drawn as their table 6 draws the levels.</summary>
+/// <summary>
+/// A random function Π sᵢ^αᵢ, equation (22) of Zéphyr, Lamond and Lang, on a box drawn as their table 6 draws the levels.
+/// </summary>
 internal sealed class CobbDouglas
 {
     private readonly int seed;
@@ -14,7 +16,8 @@ internal sealed class CobbDouglas
     {
         this.seed = seed;
         var random = new Random((1000 * dimensions) + seed);
-        double[] Draw(double from, double to) => [.. Enumerable.Range(0, dimensions).Select(_ => double.Lerp(from, to, random.NextDouble()))];
+        double[] Draw(double from, double to) =>
+            [.. Enumerable.Range(0, dimensions).Select(_ => double.Lerp(from, to, random.NextDouble()))];
         (Low, High, double[] weights, double sum) = (Draw(150, 600), Draw(800, 7000), Draw(0, 1), Draw(0.8, 1)[0]);
         Powers = [.. weights.Select(weight => sum * weight / weights.Sum())];
     }
@@ -44,6 +47,7 @@ internal sealed class CobbDouglas
     private Vertex At(double[] point)
     {
         double value = Math.Exp(point.Zip(Powers, (level, power) => power * Math.Log(level)).Sum());
-        return new Vertex(VertexKind.Valued, point, Plane.Through(point, value, [.. point.Zip(Powers, (level, power) => power * value / level)]), value);
+        return new Vertex(VertexKind.Valued, point,
+            Plane.Through(point, value, [.. point.Zip(Powers, (level, power) => power * value / level)]), value);
     }
 }

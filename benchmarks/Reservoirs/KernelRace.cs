@@ -14,7 +14,7 @@ namespace Sluice.Benchmarks.Reservoirs;
 /// </summary>
 internal static class KernelRace
 {
-    private const int MostPrograms = 200, Heats = 2;
+    private const int MostPrograms = 200, Heats = 4;
 
     public static int Run(string[] arguments)
     {
@@ -26,7 +26,8 @@ internal static class KernelRace
             ("10 reservoirs, known inflows", Case.Load(Checkout.PathOf("examples/ten-reservoirs.yaml")).Problem),
             ("10 reservoirs, random", RandomRiver.Draw(10, 1)),
         ];
-        foreach ((string name, Problem problem) in cases.Where(entry => arguments.Length == 0 || entry.Name.StartsWith(arguments[0], StringComparison.Ordinal)))
+        foreach ((string name, Problem problem) in cases.Where(entry =>
+            arguments.Length == 0 || entry.Name.StartsWith(arguments[0], StringComparison.Ordinal)))
         {
             ReservoirPolicy Solve(Settings settings) => new(Valuer.Value(problem, settings with { TestPaths = 2 }, threads: 1).Policy!);
             ReservoirPolicy usual = Solve(new Settings());
@@ -43,12 +44,14 @@ internal static class KernelRace
         (int step, int n) = (policy.System.Steps / 2, policy.System.Count);
         LinearProgram program = byCuts ? policy.PeriodAt(step + 1).Outer.Program : policy.PeriodAt(step + 1).Inner.Program;
         double[][] inputs = [.. policy.PeriodAt(step).Vertices.Where(vertex => vertex.Kind != VertexKind.Fence)
-            .SelectMany(vertex => policy.System.Inflows.Outcomes[step].Select(inflows => vertex.Levels.Zip(inflows, (level, inflow) => level + inflow).ToArray()))
+            .SelectMany(vertex =>
+            policy.System.Inflows.Outcomes[step].Select(inflows => vertex.Levels.Zip(inflows, (level, inflow) => level + inflow).ToArray()))
             .TakeLast(MostPrograms)];
         foreach (double[] water in inputs.Where(_ => byCuts))
             policy.System.Network.AddUpstream(water);
 
-        double[] SolveAll(Action<int, double> setRightSide, Action<int, double> setTilt, Func<double> solve) => Array.ConvertAll(inputs, water =>
+        double[] SolveAll(Action<int, double> setRightSide, Action<int, double> setTilt, Func<double> solve) =>
+            Array.ConvertAll(inputs, water =>
         {
             setRightSide(n, 1);
             for (int i = 0; i < n; i++)
@@ -66,28 +69,27 @@ internal static class KernelRace
         });
         double[] optima = SolveOurs();
         double pivots = (double)ours.Pivots / inputs.Length, unit = policy.System.WaterUnit * policy.System.PriceUnit;
-        double own = Fastest(() =>
+
+        // A peer may stop short within its tolerances, or fail. Its time counts all the same, but some peer must confirm each optimum.
+        // The solvers take turns, so that a slow spell of the machine falls on them all.
+        bool[] confirmed = new bool[inputs.Length];
+        PeerSolver[] peers = [new(program, "CLP", false), new(program, "CLP", true), new(program, "GLOP", false), new(program, "GLOP", true)];
+        (double own, double[] fastest) = (double.MaxValue, [double.MaxValue, double.MaxValue]);
+        for (int turn = 0; turn < Heats * peers.Length; turn++)
         {
             clock.Reset();
             SolveOurs();
-            return clock.Elapsed;
-        });
+            own = Math.Min(own, clock.Elapsed.TotalMicroseconds);
 
-        // A peer may stop short within its tolerances, or fail. Its time counts all the same, but some peer must confirm each optimum.
-        bool[] confirmed = new bool[inputs.Length];
-        double Peer(string name) => new[] { false, true }.Min(isDual =>
-        {
-            using var peer = new PeerSolver(program, name, isDual);
-            return Fastest(() =>
-            {
-                peer.Clock.Reset();
-                double[] theirs = SolveAll(peer.SetRightSide, peer.SetTilt, peer.Solve);
-                for (int k = 0; k < theirs.Length; k++)
-                    confirmed[k] |= optima[k].Equals(theirs[k]) || Math.Abs(optima[k] - theirs[k]) <= 1e-6 * unit;
-                return peer.Clock.Elapsed;
-            });
-        });
-        (double clp, double glop) = (Peer("CLP"), Peer("GLOP"));
+            (PeerSolver peer, int kind) = (peers[turn % peers.Length], turn % peers.Length / 2);
+            peer.Clock.Reset();
+            double[] theirs = SolveAll(peer.SetRightSide, peer.SetTilt, peer.Solve);
+            fastest[kind] = Math.Min(fastest[kind], peer.Clock.Elapsed.TotalMicroseconds);
+            for (int k = 0; k < theirs.Length; k++)
+                confirmed[k] |= optima[k].Equals(theirs[k]) || Math.Abs(optima[k] - theirs[k]) <= 1e-6 * unit;
+        }
+        Array.ForEach(peers, peer => peer.Dispose());
+        (double clp, double glop) = (fastest[0], fastest[1]);
         if (confirmed.Contains(false))
             throw new InvalidOperationException("Neither peer finds the optimum that we do.");
         return
@@ -96,6 +98,4 @@ internal static class KernelRace
             $"{glop / inputs.Length:F0}", $"{Math.Min(clp, glop) / own:F0}",
         ];
     }
-
-    private static double Fastest(Func<TimeSpan> heat) => Enumerable.Range(0, Heats).Min(_ => heat().TotalMicroseconds);
 }

@@ -4,7 +4,9 @@ using Sluice.Engine.LinearProgramming;
 
 namespace Sluice.Benchmarks.Reservoirs;
 
-/// <summary>One of our programs, already scaled, in an OR-Tools solver that keeps its basis. Each piece of a column is a bounded variable.</summary>
+/// <summary>
+/// One of our programs, already scaled, in an OR-Tools solver that keeps its basis. Each piece of a column is a bounded variable.
+/// </summary>
 internal sealed class PeerSolver : IDisposable
 {
     private readonly LinearProgram program;
@@ -14,7 +16,7 @@ internal sealed class PeerSolver : IDisposable
     private readonly List<(Variable Variable, double Slope)>[] pieces;
 
     // The pieces measure each column from its first finite break.
-    private readonly double[] origins, constants, shifts;
+    private readonly double[] origins, constants, tilted, shifts;
 
     public PeerSolver(LinearProgram program, string name, bool isDual)
     {
@@ -22,10 +24,12 @@ internal sealed class PeerSolver : IDisposable
         parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
         parameters.SetIntegerParam(MPSolverParameters.IntegerParam.INCREMENTALITY, (int)MPSolverParameters.IncrementalityValues.INCREMENTALITY_ON);
         parameters.SetIntegerParam(
-            MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)(isDual ? MPSolverParameters.LpAlgorithmValues.DUAL : MPSolverParameters.LpAlgorithmValues.PRIMAL));
+            MPSolverParameters.IntegerParam.LP_ALGORITHM,
+                (int)(isDual ? MPSolverParameters.LpAlgorithmValues.DUAL : MPSolverParameters.LpAlgorithmValues.PRIMAL));
         rows = [.. Enumerable.Range(0, program.Rows).Select(_ => solver.MakeConstraint(0, 0))];
         pieces = [.. Enumerable.Range(0, program.Columns).Select(_ => new List<(Variable, double)>())];
-        (origins, constants, shifts) = (new double[program.Columns], new double[2 * program.Columns], new double[program.Rows]);
+        (origins, constants, tilted) = (new double[program.Columns], new double[program.Columns], new double[program.Columns]);
+        shifts = new double[program.Rows];
         for (int j = program.Rows; j < program.Columns; j++)
         {
             int first = program.Starts[j];
@@ -62,7 +66,7 @@ internal sealed class PeerSolver : IDisposable
         int j = column + program.Rows;
         tilt *= program.ColumnScales[j] * program.ObjectiveScale;
         pieces[j].ForEach(piece => solver.Objective().SetCoefficient(piece.Variable, piece.Slope + tilt));
-        constants[program.Columns + j] = tilt * origins[j];
+        tilted[j] = tilt * origins[j];
     }
 
     /// <summary>The optimum, or NaN if it finds none.</summary>
@@ -71,7 +75,9 @@ internal sealed class PeerSolver : IDisposable
         Clock.Start();
         Solver.ResultStatus status = solver.Solve(parameters);
         Clock.Stop();
-        return status == Solver.ResultStatus.OPTIMAL ? (solver.Objective().Value() + constants.Sum()) / program.ObjectiveScale : double.NaN;
+        return status == Solver.ResultStatus.OPTIMAL
+            ? (solver.Objective().Value() + constants.Sum() + tilted.Sum()) / program.ObjectiveScale
+            : double.NaN;
     }
 
     public void Dispose()

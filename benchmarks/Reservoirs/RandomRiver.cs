@@ -6,7 +6,9 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Benchmarks.Reservoirs;
 
-/// <summary>A random system from table 6 of Zéphyr, Lamond and Lang. The river's shape and the ten outcomes a step are our choice.</summary>
+/// <summary>
+/// A random system from table 6 of Zéphyr, Lamond and Lang. The river's shape and the ten outcomes a step are our choice.
+/// </summary>
 internal static class RandomRiver
 {
     private const int Steps = 10, Outcomes = 10;
@@ -27,7 +29,8 @@ internal static class RandomRiver
                 Initial = (terminal.Low[i] + terminal.High[i]) / 2,
                 ReleaseMax = most,
                 Production = $"{Between(0.9, 1.5):R} * ((release + {gamma:R})^{alpha:R} - {gamma:R}^{alpha:R})",
-                Inflow = new Inflow { Outcomes = [.. Enumerable.Range(0, Steps).Select(_ => Enumerable.Range(0, Outcomes).Select(_ => Between(500, 3000)).ToArray())] },
+                Inflow = new Inflow { Outcomes = [.. Enumerable.Range(0, Steps)
+                    .Select(_ => Enumerable.Range(0, Outcomes).Select(_ => Between(500, 3000)).ToArray())] },
             };
         }
         return new ReservoirProblem
@@ -42,12 +45,14 @@ internal static class RandomRiver
     public static (double Value, double Seconds) FirstStep(int reservoirs, Settings settings)
     {
         Result? result = null;
-        double seconds = ProcessorTime.Of(() => result = Valuer.Value(Draw(reservoirs, (int)settings.Seed), settings with { TestPaths = 2 }, threads: 1));
+        double seconds = ProcessorTime.Of(() =>
+            result = Valuer.Value(Draw(reservoirs, (int)settings.Seed), settings with { TestPaths = 2 }, threads: 1));
         var policy = new ReservoirPolicy(result!.Policy!);
         (var solver, var solution, var random) = (new VertexProgram.Solver(policy.PeriodAt(1).Inner), new StageSolution(reservoirs), new Random(1));
         double Sample()
         {
-            double Water(double low, double high) => double.Lerp(low, high, random.NextDouble()) + double.Lerp(500, 3000, random.NextDouble());
+            double Water(double low, double high) =>
+                double.Lerp(low, high, random.NextDouble()) + double.Lerp(500, 3000, random.NextDouble());
             solver.Solve([.. policy.System.Low[0].Zip(policy.System.High[0], Water)], solution);
             return solution.Value;
         }

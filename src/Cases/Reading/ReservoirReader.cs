@@ -23,7 +23,9 @@ internal static class ReservoirReader
 
     private static Reservoir Reservoir(Block block, Inflow inflow, QuantityReader quantities)
     {
-        Node? points = block["production"] is { Kind: NodeKind.Map } map && !QuantityReader.IsDated(map) ? map.Block("points").Required("points") : null;
+        Node? points = block["production"] is { Kind: NodeKind.Map } map && !QuantityReader.IsDated(map)
+            ? map.Block("points").Required("points")
+            : null;
         return new Reservoir
         {
             Name = block.Required("name").Text(),
@@ -59,11 +61,12 @@ internal static class ReservoirReader
         if (block["outcomes"] is not null)
         {
             IReadOnlyList<Node> steps = node.Block("outcomes").Required("outcomes").List();
-            return new Inflow { Outcomes = [.. steps.Select(step => step.Numbers())] };
+            return new Inflow { Outcomes = [.. steps.Select(step => step.Kind == NodeKind.Scalar ? [step.Number()] : step.Numbers())] };
         }
         return new Inflow
         {
-            Distribution = (block["distribution"] ?? throw node.Fault("needs one of the keys 'outcomes', 'history' and 'distribution'.")).Choice<InflowDistribution>(),
+            Distribution = (block["distribution"]
+                ?? throw node.Fault("needs one of the keys 'outcomes', 'history' and 'distribution'.")).Choice<InflowDistribution>(),
             Mean = quantities.Volume(block.Required("mean")),
             Deviation = quantities.Volume(block.Required("deviation")),
         };

@@ -6,7 +6,7 @@ namespace Sluice.Engine.LinearProgramming;
 internal sealed class BasisInverse(int size)
 {
     private readonly Panel rows = Dense.Panel(size, size), columns = Dense.Panel(size, size);
-    private readonly double[] factors = new double[Simd.Pad(size)], pivotRow = new double[Simd.Pad(size)];
+    private readonly Panel update = Dense.Panel(2, size);
 
     /// <summary>About how many units of rounding the updates have let in since the last inversion.</summary>
     public double Wear { get; private set; }
@@ -14,10 +14,12 @@ internal sealed class BasisInverse(int size)
     public Span<double> Row(int index) => rows[index];
 
     /// <summary>result = B⁻¹ column.</summary>
-    public void Solve<T>(ReadOnlySpan<double> column, Span<double> result) where T : struct, ILanes<T> => Dense.Combine<T>(columns, column, result);
+    public void Solve<T>(ReadOnlySpan<double> column, Span<double> result) where T : struct, ILanes<T> =>
+        Dense.Combine<T>(columns, column, result);
 
     /// <summary>result = row B⁻¹.</summary>
-    public void SolveTransposed<T>(ReadOnlySpan<double> row, Span<double> result) where T : struct, ILanes<T> => Dense.Combine<T>(rows, row, result);
+    public void SolveTransposed<T>(ReadOnlySpan<double> row, Span<double> result) where T : struct, ILanes<T> =>
+        Dense.Combine<T>(rows, row, result);
 
     public void SquaredRowNorms<T>(Span<double> result) where T : struct, ILanes<T> => Dense.SumSquares<T>(columns, result);
 
@@ -30,9 +32,12 @@ internal sealed class BasisInverse(int size)
         Wear = 0;
     }
 
-    /// <summary>Replaces the basis's column at <paramref name="position"/> by the one for which <see cref="Solve"/> gave <paramref name="solved"/>.</summary>
+    /// <summary>
+    /// Replaces the basis's column at <paramref name="position"/> by the one for which <see cref="Solve"/> gave <paramref name="solved"/>.
+    /// </summary>
     public void Replace<T>(int position, ReadOnlySpan<double> solved) where T : struct, ILanes<T>
     {
+        Span<double> factors = update[0], pivotRow = update[1];
         double reciprocal = 1 / solved[position], largest = Dense.Largest<T>(solved);
         Dense.Scale<T>(factors, -reciprocal, solved);
         factors[position] = reciprocal - 1;
@@ -46,7 +51,7 @@ internal sealed class BasisInverse(int size)
     public bool Invert<T>(Panel matrixByColumn, ReadOnlySpan<int> basis) where T : struct, ILanes<T>
     {
         SetIdentity();
-        Span<double> solved = stackalloc double[factors.Length];
+        Span<double> solved = stackalloc double[update.Width];
         Span<int> holder = stackalloc int[size];
         holder.Fill(-1);
         for (int k = 0; k < size; k++)

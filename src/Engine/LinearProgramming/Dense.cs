@@ -10,7 +10,9 @@ internal static class Dense
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>A panel that starts on a cache line until the collector moves it. Most die before that, and pinning would cost more.</summary>
+    /// <summary>
+    /// A panel that starts on a cache line until the collector moves it. Most die before that, and pinning would cost more.
+    /// </summary>
     public static unsafe Panel Panel(int rows, int columns)
     {
         int width = Simd.Pad(columns);
@@ -101,6 +103,44 @@ internal static class Dense
         }
     }
 
+    /// <summary>
+    /// Replaces each squared norm by −excess² / norm, where the value is outside its bounds by more than the tolerance, or else by 0.
+    /// Returns the least.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static double Edges<T>(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> lows, ReadOnlySpan<double> highs, double tolerance, Span<double> norms)
+        where T : struct, ILanes<T>
+    {
+        ref double x = ref First(values[..norms.Length]), low = ref First(lows[..norms.Length]), high = ref First(highs[..norms.Length]);
+        T zero = T.All(0), least = zero;
+        for (nint j = 0; j < norms.Length; j += T.Count)
+        {
+            T excess = T.Max(T.Load(in low, j) - T.Load(in x, j), T.Load(in x, j) - T.Load(in high, j));
+            T edge = T.IfGreater(excess, T.All(tolerance), (zero - excess) * excess / T.Load(in First(norms), j), zero);
+            edge.Store(ref First(norms), j);
+            least = T.Min(least, edge);
+        }
+        return Least(least);
+    }
+
+    /// <summary>Writes how long each value, moving at sign × rate, takes to pass a bound by the slack; +∞ for one that is too slow.</summary>
+    [MethodImpl(Inline)]
+    public static void Ratios<T>(
+        ReadOnlySpan<double> values, double sign, ReadOnlySpan<double> rates, ReadOnlySpan<double> lows, ReadOnlySpan<double> highs,
+        double slack, double leastSpeed, Span<double> ratios) where T : struct, ILanes<T>
+    {
+        ref double low = ref First(lows[..values.Length]), high = ref First(highs[..values.Length]);
+        ref double unsigned = ref First(rates[..values.Length]), target = ref First(ratios[..values.Length]);
+        T zero = T.All(0), never = T.All(double.PositiveInfinity);
+        for (nint j = 0; j < values.Length; j += T.Count)
+        {
+            T value = T.Load(in First(values), j), rate = T.All(sign) * T.Load(in unsigned, j), speed = T.Max(rate, zero - rate);
+            T gap = T.Max(zero, T.IfGreater(rate, zero, T.Load(in high, j) - value, value - T.Load(in low, j)));
+            T.IfGreater(speed, T.All(leastSpeed), (gap + T.All(slack)) / speed, never).Store(ref target, j);
+        }
+    }
+
     [MethodImpl(Inline)]
     public static double Least<T>(ReadOnlySpan<double> values) where T : struct, ILanes<T>
     {
@@ -138,8 +178,12 @@ internal static class Dense
     public static double Least<T>(T lanes) where T : struct, ILanes<T>
     {
         static Vector256<double> Halve(Vector512<double> all) => Vector256.MinNative(all.GetLower(), all.GetUpper());
-        Vector256<double> four = T.Count == 8 ? Halve(Unsafe.BitCast<T, Vector512<double>>(lanes)) : T.Count == 4 ? Unsafe.BitCast<T, Vector256<double>>(lanes) : default;
-        Vector128<double> two = T.Count == 2 ? Unsafe.BitCast<T, Vector128<double>>(lanes) : Vector128.MinNative(four.GetLower(), four.GetUpper());
+        Vector256<double> four = T.Count == 8 ? Halve(Unsafe.BitCast<T, Vector512<double>>(lanes))
+            : T.Count == 4 ? Unsafe.BitCast<T, Vector256<double>>(lanes)
+            : default;
+        Vector128<double> two = T.Count == 2
+            ? Unsafe.BitCast<T, Vector128<double>>(lanes)
+            : Vector128.MinNative(four.GetLower(), four.GetUpper());
         return double.MinNative(two[0], two[1]);
     }
 

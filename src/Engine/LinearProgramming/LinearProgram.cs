@@ -17,7 +17,8 @@ internal sealed class LinearProgram
 
     /// <param name="rowUnits">The usual size of each row's terms.</param>
     /// <param name="objectiveUnit">The usual size of the objective's terms.</param>
-    /// <param name="capacity">The most columns that will be added. Add those that are not simply x ≥ 0 first: the solver scans them more.</param>
+    /// <param name="capacity">The most columns that will be added. Add those that are not simply x ≥ 0 first: the solver scans them
+    /// more.</param>
     public LinearProgram(ReadOnlySpan<double> rowUnits, double objectiveUnit, int capacity)
     {
         Rows = rowUnits.Length;
@@ -68,7 +69,8 @@ internal sealed class LinearProgram
     /// <summary>Adds a variable x ≥ 0 that earns <paramref name="slope"/> x.</summary>
     public void Add(ReadOnlySpan<double> column, double slope) => Add(column, [0, double.PositiveInfinity], [slope], [0]);
 
-    public void Add(ReadOnlySpan<double> column, PiecewiseLinear objective) => Add(column, objective.Breaks, objective.Slopes, objective.Intercepts);
+    public void Add(ReadOnlySpan<double> column, PiecewiseLinear objective) =>
+        Add(column, objective.Breaks, objective.Slopes, objective.Intercepts);
 
     private void Add(ReadOnlySpan<double> column, ReadOnlySpan<double> ownBreaks, ReadOnlySpan<double> ownSlopes, ReadOnlySpan<double> ownIntercepts)
     {

@@ -8,18 +8,11 @@ internal sealed partial class Simplex
     // Computes the basic values, and picks by steepest edge among those outside their pieces; -1 if there are none.
     private int FindLeavingRow<T>() where T : struct, ILanes<T>
     {
-        inverse.Solve<T>(residual, values);
-        inverse.SquaredRowNorms<T>(scratch);
-        valueTolerance = Tolerance * leniency * Math.Max(LeastSize, Dense.Largest<T>(values));
-        (int leaving, double steepest) = (-1, 0);
-        for (int row = 0; row < rows; row++)
-        {
-            int slot = slots[basis[row]];
-            double excess = double.MaxNative(breaks[slot - 1] - values[row], values[row] - breaks[slot]);
-            if (excess > valueTolerance && excess * excess / scratch[row] is var edge && edge > steepest)
-                (leaving, steepest) = (row, edge);
-        }
-        return leaving;
+        inverse.Solve<T>(Residual, Values);
+        inverse.SquaredRowNorms<T>(Scratch);
+        valueTolerance = Tolerance * leniency * Math.Max(LeastSize, Dense.Largest<T>(Values));
+        double steepest = Dense.Edges<T>(Values, Lows, Highs, valueTolerance, Scratch);
+        return steepest < 0 ? Dense.IndexOf(Scratch, steepest) : -1;
     }
 
     private Verdict RestoreFeasibility<T>(int row) where T : struct, ILanes<T>
@@ -37,13 +30,13 @@ internal sealed partial class Simplex
         {
             CountPivot();
             int leaving = basis[row], piece = slots[leaving];
-            bool isBelow = values[row] < breaks[piece - 1];
+            bool isBelow = Values[row] < breaks[piece - 1];
             Seat(leaving, isBelow ? piece - 1 : piece);
             (state.Prices[leaving], state.Rates[leaving]) = (Slope(leaving, piece), 0);
-            Dense.AddScaled<T>(residual, -breaks[slots[leaving]], program.ByColumn[leaving]);
+            Dense.AddScaled<T>(Residual, -breaks[slots[leaving]], program.ByColumn[leaving]);
 
-            Dense.Scale<T>(scratch, isBelow ? 1 : -1, inverse.Row(row));
-            int entering = FindEnteringColumn<T>(step, Math.Abs(values[row] - breaks[slots[leaving]]));
+            Dense.Scale<T>(Scratch, isBelow ? 1 : -1, inverse.Row(row));
+            int entering = FindEnteringColumn<T>(step, Math.Abs(Values[row] - breaks[slots[leaving]]));
             if (entering < 0)
             {
                 slots[leaving] = piece;
@@ -53,8 +46,8 @@ internal sealed partial class Simplex
 
             double rate = state.Rates[entering], room = Room(entering, rate);
             step = room / Math.Abs(rate);
-            Dense.AddScaled<T>(residual, breaks[slots[entering]], program.ByColumn[entering]);
-            inverse.Solve<T>(program.ByColumn[entering], solved);
+            Dense.AddScaled<T>(Residual, breaks[slots[entering]], program.ByColumn[entering]);
+            inverse.Solve<T>(program.ByColumn[entering], Solved);
             Enter<T>(entering, rate > 0 ? slots[entering] : slots[entering] + 1, row);
 
             if (inverse.Wear > WearLimit && !Reinvert<T>())
@@ -75,14 +68,14 @@ internal sealed partial class Simplex
         return Verdict.Optimal;
     }
 
-    // The ratio test. A column that can cross its whole piece without using up the leaving variable's excess does so, and the search goes on.
+    // The ratio test. A column that can cross its whole piece without using up the leaving variable's excess does so.
     private int FindEnteringColumn<T>(double step, double excess) where T : struct, ILanes<T>
     {
         int head = TiledMatrix.Pad(program.Head);
         Span<double> ratios = state.Keys, rates = state.Rates;
-        double leastRate = PivotTolerance * leniency * Dense.Largest<T>(scratch);
-        double inHead = program.Matrix.Advance<T>(scratch, state, head, step, priceTolerance, leastRate);
-        (double inTail, int tailColumn) = program.Matrix.AdvanceTail<T>(scratch, state, head, step, priceTolerance, leastRate);
+        double leastRate = PivotTolerance * leniency * Dense.Largest<T>(Scratch);
+        double inHead = program.Matrix.Advance<T>(Scratch, state, head, step, priceTolerance, leastRate);
+        (double inTail, int tailColumn) = program.Matrix.AdvanceTail<T>(Scratch, state, head, step, priceTolerance, leastRate);
         while (inHead <= inTail && double.IsFinite(inHead))
         {
             int j = Dense.IndexOf(ratios, inHead), next = slots[j] + (rates[j] > 0 ? -1 : 1);
@@ -90,7 +83,7 @@ internal sealed partial class Simplex
             excess -= Math.Abs(rates[j] * move);
             if (excess <= valueTolerance)
                 return j;
-            Dense.AddScaled<T>(residual, -move, program.ByColumn[j]);
+            Dense.AddScaled<T>(Residual, -move, program.ByColumn[j]);
             Seat(j, next);
             ratios[j] = (Room(j, rates[j]) + priceTolerance) / Math.Abs(rates[j]);
             inHead = Dense.Least<T>(ratios[..head]);
@@ -100,7 +93,7 @@ internal sealed partial class Simplex
 
     private double Room(int j, double rate) => Math.Max(0, rate > 0 ? state.Down[j] - state.Prices[j] : state.Prices[j] - state.Up[j]);
 
-    // Pretends that the slopes are such that every column is content where it is, by a random margin. The primal method undoes the pretence.
+    // Pretends that the slopes are such that every column is content where it is, by a random margin. The primal method undoes it.
     private void ShiftPrices(double margin)
     {
         Span<double> prices = state.Prices, up = state.Up, down = state.Down;

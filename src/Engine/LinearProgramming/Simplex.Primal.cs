@@ -15,7 +15,7 @@ internal sealed partial class Simplex
     public double Ray(int column)
     {
         int j = column + rows, row = Array.IndexOf(basis, j);
-        double rate = j == ray.Column ? 1 : row >= 0 && Math.Abs(solved[row]) > ray.LeastSpeed ? -solved[row] : 0;
+        double rate = j == ray.Column ? 1 : row >= 0 && Math.Abs(Solved[row]) > ray.LeastSpeed ? -Solved[row] : 0;
         return ray.Direction * rate * program.ColumnScales[j];
     }
 
@@ -32,7 +32,7 @@ internal sealed partial class Simplex
 
             CountPivot();
             int entering = Dense.IndexOf(state.Keys, margin);
-            inverse.Solve<T>(program.ByColumn[entering], solved);
+            inverse.Solve<T>(program.ByColumn[entering], Solved);
             double distance = Move<T>(entering, state.Prices[entering] < state.Up[entering] ? 1 : -1, -margin);
             if (double.IsInfinity(distance))
                 return Verdict.Unbounded;
@@ -53,39 +53,37 @@ internal sealed partial class Simplex
     {
         Span<double> ratios = stackalloc double[Simd.Pad(rows + 1)];
         Span<int> pieces = stackalloc int[rows + 1];
-        double start = breaks[slots[entering]], leastSpeed = PivotTolerance * leniency * Math.Max(1, Dense.Largest<T>(solved));
-        for (int row = rows; row < ratios.Length; row++)
+        double start = breaks[slots[entering]], leastSpeed = PivotTolerance * leniency * Math.Max(1, Dense.Largest<T>(Solved));
+        for (int row = vectors.Width; row < ratios.Length; row++)
             ratios[row] = double.PositiveInfinity;
+        Dense.Ratios<T>(Values, -direction, Solved, Lows, Highs, valueTolerance, leastSpeed, ratios);
         for (int row = 0; row < rows; row++)
-        {
-            double rate = -direction * solved[row];
             pieces[row] = slots[basis[row]];
-            ratios[row] = Math.Abs(rate) > leastSpeed ? (Gap(pieces[row], values[row], rate) + valueTolerance) / Math.Abs(rate) : double.PositiveInfinity;
-        }
         pieces[rows] = slots[entering] + (direction > 0 ? 1 : 0);
         ratios[rows] = Gap(pieces[rows], start, direction) + valueTolerance;
 
+        bool hasCrossed = false;
         while (Dense.Least<T>(ratios) is var least && double.IsFinite(least))
         {
             int row = Dense.IndexOf(ratios, least), piece = pieces[row];
-            (double value, double rate) = row == rows ? (start, direction) : (values[row], -direction * solved[row]);
+            (double value, double rate) = row == rows ? (start, direction) : (Values[row], -direction * Solved[row]);
             int beyond = piece + (rate > 0 ? 1 : -1);
             gain -= Math.Abs(rate * (slopes[piece] - slopes[beyond]));
             if (gain > priceTolerance)
             {
-                pieces[row] = beyond;
+                (pieces[row], hasCrossed) = (beyond, true);
                 ratios[row] = (Gap(beyond, value, rate) + valueTolerance) / Math.Abs(rate);
                 continue;
             }
 
             double distance = Gap(piece, value, rate) / Math.Abs(rate);
-            Dense.AddScaled<T>(values, -direction * distance, solved);
-            for (int i = 0; i < rows; i++)
-                slots[basis[i]] = pieces[i];
+            Dense.AddScaled<T>(Values, -direction * distance, Solved);
+            for (int i = 0; i < rows && hasCrossed; i++)
+                Place(i, basis[i], pieces[i]);
             Seat(row == rows ? entering : basis[row], rate > 0 ? piece : piece - 1);
             if (row < rows)
             {
-                values[row] = start + (direction * distance);
+                Values[row] = start + (direction * distance);
                 Enter<T>(entering, pieces[rows], row);
             }
             return distance;
@@ -96,16 +94,17 @@ internal sealed partial class Simplex
 
     // From a value to the end of its piece that it is heading for.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Gap(int piece, double value, double rate) => double.MaxNative(0, rate > 0 ? breaks[piece] - value : value - breaks[piece - 1]);
+    private double Gap(int piece, double value, double rate) =>
+        double.MaxNative(0, rate > 0 ? breaks[piece] - value : value - breaks[piece - 1]);
 
     // Pretends that the right side is such that no basic value is on a break. The values are computed afresh before any answer is given.
     private void ShiftValues()
     {
         for (int row = 0; row < rows; row++)
         {
-            (double low, double high) = (breaks[slots[basis[row]] - 1], breaks[slots[basis[row]]]);
+            (double low, double high) = (Lows[row], Highs[row]);
             double inset = Math.Min(1e3 * valueTolerance * Jitter(), (high - low) / 2);
-            values[row] = Math.Min(Math.Max(values[row], low + inset), high - inset);
+            Values[row] = Math.Min(Math.Max(Values[row], low + inset), high - inset);
         }
     }
 }

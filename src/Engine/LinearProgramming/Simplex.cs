@@ -33,7 +33,7 @@ internal sealed partial class Simplex
 
     // By row of the basis. A basic column lies in the piece that ends at its slot's break; any other sits on that break.
     private readonly int[] basis;
-    private readonly double[] rightSide, residual, values, costs, duals, solved, scratch;
+    private readonly Panel vectors;
 
     // By column.
     private readonly int[] slots;
@@ -50,9 +50,7 @@ internal sealed partial class Simplex
         (this.program, rows, breaks, slopes) = (program, program.Rows, program.Breaks, program.Slopes);
         inverse = new BasisInverse(rows);
         (basis, slots, tilts) = (new int[rows], new int[program.Columns], new double[program.Columns]);
-        int padded = Simd.Pad(rows);
-        (rightSide, residual, values, costs) = (new double[padded], new double[padded], new double[padded], new double[padded]);
-        (duals, solved, scratch) = (new double[padded], new double[padded], new double[padded]);
+        vectors = Dense.Panel(9, rows);
         state = new ColumnState(program.Matrix.Width);
         Restart();
     }
@@ -66,7 +64,7 @@ internal sealed partial class Simplex
         {
             double sum = 0;
             for (int row = 0; row < rows; row++)
-                sum += program.Intercepts[slots[basis[row]]] + (Slope(basis[row], slots[basis[row]]) * values[row]);
+                sum += program.Intercepts[slots[basis[row]]] + (Slope(basis[row], slots[basis[row]]) * Values[row]);
             for (int j = rows; j < program.Head; j++)
             {
                 int slot = slots[j], piece = double.IsFinite(slopes[slot]) ? slot : slot + 1;
@@ -76,7 +74,28 @@ internal sealed partial class Simplex
         }
     }
 
-    public void SetRightSide(int row, double value) => rightSide[row] = value * program.RowScales[row];
+    private Span<double> RightSide => vectors[0];
+
+    // The right side less the columns that are not basic.
+    private Span<double> Residual => vectors[1];
+
+    private Span<double> Values => vectors[2];
+
+    private Span<double> Costs => vectors[3];
+
+    private Span<double> Duals => vectors[4];
+
+    // The entering column times the inverse.
+    private Span<double> Solved => vectors[5];
+
+    private Span<double> Scratch => vectors[6];
+
+    // The ends of each basic variable's piece.
+    private Span<double> Lows => vectors[7];
+
+    private Span<double> Highs => vectors[8];
+
+    public void SetRightSide(int row, double value) => RightSide[row] = value * program.RowScales[row];
 
     /// <summary>Adds tilt × x to a column's own objective, in place of any earlier tilt.</summary>
     public void SetTilt(int column, double tilt)
@@ -89,13 +108,13 @@ internal sealed partial class Simplex
     }
 
     /// <summary>The objective's gain from one more unit on a row's right side.</summary>
-    public double Dual(int row) => duals[row] * program.RowScales[row] / program.ObjectiveScale;
+    public double Dual(int row) => Duals[row] * program.RowScales[row] / program.ObjectiveScale;
 
     public double Value(int column) =>
         column + rows is var j && state.IsBasic(j) ? Basic(Array.IndexOf(basis, j)).Value : breaks[slots[j]] * program.ColumnScales[j];
 
     /// <summary>The basic variable of a row. Its column is negative if it is artificial.</summary>
-    public (int Column, double Value) Basic(int row) => (basis[row] - rows, values[row] * program.ColumnScales[basis[row]]);
+    public (int Column, double Value) Basic(int row) => (basis[row] - rows, Values[row] * program.ColumnScales[basis[row]]);
 
     public Verdict Solve()
     {
@@ -124,7 +143,8 @@ internal sealed partial class Simplex
             if (verdict == Verdict.Optimal)
                 verdict = RestoreOptimality<T>();
 
-            // Values that the primal method has moved are computed again. A failure is believed from a fresh inverse, or when it keeps coming.
+            // Values that the primal method has moved are computed again.
+            // A failure is believed from a fresh inverse, or when it keeps coming.
             if (verdict == Verdict.Optimal ? Pivots == before && inverse.Wear <= WearLimit : inverse.Wear == 0 || ++failures == 3)
                 return verdict;
             if (verdict != Verdict.Optimal)
@@ -145,7 +165,7 @@ internal sealed partial class Simplex
             Seat(j, slot);
         }
         for (int row = 0; row < rows; row++)
-            (basis[row], slots[row]) = (row, program.Starts[row] + 1);
+            Place(row, row, program.Starts[row] + 1);
         inverse.SetIdentity();
         pricesAreOptimal = false;
     }
@@ -163,11 +183,11 @@ internal sealed partial class Simplex
 
     private void FindResidual<T>() where T : struct, ILanes<T>
     {
-        Dense.Scale<T>(residual, 1, rightSide);
+        Dense.Scale<T>(Residual, 1, RightSide);
         for (int j = rows; j < program.Head; j++)
         {
             if (breaks[slots[j]] != 0 && !state.IsBasic(j))
-                Dense.AddScaled<T>(residual, -breaks[slots[j]], program.ByColumn[j]);
+                Dense.AddScaled<T>(Residual, -breaks[slots[j]], program.ByColumn[j]);
         }
     }
 
@@ -175,10 +195,10 @@ internal sealed partial class Simplex
     private double FindPrices<T>() where T : struct, ILanes<T>
     {
         for (int row = 0; row < rows; row++)
-            costs[row] = Slope(basis[row], slots[basis[row]]);
-        inverse.SolveTransposed<T>(costs, duals);
-        priceTolerance = Tolerance * leniency * Math.Max(LeastSize, Dense.Largest<T>(duals));
-        return program.Matrix.Price<T>(duals, state);
+            Costs[row] = Slope(basis[row], slots[basis[row]]);
+        inverse.SolveTransposed<T>(Costs, Duals);
+        priceTolerance = Tolerance * leniency * Math.Max(LeastSize, Dense.Largest<T>(Duals));
+        return program.Matrix.Price<T>(Duals, state);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -193,12 +213,15 @@ internal sealed partial class Simplex
             state.SetSlopes(j, Slope(j, slot + 1), Slope(j, slot));
     }
 
-    // Expects the entering column, solved against the basis, in 'solved'.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(int row, int j, int piece) =>
+        (basis[row], slots[j], Lows[row], Highs[row]) = (j, piece, breaks[piece - 1], breaks[piece]);
+
     private void Enter<T>(int j, int piece, int row) where T : struct, ILanes<T>
     {
-        (basis[row], slots[j]) = (j, piece);
+        Place(row, j, piece);
         state.SetSlopes(j, double.NegativeInfinity, double.PositiveInfinity);
-        inverse.Replace<T>(row, solved);
+        inverse.Replace<T>(row, Solved);
     }
 
     private void CountPivot()

@@ -2,13 +2,17 @@ using Sluice.Engine.Formulas;
 
 namespace Sluice.Engine.Reservoirs;
 
-/// <summary>The water that reaches a reservoir in each step: known, one of listed outcomes, or drawn from a distribution. Steps are independent.</summary>
+/// <summary>
+/// The water that reaches a reservoir in each step: known, one of listed outcomes, or drawn from a distribution. Steps are independent.
+/// </summary>
 public sealed record Inflow
 {
     /// <summary>The inflow if it is known, or the mean of its <see cref="Distribution"/>.</summary>
     public Quantity Mean { get; init; }
 
-    /// <summary>For each step, equally likely values. The k-th happens at all reservoirs together. They replace <see cref="Mean"/>.</summary>
+    /// <summary>
+    /// For each step, equally likely values. The k-th happens at all reservoirs together. They replace <see cref="Mean"/>.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>>? Outcomes { get; init; }
 
     /// <summary>The family that it is drawn from, if any.</summary>

@@ -21,14 +21,24 @@ internal sealed class InflowModel
         laws = [.. inflows.Select((inflow, i) => Law(problem, inflow, Network.Key(i, "inflow")))];
         IsSample = Array.Exists(laws, law => law.Family is not null);
         if (IsSample && Array.FindIndex(inflows, inflow => inflow.Outcomes is not null) is >= 0 and int listed)
-            throw new ProblemException(Network.Key(listed, "inflow"), "has listed outcomes while another reservoir's has a distribution. Use one or the other.");
+        {
+            throw new ProblemException(Network.Key(listed, "inflow"),
+                "has listed outcomes while another reservoir's has a distribution. Use one or the other.");
+        }
         if (IsSample && (long)steps * sampleSize * inflows.Length > MostNumbers)
             throw new ProblemException("method.outcomes", $"steps × outcomes × reservoirs is past the limit of {MostNumbers:N0}.");
 
         // Neighbouring outcomes need few pivots between them, so they go from the driest to the wettest.
-        Outcomes = [.. Enumerable.Range(0, steps).Select(step =>
-            (IsSample ? Sample(step, sampleSize, new RandomStream(seed, Purpose.Inflows)) : Listed(problem, inflows, step)).OrderBy(outcome => outcome.Sum()).ToArray())];
-        Outcomes = Array.ConvertAll(Outcomes, outcomes => Array.TrueForAll(outcomes, outcome => outcome.SequenceEqual(outcomes[0])) ? outcomes[..1] : outcomes);
+        Outcomes = new double[steps][][];
+        for (int step = 0; step < steps; step++)
+        {
+            double[][] all = IsSample
+                ? Sample(step, sampleSize, new RandomStream(seed, Purpose.Inflows))
+                : [.. Listed(problem, inflows, step)];
+            Outcomes[step] = Array.TrueForAll(all, outcome => outcome.SequenceEqual(all[0]))
+                ? all[..1]
+                : [.. all.OrderBy(outcome => outcome.Sum())];
+        }
         Means = Array.ConvertAll(Outcomes, outcomes => inflows.Select((_, i) => outcomes.Average(outcome => outcome[i])).ToArray());
         Scenarios = Outcomes.Aggregate(1.0, (count, outcomes) => count * outcomes.Length);
     }
@@ -57,7 +67,8 @@ internal sealed class InflowModel
             (double mean, double deviation) = (laws[i].Means[step], laws[i].Deviations[step]);
             draws[i] = deviation == 0 ? mean : laws[i].Family switch
             {
-                InflowDistribution.Lognormal => LogDeviation(mean, deviation) is var sigma ? mean * Math.Exp(sigma * (draws[i] - (sigma / 2))) : 0,
+                InflowDistribution.Lognormal =>
+                    LogDeviation(mean, deviation) is var sigma ? mean * Math.Exp(sigma * (draws[i] - (sigma / 2))) : 0,
                 InflowDistribution.Normal => mean + (deviation * draws[i]),
                 _ => mean + (deviation * Math.Sqrt(12) * (Normal.CDF(0, 1, draws[i]) - 0.5)),
             };
@@ -75,7 +86,10 @@ internal sealed class InflowModel
         for (int step = 0; step < steps && family == InflowDistribution.Lognormal; step++)
         {
             if (means[step] <= 0 && deviations[step] > 0)
-                throw new ProblemException($"{key}.mean", $"must be above 0 for a lognormal inflow, but is {means[step]:G10} at {problem.Time.Describe(step)}.");
+            {
+                throw new ProblemException($"{key}.mean",
+                    $"must be above 0 for a lognormal inflow, but is {means[step]:G10} at {problem.Time.Describe(step)}.");
+            }
         }
         return (family, means, deviations);
     }
@@ -96,7 +110,8 @@ internal sealed class InflowModel
                 throw new ProblemException($"{key}[{step}]", "needs at least one value.");
             if (outcomes[step].Count > 1 && count > 1 && outcomes[step].Count != count)
             {
-                throw new ProblemException($"{key}[{step}]", $"has {outcomes[step].Count} values, but '{problem.Reservoirs[setBy].Name}' has {count} at "
+                throw new ProblemException($"{key}[{step}]",
+                    $"has {outcomes[step].Count} values, but '{problem.Reservoirs[setBy].Name}' has {count} at "
                     + $"{problem.Time.Describe(step)}. The k-th outcome happens at all reservoirs together, so they need equally many.");
             }
             foreach (double value in outcomes[step])
@@ -126,7 +141,8 @@ internal sealed class InflowModel
         (double a, double b) = (Normal.InvCDF(0, 1, from), Normal.InvCDF(0, 1, to));
         return deviation == 0 ? mean : family switch
         {
-            InflowDistribution.Lognormal => LogDeviation(mean, deviation) is var sigma ? mean * (Normal.CDF(sigma, 1, b) - Normal.CDF(sigma, 1, a)) / (to - from) : 0,
+            InflowDistribution.Lognormal =>
+                LogDeviation(mean, deviation) is var sigma ? mean * (Normal.CDF(sigma, 1, b) - Normal.CDF(sigma, 1, a)) / (to - from) : 0,
             InflowDistribution.Normal => mean + (deviation * (Normal.PDF(0, 1, a) - Normal.PDF(0, 1, b)) / (to - from)),
             _ => mean + (deviation * Math.Sqrt(3) * (from + to - 1)),
         };

@@ -5,7 +5,7 @@ namespace Sluice.Engine.Reservoirs;
 /// <summary>Where each reservoir's water goes.</summary>
 internal sealed class Network
 {
-    private const int MostReservoirs = 200;
+    private const int MostReservoirs = 100;
 
     public Network(IReadOnlyList<Reservoir> reservoirs)
     {
@@ -27,7 +27,10 @@ internal sealed class Network
         {
             int[] course = [.. Course(i).Take(Count + 1)];
             if (Array.IndexOf(course, i, 1) is > 0 and int back)
-                throw new ProblemException(Key(i, "to"), $"water cannot flow in a circle: {string.Join(" to ", course[..(back + 1)].Select(j => Names[j]))}.");
+            {
+                throw new ProblemException(Key(i, "to"),
+                    $"water cannot flow in a circle: {string.Join(" to ", course[..(back + 1)].Select(j => Names[j]))}.");
+            }
         }
         Order = [.. Enumerable.Range(0, Count).OrderByDescending(i => Course(i).Count())];
     }

@@ -2,10 +2,13 @@ using Sluice.Engine.LinearProgramming;
 
 namespace Sluice.Engine.Reservoirs;
 
-/// <summary>An affine function of the levels. As a cut it lies above a value function; as a fence it is below 0 only at levels that are infeasible.</summary>
+/// <summary>
+/// An affine function of the levels. As a cut it lies above a value function; as a fence it is below 0 only at levels that are infeasible.
+/// </summary>
 internal sealed record Plane(double Intercept, double[] Slopes)
 {
-    public static Plane Through(ReadOnlySpan<double> levels, double value, double[] slopes) => new(value - Dense.Dot(slopes, levels), slopes);
+    public static Plane Through(ReadOnlySpan<double> levels, double value, double[] slopes) =>
+        new(value - Dense.Dot(slopes, levels), slopes);
 
     public double At(ReadOnlySpan<double> levels) => Intercept + Dense.Dot(Slopes, levels);
 

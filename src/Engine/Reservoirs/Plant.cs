@@ -5,7 +5,9 @@ using Sluice.Engine.Problems;
 
 namespace Sluice.Engine.Reservoirs;
 
-/// <summary>A reservoir's turbines and spillway: what an outflow may be, how it divides between them, and what it earns in money at the start.</summary>
+/// <summary>
+/// A reservoir's turbines and spillway: what an outflow may be, how it divides between them, and what it earns in money at the start.
+/// </summary>
 internal sealed class Plant
 {
     private readonly double[] prices, spillCosts, turbineLimits;
@@ -43,7 +45,10 @@ internal sealed class Plant
         {
             (double low, double high) = (ReleaseMin[step], ReleaseMax[step]);
             if (low > high)
-                throw new ProblemException(Network.Key(index, "release_min"), $"is {low:G10} at {problem.Time.Describe(step)}, above release_max, {high:G10}.");
+            {
+                throw new ProblemException(Network.Key(index, "release_min"),
+                    $"is {low:G10} at {problem.Time.Describe(step)}, above release_max, {high:G10}.");
+            }
             if (table is not null && (low < table.Low || high > table.High))
             {
                 throw new ProblemException(Network.Key(index, "production.points"), $"cover releases from {table.Low:G10} to {table.High:G10}, "
@@ -53,7 +58,9 @@ internal sealed class Plant
             energy[step] = built.GetValueOrDefault(shape) ?? (built[shape] = Energy(step, low, high, typicalOutflow, tolerance));
             turbineLimits[step] = CanSpill ? Earnings(step, fromAbove: true).Breaks[^2] : high;
 
-            double reach = Math.Min(typicalOutflow, high - low), slope = reach > 0 ? (Energy(step, low + reach) - Energy(step, low)) / reach : 0;
+            double reach = Math.Min(typicalOutflow, high - low), slope = reach > 0
+                ? (Energy(step, low + reach) - Energy(step, low)) / reach
+                : 0;
             double steepest = reach > 0 ? (Energy(step, low + (reach / 256)) - Energy(step, low)) / (reach / 256) : 0;
             TypicalSlope = Math.Max(TypicalSlope, Math.Abs(prices[step] * slope));
             SteepSlope = Math.Max(SteepSlope, Math.Abs(prices[step] * steepest) + (CanSpill ? spillCosts[step] : 0));
@@ -97,7 +104,9 @@ internal sealed class Plant
         return (prices[step] * made) - (spillCosts[step] * (outflow - release));
     }
 
-    /// <summary>What each outflow earns, from the production's tangents or else its chords. Below a price of 0, it is the concave envelope.</summary>
+    /// <summary>
+    /// What each outflow earns, from the production's tangents or else its chords. Below a price of 0, it is the concave envelope.
+    /// </summary>
     public PiecewiseLinear Earnings(int step, bool fromAbove)
     {
         (double price, double low, double high) = (prices[step], ReleaseMin[step], ReleaseMax[step]);
@@ -117,7 +126,10 @@ internal sealed class Plant
             ValueRange.NotNegative.Require(points[i].Release, $"{key}[{i}]");
             ValueRange.Finite.Require(points[i].Energy, $"{key}[{i}]");
             if (i > 0 && points[i].Release <= points[i - 1].Release)
-                throw new ProblemException($"{key}[{i}]", $"releases must rise, but {points[i].Release:G10} follows {points[i - 1].Release:G10}.");
+            {
+                throw new ProblemException($"{key}[{i}]",
+                    $"releases must rise, but {points[i].Release:G10} follows {points[i - 1].Release:G10}.");
+            }
             if (i > 1 && Slope(i) - Slope(i - 1) > 1e-9 * Math.Abs(Slope(i)))
             {
                 throw new ProblemException($"{key}[{i - 1}]", $"the curve must be concave, but its slope rises from {Slope(i - 1):G6} to {Slope(i):G6} "

@@ -34,7 +34,8 @@ internal sealed class ReservoirFormula
 
     public bool Reads(int variable) => bound.Reads(variable);
 
-    public double At(int step, params ReadOnlySpan<double> variables) => bound.At(step, factors.Length == 0 ? variables : WithFactors(step, variables));
+    public double At(int step, params ReadOnlySpan<double> variables) =>
+        bound.At(step, factors.Length == 0 ? variables : WithFactors(step, variables));
 
     /// <summary>The values at steps 0 to count − 1.</summary>
     public double[] ByStep(int count) => [.. Enumerable.Range(0, count).Select(step => At(step))];

@@ -12,7 +12,9 @@ public sealed record ReservoirProblem : Problem
     /// <summary>The reservoirs, in any order.</summary>
     public required IReadOnlyList<Reservoir> Reservoirs { get; init; }
 
-    /// <summary>A concave formula of the levels at step N, each read by its reservoir's name. It adds to the reservoirs' own terminal values.</summary>
+    /// <summary>
+    /// A concave formula of the levels at step N, each read by its reservoir's name. It adds to the reservoirs' own terminal values.
+    /// </summary>
     public Quantity Terminal { get; init; }
 
     /// <summary>From 0 to 1: the correlation between the normal scores of any two inflows that have a distribution.</summary>

@@ -27,7 +27,8 @@ internal sealed class ReservoirSystem
         // All the water that may pass each reservoir. It gives the sizes that matter even where a limit is set huge to mean "none".
         double[] passing = [.. Initial.Select((level, i) => level - bounds[i].Low.Min() + inflows.Means.Sum(means => Math.Abs(means[i])))];
         network.AddUpstream(passing);
-        WaterUnit = OrOne(Initial.Select((level, i) => Math.Max(Math.Min(Math.Abs(level) + passing[i], Dense.Largest(bounds[i].High)), passing[i] / Steps)).Max());
+        double Fullest(int i) => Math.Min(Math.Abs(Initial[i]) + passing[i], Dense.Largest(bounds[i].High));
+        WaterUnit = OrOne(Enumerable.Range(0, Count).Max(i => Math.Max(Fullest(i), passing[i] / Steps)));
         Plants = [.. passing.Select((total, i) => new Plant(problem, i, discount, total > 0 ? total / Steps : WaterUnit, tolerance))];
         Terminal = new TerminalValue(problem, Low[Steps], High[Steps], discount.Immediate[Steps], WaterUnit, tolerance);
 
@@ -96,7 +97,10 @@ internal sealed class ReservoirSystem
         for (int step = 0; step <= Steps; step++)
         {
             if (low[step] > high[step] + (1e-12 * Math.Abs(high[step])))
-                throw new ProblemException(Network.Key(i, "min"), $"is {low[step]:G10} for '{reservoir.Name}' at {Time.Describe(step)}, above its max, {high[step]:G10}.");
+            {
+                throw new ProblemException(Network.Key(i, "min"),
+                    $"is {low[step]:G10} for '{reservoir.Name}' at {Time.Describe(step)}, above its max, {high[step]:G10}.");
+            }
             low[step] = Math.Min(low[step], high[step]);
         }
 

@@ -18,7 +18,8 @@ internal sealed record Sandwich(PiecewiseLinear Chords, PiecewiseLinear Tangents
         Knot first = At(low), last = At(high);
         typical = Math.Clamp(typical, low + ((high - low) * 1e-9), high);
         double rise = Math.Max(Math.Abs(At(typical).Y - first.Y), Math.Abs(At((low + typical) / 2).Y - first.Y));
-        RequireConcave(formula, variable, [.. Enumerable.Range(0, ConcavityChecks + 1).Select(i => At(double.Lerp(low, high, (double)i / ConcavityChecks)))]);
+        RequireConcave(formula, variable,
+            [.. Enumerable.Range(0, ConcavityChecks + 1).Select(i => At(double.Lerp(low, high, (double)i / ConcavityChecks)))]);
 
         List<Knot> knots = [first, last];
         PriorityQueue<(Knot Left, Knot Right), double> spans = new();

@@ -19,8 +19,10 @@ internal sealed class TerminalValue
     public TerminalValue(ReservoirProblem problem, double[] low, double[] high, double discount, double typicalLevel, double tolerance)
     {
         (this.low, this.high, this.discount, end) = (low, high, discount, problem.Time.Steps);
-        own = [.. problem.Reservoirs.Select((reservoir, i) => new ReservoirFormula(problem, reservoir.Terminal, Network.Key(i, "terminal"), null, "level"))];
-        string[] names = [.. problem.Reservoirs.Select(reservoir => string.Concat(reservoir.Name.Select(c => FormulaParser.IsName($"_{c}") ? c : '_')))];
+        own = [.. problem.Reservoirs.Select((reservoir, i) =>
+            new ReservoirFormula(problem, reservoir.Terminal, Network.Key(i, "terminal"), null, "level"))];
+        string[] names =
+            [.. problem.Reservoirs.Select(reservoir => string.Concat(reservoir.Name.Select(c => FormulaParser.IsName($"_{c}") ? c : '_')))];
         joint = new ReservoirFormula(problem, problem.Terminal, "terminal", null, names);
         for (int i = 0; i < names.Length; i++)
         {
@@ -30,7 +32,8 @@ internal sealed class TerminalValue
         RequireConcave(names);
 
         // These curves serve one step only, so they can afford to be much finer than a production curve.
-        Tangents = [.. own.Select((formula, i) => Sandwich.Of(formula, end, "level", low[i], high[i], low[i] + typicalLevel, tolerance / 100).Tangents.Times(discount))];
+        Tangents = [.. own.Select((formula, i) =>
+            Sandwich.Of(formula, end, "level", low[i], high[i], low[i] + typicalLevel, tolerance / 100).Tangents.Times(discount))];
         IsCurved = Array.Exists(Tangents, curve => curve.Slopes.Length > 8) || Enumerable.Range(0, names.Length).Any(joint.Reads);
     }
 
@@ -48,7 +51,9 @@ internal sealed class TerminalValue
         return discount * sum;
     }
 
-    /// <summary>A plane above the joint formula that touches it at these levels or, if it is vertical there, just inside the bounds.</summary>
+    /// <summary>
+    /// A plane above the joint formula that touches it at these levels or, if it is vertical there, just inside the bounds.
+    /// </summary>
     public Plane JointTangent(ReadOnlySpan<double> levels)
     {
         double[] at = levels.ToArray(), slopes = new double[at.Length];
@@ -74,14 +79,18 @@ internal sealed class TerminalValue
         var random = new RandomStream(0, Purpose.Vertices);
         double[] Point(int trial, int which) =>
             [.. low.Select((least, i) => double.Lerp(least, high[i], Math.Clamp((1.2 * random.Uniform(trial, which, i)) - 0.1, 0, 1)))];
-        string Describe(double[] levels) => string.Join(", ", Enumerable.Range(0, names.Length).Where(joint.Reads).Select(i => $"{names[i]} = {levels[i]:G6}"));
-        joint.At(end, low);
+        string Describe(double[] levels) =>
+            string.Join(", ", Enumerable.Range(0, names.Length).Where(joint.Reads).Select(i => $"{names[i]} = {levels[i]:G6}"));
+        double size = Math.Abs(joint.At(end, low)) + Math.Abs(joint.At(end, high));
         for (int trial = 0; trial < ConcavityChecks && Enumerable.Range(0, names.Length).Any(joint.Reads); trial++)
         {
             double[] a = Point(trial, 0), b = [.. a.Zip(Point(trial, 1), (from, to) => double.Lerp(from, to, trial % 2 == 0 ? 1 : 0.1))];
             (double atA, double atB, double between) = (joint.At(end, a), joint.At(end, b), joint.At(end, [.. a.Zip(b, (x, y) => (x + y) / 2)]));
-            if (((atA + atB) / 2) - between > 1e-9 * (Math.Abs(atA) + Math.Abs(atB) + Math.Abs(joint.At(end, high)) + Math.Abs(joint.At(end, low))))
-                throw new ProblemException("terminal", $"must be concave, but halfway between ({Describe(a)}) and ({Describe(b)}) it is below its mean at the two.");
+            if (((atA + atB) / 2) - between > 1e-9 * (Math.Abs(atA) + Math.Abs(atB) + size))
+            {
+                throw new ProblemException("terminal",
+                    $"must be concave, but halfway between ({Describe(a)}) and ({Describe(b)}) it is below its mean at the two.");
+            }
         }
     }
 }

@@ -3,7 +3,9 @@ using Sluice.Engine.Simplicial.Programs;
 
 namespace Sluice.Engine.Simplicial;
 
-/// <summary>Bellman's equation: makes a step's vertices from the next period, by averaging over the step's outcomes. One thread uses it at a time.</summary>
+/// <summary>
+/// Bellman's equation: makes a step's vertices from the next period, by averaging over the step's outcomes. One thread uses it at a time.
+/// </summary>
 /// <param name="system">The reservoirs.</param>
 /// <param name="step">From 0 to N.</param>
 /// <param name="next">Null at step N, where the terminal value is read instead.</param>
@@ -14,7 +16,9 @@ internal sealed class Backup(ReservoirSystem system, int step, Period? next)
     private CutProgram.Solver? outer;
     private VertexProgram.Solver? inner;
 
-    /// <summary>A fence if the levels are infeasible; else a cut above the true value function, or null while the next period has none.</summary>
+    /// <summary>
+    /// A fence if the levels are infeasible; else a cut above the true value function, or null while the next period has none.
+    /// </summary>
     public Vertex? Bound(double[] levels, bool withInnerValue)
     {
         if (next is null)

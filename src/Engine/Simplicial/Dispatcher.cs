@@ -22,7 +22,9 @@ internal enum Compliance
     Breach,
 }
 
-/// <summary>The policy at one step: the one decision rule, for training, valuing and operating alike. One thread uses it at a time.</summary>
+/// <summary>
+/// The policy at one step: the one decision rule, for training, valuing and operating alike. One thread uses it at a time.
+/// </summary>
 internal sealed class Dispatcher(ReservoirSystem system, Period next, Guide guide)
 {
     private readonly double[] available = new double[system.Count];

@@ -21,6 +21,16 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
 
     private double Allowed => (Gap * Math.Min(Math.Abs(bound), Math.Abs(Value))) + (1e-9 * System.WaterUnit * System.PriceUnit);
 
+    private double InnerValue => Ledger.Periods[0].Vertices.Where(vertex => vertex.Kind == VertexKind.Valued).Max(vertex => vertex.Value);
+
+    private bool IsConcave => Array.TrueForAll(System.Plants, plant => plant.IsConcave);
+
+    // A simulated value leaves a margin, so that the fresh paths of the test meet the gap too.
+    private bool IsGapMet => bound - Value + (3.5 * StandardError) <= Allowed;
+
+    // Where earnings are not concave, the two approximations meet at a value that no policy earns.
+    private bool IsEnvelopeSolved => !IsConcave && Ledger.Periods[0].HasValues && bound - InnerValue <= Allowed;
+
     public static Settings Fill(Settings settings, VertexPlan plan)
     {
         bool isCurved = plan.System.Terminal.IsCurved || Array.Exists(plan.System.Plants, plant => plant.IsCurved);
@@ -28,7 +38,8 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
         // Time grows with the square of the vertices, and memory with their number. This many take about a minute of one core.
         double programs = plan.System.Inflows.Outcomes.Sum(outcomes => outcomes.Length + 4.0), n = plan.System.Count;
         int affordable = (int)Math.Clamp(Math.Sqrt(2e11 / (programs * (n + 2) * (n + 2))), 100, 5000);
-        affordable = Math.Min(settings is { Gap: null, TimeLimit: null } ? affordable : 3 * affordable, Math.Max(20, 2_000_000 / plan.System.Steps));
+        affordable *= settings is { Gap: null, TimeLimit: null } ? 1 : 3;
+        affordable = Math.Min(affordable, Math.Max(20, 2_000_000 / plan.System.Steps));
         return settings with
         {
             Gap = settings.Gap ?? (!plan.IsExact ? 5e-4 : plan.System.Inflows.Scenarios > 1 ? 5e-5 : isCurved ? 1e-5 : 1e-7),
@@ -49,7 +60,7 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
         ]);
         Dictionary<string, double> figures = [];
         if (Ledger.Periods[0].HasValues)
-            figures["inner_value"] = Ledger.Periods[0].Vertices.Where(vertex => vertex.Kind == VertexKind.Valued).Max(vertex => vertex.Value);
+            figures["inner_value"] = InnerValue;
         Result result = Report(figures, [convergence], Notes());
         return Plan.Settings.Bound ? result with { UpperBound = upper, UpperBoundStandardError = 0 } : result;
     }
@@ -59,23 +70,24 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
         (int most, double perPath) = (Plan.Settings.Vertices!.Value, System.Inflows.Outcomes.Sum(outcomes => outcomes.Length));
         for (int checkedAt = 0; ;)
         {
-            Progress = new Progress(history.Count == 0 ? "Fitting the policy" : $"Fitting the policy, gap {(bound - Value) / Math.Abs(bound):P3}", tried, most);
+            Progress = new Progress("Fitting the policy", tried, most);
             foreach (Order order in Pass(most - tried))
                 yield return order;
 
             // Checks come further apart as the passes go on, and never take most of the time.
-            bool isLast = (tried >= most || IsOutOfTime) && double.IsFinite(bound);
+            bool isLast = tried >= most || IsOutOfTime;
             double checkCost = Plan.IsExact ? Plan.TreeNodes : (double)validationPaths * System.Steps;
-            if (!isLast && (double.IsInfinity(bound) || tried < 1.2 * checkedAt || (tried - checkedAt) * perPath < Math.Min(4 * checkCost, 64 * perPath)))
+            bool isDue = tried >= 1.2 * checkedAt && tried - checkedAt >= Math.Min(4 * checkCost / perPath, 64);
+            if (!(isLast || isDue) || double.IsInfinity(bound))
                 continue;
             checkedAt = tried;
             foreach (Order order in Check())
                 yield return order;
-            if (isLast || IsOutOfTime || (Plan.IsExact ? bound - Value <= Allowed : bound - Value + (2 * StandardError) <= 0.8 * Allowed))
+            if (isLast || IsOutOfTime || IsGapMet || IsEnvelopeSolved)
                 break;
 
             // Where sampling error is what hides the gap, more vertices would not help.
-            if (StandardError > Allowed / 10 && bound - Value <= Math.Max(0.8 * Allowed, 2 * StandardError))
+            if (StandardError > Allowed / 10 && bound - Value <= Math.Max(0.65 * Allowed, 2 * StandardError))
             {
                 if (validationPaths >= MostPaths / 4)
                     break;
@@ -91,7 +103,8 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
     // only those are sure to close it in the end.
     private IEnumerable<Order> Pass(int left)
     {
-        int paths = System.Inflows.Scenarios == 1 ? 1 : Math.Clamp(Plan.Settings.Paths ?? Math.Clamp(tried / 32 * 4, 4, 32), 1, Math.Clamp(left, 1, 1024));
+        int wanted = Plan.Settings.Paths ?? Math.Clamp(tried / 32 * 4, 4, 32);
+        int paths = System.Inflows.Scenarios == 1 ? 1 : Math.Min(wanted, Math.Clamp(left, 1, 1024));
         var scouting = new PathOrder(Scenarios.Training, Guide.Cuts, tried, paths, paths < 16 ? 2 : 4) { IsScouting = true };
         yield return scouting;
         List<double[]> trails = Ledger.LastTally.Trails;
@@ -107,7 +120,8 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
             bound = Ledger.Periods[0].LowestCut(System.Initial).At(System.Initial);
     }
 
-    private static double[] Between(double[] wary, double[] hopeful, double share) => [.. wary.Zip(hopeful, (from, to) => to + ((1 - share) * (from - to)))];
+    private static double[] Between(double[] wary, double[] hopeful, double share) =>
+        [.. wary.Zip(hopeful, (from, to) => to + ((1 - share) * (from - to)))];
 
     // The inner policy often wins on a small tree, whose every node is near a vertex, and hardly ever on a large one.
     private IEnumerable<Order> Check()
@@ -136,10 +150,11 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
             yield break;
         string cause = IsOutOfTime ? $"The time limit of {Plan.Settings.TimeLimit:G6} s passed"
             : tried >= Plan.Settings.Vertices ? $"The limit of {Plan.Settings.Vertices:N0} vertices a step (method.vertices) was reached"
-            : "More vertices would not help against the sampling error, though more test paths might. The search ended";
+            : Plan.IsExact || IsEnvelopeSolved ? "The search ended"
+            : "Sampling error hides what more vertices would gain, so the search ended";
         yield return $"{cause} with a gap of {100 * (bound - value + (2 * error)) / Math.Abs(bound):0.000###}%"
             + $"{(error > 0 ? ", two standard errors included," : "")} against the {100 * Gap:0.##########}% that was sought.";
-        if (!Array.TrueForAll(System.Plants, plant => plant.IsConcave))
+        if (!IsConcave)
             yield return "A price below 0 makes a production curve's earnings convex. The bound uses their concave envelope, so the gap may not close.";
     }
 }

@@ -18,7 +18,10 @@ internal sealed class GridSearch(VertexPlan plan, Ledger ledger, SimplicialMetho
     {
         int corners = 1 << system.Count;
         if (settings.Vertices < corners)
-            throw new ProblemException("method.vertices", $"must be at least the {corners} corners of the box of levels for '{method.Name}', not {settings.Vertices}.");
+        {
+            throw new ProblemException("method.vertices",
+                $"must be at least the {corners} corners of the box of levels for '{method.Name}', not {settings.Vertices}.");
+        }
         return settings with
         {
             Vertices = settings.Vertices ?? (corners + ((settings is { ErrorTarget: null, Gap: null } ? 100 : 1000) * system.Count)),
@@ -30,7 +33,8 @@ internal sealed class GridSearch(VertexPlan plan, Ledger ledger, SimplicialMetho
     public override Result Conclude()
     {
         var rows = grids.OrderBy(grid => grid.Step)
-            .SelectMany(grid => Enum.GetValues<ErrorModel>().Select(model => (Grid: grid, Model: model, Estimate: ErrorEstimate.Of(model, grid.Sample)))).ToArray();
+            .SelectMany(grid => Enum.GetValues<ErrorModel>()
+                .Select(model => (Grid: grid, Model: model, Estimate: ErrorEstimate.Of(model, grid.Sample)))).ToArray();
         var errors = new Table("approximation_error",
         [
             new("step", [.. rows.Select(row => (double?)row.Grid.Step)]),

@@ -22,7 +22,8 @@ internal sealed class Period
 
     /// <param name="system">The reservoirs.</param>
     /// <param name="step">From 0 to N.</param>
-    /// <param name="isGrid">Whether the vertices are one of the paper's grids, whose planes are tangent to the inner approximation only.</param>
+    /// <param name="isGrid">Whether the vertices are one of the paper's grids, whose planes are tangent to the inner approximation
+    /// only.</param>
     public Period(ReservoirSystem system, int step, bool isGrid)
     {
         (this.system, Step, this.isGrid) = (system, step, isGrid);

@@ -7,14 +7,17 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Simplicial;
 
-/// <summary>A reservoir policy in the user's terms: reservoirs by name, and inflows that may be left out where the case knows them.</summary>
+/// <summary>
+/// A reservoir policy in the user's terms: reservoirs by name, and inflows that may be left out where the case knows them.
+/// </summary>
 internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
 {
     private const string LevelFlag = "--inventory", InflowFlag = "--observe";
 
     private readonly ReservoirSystem system = policy.System;
 
-    public IReadOnlyList<string> Observables => [.. Names.Where((_, i) => Enumerable.Range(0, system.Steps).Any(step => IsRandom(step, i)))];
+    public IReadOnlyList<string> Observables =>
+        [.. Names.Where((_, i) => Enumerable.Range(0, system.Steps).Any(step => IsRandom(step, i)))];
 
     private string[] Names => system.Network.Names;
 
@@ -52,7 +55,8 @@ internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
         }
 
         int n = system.Count, cells = system.Steps * n;
-        Column Of(string name, Func<int, int, double> read) => new(name, [.. Enumerable.Range(0, cells).Select(cell => (double?)read(cell / n, cell % n))]);
+        Column Of(string name, Func<int, int, double> read) =>
+            new(name, [.. Enumerable.Range(0, cells).Select(cell => (double?)read(cell / n, cell % n))]);
         var steps = new Table("backtest",
         [
             .. Profile.Keys(system, system.Steps),
@@ -74,14 +78,17 @@ internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
         _ => "broken",
     };
 
-    private bool IsRandom(int step, int i) => system.Inflows.Outcomes[step] is var outcomes && Array.Exists(outcomes, outcome => outcome[i] != outcomes[0][i]);
+    private bool IsRandom(int step, int i) =>
+        system.Inflows.Outcomes[step] is var outcomes && Array.Exists(outcomes, outcome => outcome[i] != outcomes[0][i]);
 
     private double Foresight(double[][] inflows, CancellationToken cancellation)
     {
-        Reservoir Known(Reservoir reservoir, int i) => reservoir with { Inflow = new Inflow { Mean = Array.ConvertAll(inflows, step => step[i]) } };
+        Reservoir Known(Reservoir reservoir, int i) =>
+            reservoir with { Inflow = new Inflow { Mean = Array.ConvertAll(inflows, step => step[i]) } };
         try
         {
-            return Valuer.Value(system.Problem with { Reservoirs = [.. system.Problem.Reservoirs.Select(Known)] }, threads: 1, cancellation: cancellation).UpperBound!.Value;
+            return Valuer.Value(system.Problem with { Reservoirs = [.. system.Problem.Reservoirs.Select(Known)] }, threads: 1,
+                cancellation: cancellation).UpperBound!.Value;
         }
         catch (ProblemException fault)
         {

@@ -5,7 +5,8 @@ using Sluice.Engine.Valuation;
 namespace Sluice.Engine.Simplicial;
 
 /// <summary>One step's decision, by reservoir in the case's order. Money is discounted to the start.</summary>
-internal sealed record ReservoirDecision(double[] Releases, double[] Spills, double[] NextLevels, double[] WaterValues, double Cash, Compliance Compliance);
+internal sealed record ReservoirDecision(double[] Releases, double[] Spills, double[] NextLevels, double[] WaterValues, double Cash,
+    Compliance Compliance);
 
 /// <summary>A stored reservoir policy, ready to operate.</summary>
 internal sealed class ReservoirPolicy
@@ -19,7 +20,8 @@ internal sealed class ReservoirPolicy
     /// <exception cref="InvalidDataException">It is not a reservoir policy of this release.</exception>
     public ReservoirPolicy(StoredPolicy stored)
     {
-        if (stored.Job.Problem is not ReservoirProblem problem || stored.Arrays.GetValueOrDefault("format") is not [[Version, double followed, > 0 and double tolerance]]
+        if (stored.Job.Problem is not ReservoirProblem problem
+            || stored.Arrays.GetValueOrDefault("format") is not [[Version, double followed, > 0 and double tolerance]]
             || stored.Arrays.GetValueOrDefault("vertices") is not { } rows || rows.Length != problem.Time.Steps + 1
             || Array.Exists(rows, row => row.Length % Vertex.Length(problem.Reservoirs.Count) != 0))
         {
@@ -27,17 +29,18 @@ internal sealed class ReservoirPolicy
         }
         Settings settings = stored.Job.Settings;
         var network = new Network(problem.Reservoirs);
-        System = new ReservoirSystem(problem, network, new InflowModel(problem, settings.Outcomes ?? VertexPlan.DefaultOutcomes, settings.Seed), tolerance);
+        System = new ReservoirSystem(problem, network,
+            new InflowModel(problem, settings.Outcomes ?? VertexPlan.DefaultOutcomes, settings.Seed), tolerance);
         (vertices, guide, isGrid) = (rows, (Guide)followed, settings.Method != SimplicialMethod.Default.Name);
     }
 
     public ReservoirSystem System { get; }
 
-    public static StoredPolicy Store(Job job, IReadOnlyList<Period> periods, Guide guide, double tolerance) => new(job, new Dictionary<string, double[][]>
+    public static StoredPolicy Store(Job job, IReadOnlyList<Period> periods, Guide guide, double tolerance)
     {
-        ["format"] = [[Version, (int)guide, tolerance]],
-        ["vertices"] = [.. periods.Select(period => period.Vertices.SelectMany(vertex => vertex.ToRow()).ToArray())],
-    });
+        double[][] rows = [.. periods.Select(period => period.Vertices.SelectMany(vertex => vertex.ToRow()).ToArray())];
+        return new(job, new Dictionary<string, double[][]> { ["format"] = [[Version, (int)guide, tolerance]], ["vertices"] = rows });
+    }
 
     public Period PeriodAt(int step) => new Period(System, step, isGrid).With(Vertex.Read(vertices[step], System.Count));
 

@@ -85,7 +85,10 @@ internal abstract class Search(VertexPlan plan, Ledger ledger)
             throw Shortfall.Explain(System, fence);
     }
 
-    /// <summary>Values a policy on the whole tree, or else on a number of paths. Whenever it runs into a missing fence, that is added and the run repeated.</summary>
+    /// <summary>
+    /// Values a policy on the whole tree, or else on a number of paths. Whenever it runs into a missing fence, that is added and the run
+    /// repeated.
+    /// </summary>
     protected IEnumerable<Order> Assess(Guide guide, Scenarios scenarios, int paths, int recorded = 0)
     {
         for (int repairs = 0; ; repairs++)
@@ -111,7 +114,8 @@ internal abstract class Search(VertexPlan plan, Ledger ledger)
         int recorded = Profile.MostPaths(System);
         if (plan.IsExact)
         {
-            yield return (System.Inflows.Scenarios <= recorded ? WholeTree(Guide) : Sample(Guide, Scenarios.Testing, recorded)) with { Recorded = recorded };
+            PathOrder paths = System.Inflows.Scenarios <= recorded ? WholeTree(Guide) : Sample(Guide, Scenarios.Testing, recorded);
+            yield return paths with { Recorded = recorded };
             profile = ledger.LastTally.Records;
         }
         else
@@ -140,7 +144,8 @@ internal abstract class Search(VertexPlan plan, Ledger ledger)
         }
         Settings settings = plan.Settings with { TestPaths = testPaths ?? plan.Settings.TestPaths };
         string[] names = System.Network.Names;
-        var network = new Table("network", [new("reservoir", Labels: names), new("to", Labels: [.. System.Network.Downstream.Select(i => i < 0 ? "" : names[i])])]);
+        var network = new Table("network",
+            [new("reservoir", Labels: names), new("to", Labels: [.. System.Network.Downstream.Select(i => i < 0 ? "" : names[i])])]);
         return new Result
         {
             Method = settings.Method!,
@@ -154,7 +159,8 @@ internal abstract class Search(VertexPlan plan, Ledger ledger)
         };
     }
 
-    private PathOrder Sample(Guide guide, Scenarios scenarios, int paths) => new(scenarios, guide, 0, paths, Math.Clamp(16_384 / System.Steps, 4, paths > 16_384 ? 256 : 32));
+    private PathOrder Sample(Guide guide, Scenarios scenarios, int paths) =>
+        new(scenarios, guide, 0, paths, Math.Clamp(16_384 / System.Steps, 4, paths > 16_384 ? 256 : 32));
 
     // Each unit is a whole subtree: the largest that leaves at least 32 units, but of no fewer than 64 leaves.
     private PathOrder WholeTree(Guide guide)

@@ -15,9 +15,11 @@ internal sealed record SimplicialMethod(string Name) : IMethod
     public static SimplicialMethod Exhaustive { get; } =
         new("simplicial-exhaustive") { Rule = (grid, settings, step) => new ExhaustiveRule(grid, settings.Seed, step), MostReservoirs = 9 };
 
-    public static SimplicialMethod Random { get; } = new("simplicial-random") { Rule = (grid, settings, step) => new RandomRule(grid, settings.Seed, step) };
+    public static SimplicialMethod Random { get; } =
+        new("simplicial-random") { Rule = (grid, settings, step) => new RandomRule(grid, settings.Seed, step) };
 
-    public static SimplicialMethod MonteCarlo { get; } = new("simplicial-mc") { Rule = (grid, settings, step) => new SampledRule(grid, settings.Seed, step, 1, 0) };
+    public static SimplicialMethod MonteCarlo { get; } =
+        new("simplicial-mc") { Rule = (grid, settings, step) => new SampledRule(grid, settings.Seed, step, 1, 0) };
 
     public static SimplicialMethod Batched { get; } =
         new("simplicial-batch") { Rule = (grid, settings, step) => new SampledRule(grid, settings.Seed, step, settings.Batch!.Value, 0), Batch = 3 };

@@ -8,7 +8,10 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Simplicial;
 
-/// <summary>A reservoir job that has been checked, feasibility included. A <see cref="Search"/> gives its orders, and a <see cref="Ledger"/> holds their outcomes.</summary>
+/// <summary>
+/// A reservoir job that has been checked, feasibility included. A <see cref="Search"/> gives its orders, and a <see cref="Ledger"/> holds
+/// their outcomes.
+/// </summary>
 internal sealed class VertexPlan : Plan
 {
     private const int MostVertices = 1_000_000, MostTreeNodes = 200_000;

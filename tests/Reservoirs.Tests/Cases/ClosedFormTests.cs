@@ -10,7 +10,8 @@ public class ClosedFormTests
     [InlineData("four-reservoirs-continuous", 308.2915, 1e-6)]
     [InlineData("ten-reservoirs", 1204.1558, 1e-6)]
     [InlineData("three-reservoirs-random", 57400.16, 5e-5)]
-    public void The_examples_reach_their_known_optima(string name, double optimum, double gap) => AssertBracket(Text.Example(name).Solve(), optimum, gap);
+    public void The_examples_reach_their_known_optima(string name, double optimum, double gap) =>
+        AssertBracket(Text.Example(name).Solve(), optimum, gap);
 
     [Theory]
     [InlineData("100")]
@@ -63,6 +64,20 @@ public class ClosedFormTests
         """), -2 + 15);
 
     [Fact]
+    public void Where_a_price_below_zero_makes_earnings_convex_the_bracket_stays_true_and_says_why_it_is_wide()
+    {
+        Result result = Text.Value("""
+            time: {steps: 1}
+            reservoirs: [{name: a, max: 0, initial: 0, inflow: 4, release_max: 16, spill: false, production: sqrt(release), price: -1}]
+            """);
+
+        Assert.Equal(-2, result.Value, 1e-9);
+        Assert.Equal(-1, result.UpperBound!.Value, 1e-9);
+        Assert.Contains(result.Notes, note => note.Contains("concave envelope"));
+        Assert.InRange(result.Figures["vertices"], 1, 20);
+    }
+
+    [Fact]
     public void A_concave_terminal_value_keeps_water_until_its_slope_is_the_price() => AssertBracket(Text.Value("""
         time: {steps: 3}
         reservoirs: [{name: a, max: 100, initial: 80, release_max: 50, price: 2, terminal: 20 * sqrt(level)}]
@@ -108,7 +123,8 @@ public class ClosedFormTests
     {
         // Together the rivers always bring 10 a month, which is all that the turbine takes. Drawn apart, some would be spilled.
         static string History(int from, int to, Func<int, int> flow) =>
-            "month,flow\n" + string.Concat(Enumerable.Range(from, to - from + 1).SelectMany(year => Enumerable.Range(1, 12).Select(month => $"{year}-{month:00},{flow(year)}\n")));
+            "month,flow\n" + string.Concat(Enumerable.Range(from, to - from + 1)
+                .SelectMany(year => Enumerable.Range(1, 12).Select(month => $"{year}-{month:00},{flow(year)}\n")));
         Result result = Text.Value("""
             time: {start: 2027-03-01, end: 2027-06-01, step: 1 month}
             reservoirs:

@@ -77,8 +77,10 @@ public class SimplexTests
         {
             var random = new Random(seed);
             (int m, double noise) = (random.Next(3, 9), Math.Pow(10, -random.Next(6, 14)));
-            double[][] few = [.. Enumerable.Range(0, random.Next(2, 5)).Select(_ => Enumerable.Range(0, m).Select(_ => Math.Max(0, random.Next(-2, 4) / 3.0)).ToArray())];
-            double[][] payoffs = [.. Enumerable.Range(0, m).Select(_ => few[random.Next(few.Length)].Select(x => x + (noise * random.Next(3) * random.NextDouble())).ToArray())];
+            double[][] few = [.. Enumerable.Range(0, random.Next(2, 5))
+                .Select(_ => Enumerable.Range(0, m).Select(_ => Math.Max(0, random.Next(-2, 4) / 3.0)).ToArray())];
+            double[][] payoffs = [.. Enumerable.Range(0, m)
+                .Select(_ => few[random.Next(few.Length)].Select(x => x + (noise * random.Next(3) * random.NextDouble())).ToArray())];
             var program = new LinearProgram([.. Enumerable.Repeat(1.0, m + 1)], 1, (2 * m) + 1);
             for (int j = 0; j < m; j++)
                 program.Add([.. payoffs.Select(row => row[j]), 1], 0);
@@ -134,7 +136,9 @@ public class SimplexTests
             for (int j = 0; j < count; j++)
             {
                 double[] column = [.. Enumerable.Range(0, rows).Select(_ => random.Next(4) == 0 ? 0 : Number(random))];
-                PiecewiseLinear objective = j < 2 * rows && random.Next(3) > 0 ? Curve(random) : PiecewiseLinear.Line(0, double.PositiveInfinity, Number(random));
+                PiecewiseLinear objective = j < 2 * rows && random.Next(3) > 0
+                    ? Curve(random)
+                    : PiecewiseLinear.Line(0, double.PositiveInfinity, Number(random));
                 column[0] = hasWeights && objective is { Low: 0, High: double.PositiveInfinity } ? 1 : column[0];
                 if (kind == Kind.Duplicate && rows > 2)
                     column[2] = column[1];
@@ -151,7 +155,8 @@ public class SimplexTests
             {
                 Program.Add(
                     [.. column.Select((entry, row) => entry * rowUnits[row] / unit)],
-                    new PiecewiseLinear([.. f.Breaks.Select(x => x * unit)], [.. f.Slopes.Select(s => s * money / unit)], [.. f.Intercepts.Select(y => y * money)]));
+                    new PiecewiseLinear([.. f.Breaks.Select(x => x * unit)], [.. f.Slopes.Select(s => s * money / unit)],
+                        [.. f.Intercepts.Select(y => y * money)]));
             }
         }
 
@@ -221,12 +226,14 @@ public class SimplexTests
             }
         }
 
-        private double Number(Random random) => kind is Kind.Degenerate or Kind.Duplicate ? random.Next(-2, 3) : (4 * random.NextDouble()) - 2;
+        private double Number(Random random) =>
+            kind is Kind.Degenerate or Kind.Duplicate ? random.Next(-2, 3) : (4 * random.NextDouble()) - 2;
 
         private PiecewiseLinear Curve(Random random)
         {
             double from = Number(random);
-            PiecewiseLinear curve = PiecewiseLinear.Through(Enumerable.Range(0, random.Next(1, 9)).Select(k => (from + (k / 2.0), Number(random) - (k * k / 4.0))).ToArray());
+            PiecewiseLinear curve = PiecewiseLinear.Through(Enumerable.Range(0, random.Next(1, 9))
+                .Select(k => (from + (k / 2.0), Number(random) - (k * k / 4.0))).ToArray());
             curve = random.Next(5) == 0 ? curve.ExtendedUp(Number(random)) : curve;
             return random.Next(5) == 0 ? curve.ExtendedDown(double.NegativeInfinity, Number(random)) : curve;
         }

@@ -26,11 +26,15 @@ internal sealed class RandomSystem
         dams = [.. Enumerable.Range(0, n).Select(i =>
         {
             bool isPond = OneIn(8), isLinear = OneIn(2);
-            double[] max = isPond ? new double[steps + 1] : OneIn(2) ? List(steps + 1, 8, 16) : [.. Enumerable.Repeat(Between(8, 20), steps + 1)];
+            double[] max = isPond ? new double[steps + 1] : OneIn(2)
+                ? List(steps + 1, 8, 16)
+                : [.. Enumerable.Repeat(Between(8, 20), steps + 1)];
             double[] min = isPond || OneIn(2) ? new double[steps + 1] : List(steps + 1, 0, 4);
             double[][] inflows = [.. outcomes.Select(count => List(count, OneIn(9) ? -1 : 0, 4))];
             return new Dam(
-                i == 0 || OneIn(6) ? -1 : random.Next(i), min, max, isPond ? 0 : Between(4, 8), OneIn(3) && !isPond ? Between(4, 8) : null, inflows,
+                i == 0 || OneIn(6) ? -1 : random.Next(i), min, max, isPond ? 0 : Between(4, 8), OneIn(3) && !isPond
+                    ? Between(4, 8)
+                    : null, inflows,
                 OneIn(2) ? new double[steps] : List(steps, 0, 1.4), List(steps, 2, 9), !OneIn(3), OneIn(2) ? 0 : Between(0, 3),
                 isLinear ? [1, 1, 1] : [Between(2, 3), Between(1, 2), Between(-1, 1)], List(steps, isLinear && OneIn(3) ? -3 : 0, 6),
                 OneIn(2) ? [0, 0] : [Between(3, 8), Between(-2, 3)]);
@@ -105,7 +109,8 @@ internal sealed class RandomSystem
                     : Earning(dam.Min[step + 1], dam.Max[step + 1], 0))];
                 for (int i = 0; i < dams.Length; i++)
                 {
-                    IEnumerable<Variable> arriving = Enumerable.Range(0, dams.Length).Where(j => dams[j].To == i).SelectMany(j => releases[j].Append(spills[j]));
+                    IEnumerable<Variable> arriving = Enumerable.Range(0, dams.Length).Where(j => dams[j].To == i)
+                        .SelectMany(j => releases[j].Append(spills[j]));
                     solver.Add(Sum([next[i], spills[i], .. releases[i]]) == Sum([levels[i], .. arriving]) + dams[i].Inflows[step][k]);
                     solver.Add(Sum(releases[i]) >= dams[i].ReleaseMin[step]);
                     solver.Add(Sum(releases[i]) <= dams[i].ReleaseMax[step]);

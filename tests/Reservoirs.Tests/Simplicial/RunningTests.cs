@@ -40,6 +40,21 @@ public class RunningTests
         Assert.Contains(result.Notes, note => note.Contains("time"));
     }
 
+    [Theory]
+    [InlineData(1000, 1e-6)]
+    [InlineData(1, 0.2)] // One pass finds few of them, and leaves the rest to the valuation.
+    public void Fences_that_the_first_search_missed_are_added_when_the_policy_meets_them(int vertices, double loss)
+    {
+        var plan = (VertexPlan)Methods.Plan(Text.Example("four-reservoirs-continuous", $"method.vertices={vertices}"));
+        Array.ForEach(plan.Feasible.Fences, fences => fences.Clear());
+
+        Result result = new VertexRunner(new Workers(1, TestContext.Current.CancellationToken), null).Run(plan, []);
+
+        Assert.InRange(result.Value, 308.2915 * (1 - loss), 308.2915 + 1e-6);
+        Assert.True(result.Figures["fences"] > 0);
+        Assert.Equal([6, 6, 6, 8], result.Column("levels", "mean")[^4..]);
+    }
+
     [Fact]
     public void The_standard_error_of_a_simulated_value_matches_its_spread_across_seeds()
     {
@@ -57,7 +72,8 @@ public class RunningTests
             method: {seed: {{seed}}, test_paths: 200, gap: {{(idle == 0 ? 1e-6 : 0.05)}} }
             """;
         double optimum = Text.Value(Case(0, 1)).Value;
-        double[] scores = [.. Enumerable.Range(1, 30).Select(seed => Text.Value(Case(12, seed))).Select(result => (result.Value - optimum) / result.StandardError)];
+        double[] scores = [.. Enumerable.Range(1, 30).Select(seed => Text.Value(Case(12, seed)))
+            .Select(result => (result.Value - optimum) / result.StandardError)];
 
         Assert.InRange(scores.Average(), -0.6, 0.6);
         Assert.InRange(Math.Sqrt(scores.Average(score => score * score)), 0.65, 1.4);
@@ -95,7 +111,8 @@ public class RunningTests
         Assert.Equal(401.3, replay.PerfectForesight, 1e-4);
 
         IOperator random = Open(Text.Example("three-reservoirs-random").Solve().Policy);
-        Backtest test = random.Backtest(random.Observables.ToDictionary(name => name, _ => new double[] { 5, 5, 90, 5, 90 }), TestContext.Current.CancellationToken);
+        Backtest test = random.Backtest(random.Observables.ToDictionary(name => name, _ => new double[] { 5, 5, 90, 5, 90 }),
+            TestContext.Current.CancellationToken);
         Assert.Equal(["r1", "r2", "r3"], random.Observables);
         Assert.InRange(test.Earned / test.PerfectForesight, 0.9, 0.99999);
     }
@@ -110,7 +127,8 @@ public class RunningTests
             Dictionary<string, Reading> readings = policy
                 .Decide(new Situation(step, new Dictionary<string, double> { [""] = level }, new Dictionary<string, double> { ["lake"] = inflow }))
                 .ToDictionary(reading => reading.Name);
-            return (Math.Round(readings["lake_release"].Number!.Value, 9), Math.Round(readings["lake_spill"].Number!.Value, 9), readings["limits"].Word);
+            return (Math.Round(readings["lake_release"].Number!.Value, 9), Math.Round(readings["lake_spill"].Number!.Value, 9),
+                readings["limits"].Word);
         }
 
         // The lake holds 10, must release from 1 to 4 and end at 5; the prices are 3, 2 and 1, and each inflow is 1 or 3.
@@ -122,7 +140,8 @@ public class RunningTests
             () => policy.Decide(new Situation(0, new Dictionary<string, double>(), new Dictionary<string, double>()))).Cause);
     }
 
-    private static IOperator Open(StoredPolicy policy) => Methods.All.Single(method => method.Name == policy.Job.Settings.Method).Open(policy);
+    private static IOperator Open(StoredPolicy policy) =>
+        Methods.All.Single(method => method.Name == policy.Job.Settings.Method).Open(policy);
 
     private static Result Run(Job job, int threads, List<double[]> rows) =>
         new VertexRunner(new Workers(threads, TestContext.Current.CancellationToken), null).Run((VertexPlan)Methods.Plan(job), rows);

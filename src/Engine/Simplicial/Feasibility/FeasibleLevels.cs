@@ -17,7 +17,9 @@ internal sealed class FeasibleLevels
     private readonly Plane[] flat;
     private readonly StageSolution solution;
 
-    /// <summary>Looks at the steps that <paramref name="low"/> and <paramref name="high"/> have bounds for, which need not be the system's own.</summary>
+    /// <summary>
+    /// Looks at the steps that <paramref name="low"/> and <paramref name="high"/> have bounds for, which need not be the system's own.
+    /// </summary>
     public FeasibleLevels(ReservoirSystem system, double[][] low, double[][] high)
     {
         (this.system, this.low, this.high) = (system, low, high);
@@ -39,7 +41,9 @@ internal sealed class FeasibleLevels
     public (double[] Low, double[] High) Box(int step)
     {
         double[] Reach(double[] bounds, int sign) =>
-            Fences[step].Count == 0 ? bounds : [.. bounds.Select((bound, i) => Furthest(step, [.. bounds.Select((_, j) => j == i ? sign : 0)])?[i] ?? bound)];
+            Fences[step].Count == 0
+                ? bounds
+                : [.. bounds.Select((bound, i) => Furthest(step, [.. bounds.Select((_, j) => j == i ? sign : 0)])?[i] ?? bound)];
         (double[] least, double[] most) = (Reach(low[step], -1), Reach(high[step], 1));
         return (least, [.. most.Select((level, i) => level - least[i] > system.Rounding ? level : least[i])]);
     }
@@ -120,8 +124,11 @@ internal sealed class FeasibleLevels
             : null;
     }
 
-    private CutProgram.Solver Solver(int step) => new(new CutProgram(
-        system, [.. system.Plants.Select(plant => PiecewiseLinear.Line(plant.ReleaseMin[step], plant.OutflowMax(step)).Conjugate())], Bounds(step + 1), flat, Fences[step + 1]));
+    private CutProgram.Solver Solver(int step)
+    {
+        PiecewiseLinear Limits(Plant plant) => PiecewiseLinear.Line(plant.ReleaseMin[step], plant.OutflowMax(step)).Conjugate();
+        return new(new CutProgram(system, Array.ConvertAll(system.Plants, Limits), Bounds(step + 1), flat, Fences[step + 1]));
+    }
 
     private PiecewiseLinear[] Bounds(int step) => [.. low[step].Zip(high[step], (least, most) => PiecewiseLinear.Line(least, most))];
 }

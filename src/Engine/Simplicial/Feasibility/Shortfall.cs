@@ -3,7 +3,9 @@ using Sluice.Engine.Reservoirs;
 
 namespace Sluice.Engine.Simplicial.Feasibility;
 
-/// <summary>Explains an infeasible case by the first bound that cannot be met together with all those before it, in time and then along the river.</summary>
+/// <summary>
+/// Explains an infeasible case by the first bound that cannot be met together with all those before it, in time and then along the river.
+/// </summary>
 internal static class Shortfall
 {
     /// <summary>For a case that only the fences met while solving have proved infeasible.</summary>
@@ -41,7 +43,8 @@ internal static class Shortfall
             (tooLittle, enough) = (enough, 8 * enough);
         while (enough - tooLittle > Math.Max(2e-6 * enough, system.Rounding))
             (tooLittle, enough) = (tooLittle + enough) / 2 is var middle && Holds(fails, middle) ? (tooLittle, middle) : (middle, enough);
-        return Describe(system, 1 + (fails / (2 * n)), system.Network.Order[fails % (2 * n) / 2], isMin: fails % 2 == 0, (tooLittle + enough) / 2);
+        (int step, int reservoir) = (1 + (fails / (2 * n)), system.Network.Order[fails % (2 * n) / 2]);
+        return Describe(system, step, reservoir, isMin: fails % 2 == 0, (tooLittle + enough) / 2);
     }
 
     private static ProblemException Describe(ReservoirSystem system, int step, int reservoir, bool isMin, double shortfall)
@@ -49,7 +52,9 @@ internal static class Shortfall
         string key = step == system.Steps && system.Problem.Reservoirs[reservoir].Final is not null ? "final" : isMin ? "min" : "max";
         double bound = (isMin ? system.Low : system.High)[step][reservoir];
         string amount = double.Parse($"{shortfall:G5}", System.Globalization.CultureInfo.InvariantCulture).ToString("G15", null);
-        string when = system.Inflows.Scenarios == 1 ? "" : system.Inflows.IsSample ? " under the worst of the sampled inflows" : " under the worst inflows";
+        string when = system.Inflows.Scenarios == 1 ? ""
+            : system.Inflows.IsSample ? " under the worst of the sampled inflows"
+            : " under the worst inflows";
         string advice = isMin ? "Lower it, or lower release_min."
             : system.Plants[reservoir].CanSpill ? "Raise it."
             : "Raise it, raise release_max, or allow spill.";

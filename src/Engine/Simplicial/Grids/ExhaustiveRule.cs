@@ -13,7 +13,8 @@ internal sealed class ExhaustiveRule(VertexGrid grid, long seed, int step) : Ver
     /// <summary>The n! simplices whose vertices climb from the lowest corner to the highest, one axis at a time.</summary>
     public static IEnumerable<int[]> Kuhn(int axes, int[] climbed) => climbed.Length > axes
         ? [climbed]
-        : Enumerable.Range(0, axes).Where(axis => ((climbed[^1] >> axis) & 1) == 0).SelectMany(axis => Kuhn(axes, [.. climbed, climbed[^1] | (1 << axis)]));
+        : Enumerable.Range(0, axes).Where(axis => ((climbed[^1] >> axis) & 1) == 0)
+            .SelectMany(axis => Kuhn(axes, [.. climbed, climbed[^1] | (1 << axis)]));
 
     public override double ErrorBound()
     {
@@ -38,7 +39,8 @@ internal sealed class ExhaustiveRule(VertexGrid grid, long seed, int step) : Ver
             }
             int[][] parts = simplex.Contains(vertex)
                 ? []
-                : [.. Enumerable.Range(0, simplex.Length).Where(j => division.Weights[j] > 0).Select(j => (int[])[.. simplex[..j], vertex, .. simplex[(j + 1)..]])];
+                : [.. Enumerable.Range(0, simplex.Length).Where(j => division.Weights[j] > 0)
+                    .Select(j => (int[])[.. simplex[..j], vertex, .. simplex[(j + 1)..]])];
             if (vertex < Grid.Vertices.Count)
                 unranked = parts;
             else

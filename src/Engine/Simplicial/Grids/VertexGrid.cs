@@ -2,10 +2,15 @@ using Sluice.Engine.LinearProgramming;
 
 namespace Sluice.Engine.Simplicial.Grids;
 
-/// <summary>The most that interpolation can be wrong by inside a simplex, the point where it can, and that point's weight on each vertex.</summary>
+/// <summary>
+/// The most that interpolation can be wrong by inside a simplex, the point where it can, and that point's weight on each vertex.
+/// </summary>
 internal sealed record Division(double ErrorBound, double[] Point, double[] Weights);
 
-/// <summary>Vertices of a concave function on a box, with the paper's interpolation program (18) and error program (20). One thread uses it at a time.</summary>
+/// <summary>
+/// Vertices of a concave function on a box, with the paper's interpolation program (18) and error program (20). One thread uses it at a
+/// time.
+/// </summary>
 internal sealed class VertexGrid(double[] low, double[] high)
 {
     private readonly List<Vertex> vertices = [];
@@ -44,7 +49,8 @@ internal sealed class VertexGrid(double[] low, double[] high)
     public int IndexOf(double[] point) => places.GetValueOrDefault(Place(point), -1);
 
     /// <summary>A key that points share when only rounding tells them apart.</summary>
-    public long Place(double[] point) => Axes.Aggregate(0L, (hash, i) => unchecked((hash * 0x5851F42D4C957F2D) + (long)((Share(point, i) * 1e8) + 0.37)));
+    public long Place(double[] point) =>
+        Axes.Aggregate(0L, (hash, i) => unchecked((hash * 0x5851F42D4C957F2D) + (long)((Share(point, i) * 1e8) + 0.37)));
 
     /// <summary>The greatest interpolation at a point of the box, and the vertices that give it.</summary>
     public (double Value, int[] Simplex) Interpolate(double[] point)

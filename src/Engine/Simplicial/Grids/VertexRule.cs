@@ -44,11 +44,14 @@ internal abstract class VertexRule(VertexGrid grid, long seed, int step)
     public double[] SampleErrorBounds()
     {
         var random = new RandomStream(seed, Purpose.Bound);
-        return [.. Enumerable.Range(0, ErrorSample).Select(k =>
-            grid.Divide(grid.Interpolate(grid.PointAt(axis => random.Uniform(((long)grid.Vertices.Count * ErrorSample) + k, step, axis))).Simplex).ErrorBound)];
+        return [.. Enumerable.Range(grid.Vertices.Count * ErrorSample, ErrorSample)
+            .Select(index => grid.PointAt(axis => random.Uniform(index, step, axis)))
+            .Select(point => grid.Divide(grid.Interpolate(point).Simplex).ErrorBound)];
     }
 
-    /// <summary>The largest error bound on the grid, or the upper confidence limit for it under the most cautious of the three models.</summary>
+    /// <summary>
+    /// The largest error bound on the grid, or the upper confidence limit for it under the most cautious of the three models.
+    /// </summary>
     public virtual double ErrorBound() => ErrorEstimate.Of(ErrorModel.LeftTriangular, SampleErrorBounds()).Upper;
 
     /// <summary>Up to <paramref name="count"/> new points; none if the grid is exact.</summary>

@@ -82,7 +82,9 @@ internal sealed class CutProgram
 
         public Simplex Simplex { get; }
 
-        /// <summary>Fills in the solution for the levels plus the inflows or, if there is none, returns a fence that this water is outside.</summary>
+        /// <summary>
+        /// Fills in the solution for the levels plus the inflows or, if there is none, returns a fence that this water is outside.
+        /// </summary>
         public Plane? Solve(ReadOnlySpan<double> available, StageSolution solution)
         {
             available.CopyTo(water);

@@ -20,7 +20,8 @@ internal sealed class VertexProgram
     /// <param name="next">The step that the vertices belong to.</param>
     /// <param name="earnings">What each outflow earns.</param>
     /// <param name="vertices">At least one.</param>
-    /// <param name="fences">If given, more rows keep the next levels inside these and their bounds, and the program may be infeasible.</param>
+    /// <param name="fences">If given, more rows keep the next levels inside these and their bounds, and the program may be
+    /// infeasible.</param>
     public VertexProgram(ReservoirSystem system, int next, PiecewiseLinear[] earnings, Vertex[] vertices, Plane[]? fences)
     {
         int n = system.Count, guards = fences is null ? 0 : n + fences.Length;

@@ -78,7 +78,8 @@ internal sealed class Ledger(VertexPlan plan)
     public long Programs(Order order) => order switch
     {
         VertexOrder { Period: int period } vertices when period < system.Steps =>
-            (long)Math.Min(vertices.UnitSize, vertices.Points.Length) * system.Inflows.Outcomes[period].Length * (vertices.Appraisal == Appraisal.CutsAndValues ? 2 : 1),
+            (long)Math.Min(vertices.UnitSize, vertices.Points.Length) * system.Inflows.Outcomes[period].Length
+                * (vertices.Appraisal == Appraisal.CutsAndValues ? 2 : 1),
         PathOrder { Scenarios: Scenarios.Tree } => (long)plan.TreeNodes / order.Units,
         PathOrder paths => (long)paths.UnitSize * system.Steps,
         _ => 0,

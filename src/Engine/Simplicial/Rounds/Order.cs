@@ -1,6 +1,8 @@
 namespace Sluice.Engine.Simplicial.Rounds;
 
-/// <summary>One round of work, in units that any host may share out. A unit is a pure function of the order and of the vertices so far.</summary>
+/// <summary>
+/// One round of work, in units that any host may share out. A unit is a pure function of the order and of the vertices so far.
+/// </summary>
 internal abstract record Order
 {
     public abstract int Units { get; }

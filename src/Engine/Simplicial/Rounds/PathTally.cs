@@ -45,7 +45,8 @@ internal sealed class PathTally
                 rows.Add(all.Slice(at + 1, (int)all[at]).ToArray());
             return rows;
         }
-        var tally = new PathTally { Paths = row[0], Unsafe = row[1], Breaches = row[2], Trails = Read(row, (int)row[8]), Records = Read(row, (int)row[9]) };
+        var tally = new PathTally { Trails = Read(row, (int)row[8]), Records = Read(row, (int)row[9]) };
+        (tally.Paths, tally.Unsafe, tally.Breaches) = (row[0], row[1], row[2]);
         (tally.value, tally.luck, tally.valueValue, tally.valueLuck, tally.luckLuck) = (row[3], row[4], row[5], row[6], row[7]);
         return tally;
     }
@@ -80,7 +81,9 @@ internal sealed class PathTally
     private void Merge(double paths, double meanValue, double meanLuck)
     {
         (double dv, double dl, double share) = (meanValue - value, meanLuck - luck, paths / (Paths + paths));
-        (valueValue, valueLuck, luckLuck) = (valueValue + (dv * dv * Paths * share), valueLuck + (dv * dl * Paths * share), luckLuck + (dl * dl * Paths * share));
+        valueValue += dv * dv * Paths * share;
+        valueLuck += dv * dl * Paths * share;
+        luckLuck += dl * dl * Paths * share;
         (value, luck, Paths) = (value + (dv * share), luck + (dl * share), Paths + paths);
     }
 }

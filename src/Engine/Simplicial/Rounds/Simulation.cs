@@ -4,7 +4,10 @@ using Sluice.Engine.Simplicial.Programs;
 
 namespace Sluice.Engine.Simplicial.Rounds;
 
-/// <summary>Runs one unit of a <see cref="PathOrder"/>. Its paths move together, a step at a time, so that each program starts from a neighbour's basis.</summary>
+/// <summary>
+/// Runs one unit of a <see cref="PathOrder"/>. Its paths move together, a step at a time, so that each program starts from a neighbour's
+/// basis.
+/// </summary>
 internal sealed class Simulation(ReservoirSystem system, IReadOnlyList<Period> periods, PathOrder order, long seed)
 {
     public PathTally Run(int unit, CancellationToken cancellation)
@@ -34,7 +37,10 @@ internal sealed class Simulation(ReservoirSystem system, IReadOnlyList<Period> p
             if (order.IsScouting || (end.Compliance != Compliance.Safe && tally.Trails.Count == 0))
                 tally.Trails.Add([.. Trail(end).SelectMany((node, step) => system.Clamp(node.Levels, step))]);
             if (first + k < order.Recorded)
-                tally.Records.Add([.. Trail(end).Skip(1).SelectMany(node => (double[])[.. node.Levels, .. node.Decision!.Outflows, .. node.Decision.WaterValues])]);
+            {
+                tally.Records.Add([.. Trail(end).Skip(1)
+                    .SelectMany(node => (double[])[.. node.Levels, .. node.Decision!.Outflows, .. node.Decision.WaterValues])]);
+            }
         }
         return tally;
     }
@@ -65,9 +71,11 @@ internal sealed class Simulation(ReservoirSystem system, IReadOnlyList<Period> p
             cash += system.Plants[i].Cash(step, decision.Outflows[i]);
             luck += Math.Clamp(node.WaterValues[i], -system.Penalty, system.Penalty) * (inflows[i] - system.Inflows.Means[step][i]);
         }
-        return new Node(node, decision, decision.NextLevels, decision.NextWaterValues, cash, luck, compliance > node.Compliance ? compliance : node.Compliance);
+        compliance = compliance > node.Compliance ? compliance : node.Compliance;
+        return new Node(node, decision, decision.NextLevels, decision.NextWaterValues, cash, luck, compliance);
     }
 
     // Luck is each inflow's surprise at the water value expected before it was seen. Its mean is 0, which makes it a control variate.
-    private sealed record Node(Node? Parent, StageSolution? Decision, double[] Levels, double[] WaterValues, double Cash, double Luck, Compliance Compliance);
+    private sealed record Node(Node? Parent, StageSolution? Decision, double[] Levels, double[] WaterValues, double Cash, double Luck,
+        Compliance Compliance);
 }
