@@ -35,9 +35,10 @@ internal sealed record CaseBundle(string Case, IReadOnlyDictionary<string, byte[
 
     /// <summary>Reads a case and its data files from disk.</summary>
     /// <exception cref="CaseException">The case cannot be read.</exception>
-    public static CaseBundle Load(string path, IReadOnlyList<string> set)
+    public static CaseBundle Load(string path, IReadOnlyList<string> set) => Of(path, CaseFile.Load(path, set), set);
+
+    public static CaseBundle Of(string path, CaseFile file, IReadOnlyList<string> set)
     {
-        CaseFile file = CaseFile.Load(path, set);
         string name = Path.GetFileName(path);
         return new CaseBundle(
             name, new Dictionary<string, byte[]>(file.Files) { [name] = System.Text.Encoding.UTF8.GetBytes(file.Text) }, set);

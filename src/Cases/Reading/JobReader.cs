@@ -21,7 +21,7 @@ internal static class JobReader
     ];
 
     private static readonly string[] SharedKeys =
-        ["$schema", "version", "name", "time", "discount", "settlement", "factors", "correlation", "method"];
+        ["$schema", "version", "name", "units", "time", "discount", "settlement", "factors", "correlation", "method"];
 
     public static Job Read(Node root, DataFiles files)
     {
@@ -32,6 +32,7 @@ internal static class JobReader
 
         (string[] keys, Func<Block, QuantityReader, Problem> read) = KindOf(root);
         Block top = root.Block([.. SharedKeys, .. keys]);
+        Units.Read(top["units"]); // Only reports use them, but a fault should show before any solving.
         var quantities = new QuantityReader(TimeReader.Read(top.Required("time")), files);
         Problem problem = read(top, quantities) with
         {

@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using Sluice.Cases.Campaigns;
+using Sluice.Cases.Reports;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Cases.Results;
@@ -31,13 +33,14 @@ internal sealed class ResultFolder
     public static IEnumerable<string> InputsOf(string casePath, CaseFile file) =>
         [casePath, .. file.Files.Keys.Select(name => Path.Combine(Path.GetDirectoryName(casePath) ?? "", name.Replace('\\', '/')))];
 
-    /// <summary>Writes a valuation's tables, policy and inputs, and last <c>result.json</c>, which lists them and says how to repeat the run.</summary>
+    /// <summary>Writes a valuation's tables, policy, report and inputs, and last <c>result.json</c>, which lists them and says how to repeat the run.</summary>
     public void Write(Result result, string casePath, CaseFile file, IEnumerable<string> overrides)
     {
         foreach (Table table in result.Tables)
             Write(table);
         if (result.Policy is { } policy)
             Write(PolicyFile.Name, stream => PolicyFile.Write(stream, policy));
+        Write(Report.Of(file.Job.Problem.Name, result, CaseBundle.Of(casePath, file, [.. overrides])));
         string copy = CopyInputs(casePath, file);
         WriteJson("result.json", json =>
         {
@@ -48,6 +51,8 @@ internal sealed class ResultFolder
             WriteList(json, "files", written);
         });
     }
+
+    public void Write(Report report) => Write(ReportPage.Name, stream => ReportPage.Write(stream, report));
 
     public void Write(Table table) => Write($"{table.Name}.csv", stream => TableCsv.Write(stream, table));
 

@@ -20,6 +20,13 @@ internal sealed class CampaignOptions(Command verb)
         CampaignFiles.Load(
             Case.Path(parsed), parsed.GetValue(table), Array.ConvertAll(parsed.GetValue(sweep) ?? [], Axis), Case.Overrides(parsed));
 
+    /// <summary>The paths of the files that a campaign was read from.</summary>
+    public IEnumerable<string> Inputs(ParseResult parsed, Campaign campaign)
+    {
+        string path = Case.Path(parsed), folder = Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "";
+        return campaign.Files.Keys.Select(name => name == parsed.GetValue(table) ? name : Path.Combine(folder, name.Replace('\\', '/')));
+    }
+
     // Commas within brackets belong to a list, a map or a formula.
     private static (string, IReadOnlyList<string>) Axis(string text)
     {

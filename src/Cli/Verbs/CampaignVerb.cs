@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Sluice.Cases.Campaigns;
+using Sluice.Cases.Reports;
+using Sluice.Cases.Results;
 using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
 using Sluice.Engine.Valuation;
@@ -15,15 +17,26 @@ internal static class CampaignVerb
         var options = new CampaignOptions(verb);
         var hostOptions = new HostOptions(verb);
         var output = new CampaignOutput(verb);
+        Option<string> outPath = verb.AddText("--out", "FOLDER", "Write the report and the table to this folder.");
         verb.SetAction(async (parsed, cancellation) =>
         {
             _ = output.Choice(parsed);
             Campaign campaign = options.Load(parsed).Campaign;
+            ResultFolder? folder = parsed.GetValue(outPath) is { } path ? new ResultFolder(path, options.Inputs(parsed, campaign)) : null;
             Table table;
             using (var progress = ProgressBar.OnTerminal())
                 table = await hostOptions.RunAsync(
                     parsed, host => LocalCampaign.RunAsync(campaign, host, progress, cancellation), cancellation);
-            output.Print(parsed, campaign.Name, table);
+            try
+            {
+                output.Print(parsed, campaign.Name, table);
+            }
+            finally
+            {
+                // Members that failed end the command in a fault, and must not cost the others their report.
+                folder?.Write(table);
+                folder?.Write(Report.Of(campaign.Name, table, campaign.Bundle(0) with { Set = campaign.Set }));
+            }
         });
         return verb;
     }

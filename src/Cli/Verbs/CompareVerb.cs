@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Sluice.Cases;
+using Sluice.Cases.Campaigns;
+using Sluice.Cases.Reports;
 using Sluice.Cases.Results;
 using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
@@ -15,12 +17,15 @@ internal static class CompareVerb
         var verb = new Command("compare", "Value a case by every method that can take it, on the same test paths.\nExample: sluice compare cavern.yaml");
         var caseOptions = new CaseOptions(verb);
         var hostOptions = new HostOptions(verb);
+        Option<string> output = verb.AddText("--out", "FOLDER", "Write the report and the table to this folder.");
         Option<bool> json = verb.AddJsonFlag();
         Option<string> only = verb.Options.OfType<Option<string>>().Single(option => option.Name == "--method");
         (only.HelpName, only.Description) = ("A,B,...", "Compare only these methods.");
         verb.SetAction(async (parsed, cancellation) =>
         {
             CaseFile file = caseOptions.Load(parsed);
+            string path = caseOptions.Path(parsed);
+            ResultFolder? folder = parsed.GetValue(output) is { } outPath ? new(outPath, ResultFolder.InputsOf(path, file)) : null;
             string[]? names = parsed.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries);
             Result best;
             try
@@ -37,6 +42,9 @@ internal static class CompareVerb
                 StandardOutput.WriteJson(writer => ResultJson.Write(writer, best, file.Job.Problem.Name));
             else
                 Print(best, file.Job.Problem.Name);
+            folder?.Write(best.Tables[0]);
+            folder?.Write(Report.Of(
+                file.Job.Problem.Name, best with { Tables = [best.Tables[0]] }, CaseBundle.Of(path, file, caseOptions.Overrides(parsed))));
         });
         return verb;
     }

@@ -10,6 +10,7 @@ internal static class VerbTable
 {
     public static RootCommand Root() => new("Values and operates energy storage under uncertainty.")
     {
+        NewVerb.Create(),
         ValueVerb.Create(),
         CheckVerb.Create(),
         CompareVerb.Create(),
