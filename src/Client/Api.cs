@@ -9,6 +9,7 @@ using Orleans.Serialization;
 using Sluice.Client.Access;
 using Sluice.Client.Administration;
 using Sluice.Client.Jobs;
+using Sluice.Client.Web;
 using Sluice.Grains;
 using Sluice.Grains.Interfaces.Service;
 using Sluice.Grains.Silos;
@@ -71,6 +72,7 @@ internal static class Api
         JobRoutes.Map(v1.MapGroup("/jobs").WithMetadata(Admits.Tenants).WithTags("Jobs"));
         TenantRoutes.Map(v1.MapGroup("/tenants").WithMetadata(Admits.Administrator).WithTags("Administration"));
         OverviewRoutes.Map(v1);
+        WebPage.Map(app);
         return app;
     }
 

@@ -84,7 +84,8 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
             ? name
             : $"{name[..(char.IsLowSurrogate(name[LongestName]) ? LongestName - 1 : LongestName)]}...";
 
-    private async Task<T> ReadAsync<T>(Caller caller, Func<T> read)
+    /// <summary>Does slow work off the thread pool, in the tenant's turn.</summary>
+    public async Task<T> ReadAsync<T>(Caller caller, Func<T> read)
     {
         T result = default!;
         await readers.RunAsync(caller.Name, 1, lengthy: false, _ => result = read());

@@ -6,6 +6,7 @@ using Microsoft.Extensions.Hosting;
 using Sluice.Cases.Campaigns;
 using Sluice.Cases.Results;
 using Sluice.Client.Access;
+using Sluice.Client.Web;
 using Sluice.Engine.Valuation;
 using Sluice.Grains.Interfaces.Service;
 using Sluice.Grains.Storage;
@@ -36,6 +37,8 @@ internal static class JobRoutes
             .Produces<string>(contentType: "text/csv");
         jobs.MapGet("/{id}/policy", PolicyAsync).WithName("getPolicy").WithSummary("The policy, for 'sluice decide' and 'sluice backtest'.")
             .Produces<Stream>(contentType: "application/zip");
+        jobs.MapGet("/{id}/report", ReportRoute.GetAsync).WithName("getReport").WithSummary("The report, as one HTML file.")
+            .Produces<string>(contentType: "text/html");
         jobs.MapPost("/{id}/cancel", CancelAsync).WithName("cancelJob").WithSummary("Cancels a job, unless it has finished.");
         jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Deletes a finished job and all that it stored.")
             .Produces(204);

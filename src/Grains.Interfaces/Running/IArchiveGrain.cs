@@ -5,6 +5,8 @@ namespace Sluice.Grains.Interfaces.Running;
 /// <summary>Hands out what a finished job stored, a record at a time. Named for the job.</summary>
 internal interface IArchiveGrain : IGrainWithStringKey
 {
+    Task<Immutable<byte[]?>> Input();
+
     Task<Immutable<byte[]?>> Outcome();
 
     Task<Immutable<byte[]?>> PolicyPage(int page);

@@ -66,6 +66,8 @@ internal static class Archive
 [StatelessWorker]
 internal sealed class ArchiveGrain(Store store) : Grain, IArchiveGrain
 {
+    public Task<Immutable<byte[]?>> Input() => ReadAsync(RecordNames.Input(this.GetPrimaryKeyString()));
+
     public Task<Immutable<byte[]?>> Outcome() => ReadAsync(RecordNames.Outcome(this.GetPrimaryKeyString()));
 
     public Task<Immutable<byte[]?>> PolicyPage(int page) => ReadAsync(RecordNames.Policy(this.GetPrimaryKeyString(), page));
