@@ -11,12 +11,15 @@ namespace Sluice.Cases.Tests;
 /// <summary>Generated and damaged input gives a result or a located error, and nothing else.</summary>
 public class DamageTests
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("SLUICE_DAMAGE_ROUNDS"), out int rounds) ? rounds : 2000;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("SLUICE_DAMAGE_ROUNDS"), out int rounds) ? rounds : 2000;
 
     private static readonly string[] Splinters =
     [
-        "", "", "\n", "\r", "\t", " ", ",", ";", ".", ":", "-", "/", "\"", "'", "#", "[", "]", "{", "}", "&a ", "*a", "!!x ", "? ", "|", "<<: ", "\\", "%", "(", ")",
-        "0", "1", "9", "24", "31", "99999999999", "1e308", "-1e308", "NaN", "null", "T", "Z", "+14:00", " - ", "Q4 ", "Cal-", "8899", "\0", "\uFEFF", "é", "😀", "٣",
+        "", "", "\n", "\r", "\t", " ", ",", ";", ".", ":", "-", "/", "\"", "'", "#", "[", "]", "{", "}", "&a ", "*a", "!!x ", "? ", "|",
+            "<<: ", "\\", "%", "(", ")",
+        "0", "1", "9", "24", "31", "99999999999", "1e308", "-1e308", "NaN", "null", "T", "Z", "+14:00", " - ", "Q4 ", "Cal-", "8899", "\0",
+            "\uFEFF", "é", "😀", "٣",
     ];
 
     private static readonly string[] Tables =
@@ -38,13 +41,17 @@ public class DamageTests
 
     private static readonly string[] SeriesKeys =
     [
-        "column: p", "fill: previous", "fill: linear", "fill: zero", "fill: skip", "extend: true", "aggregate: mean", "aggregate: sum", "aggregate: last",
-        "stamp: end", "period: month", "period: 15 min", "period: 40 hours", "period: year", "overlap: implied", "duplicates: last", "zone: Pacific/Apia",
-        "date_format: year-first", "time: [1, 2]", "time: 2", "time: [1, 1, 1, 2]", "from: 2024-03-31", "decimal: comma", "scale: 1e300", "separator: space",
+        "column: p", "fill: previous", "fill: linear", "fill: zero", "fill: skip", "extend: true", "aggregate: mean", "aggregate: sum",
+            "aggregate: last",
+        "stamp: end", "period: month", "period: 15 min", "period: 40 hours", "period: year", "overlap: implied", "duplicates: last",
+            "zone: Pacific/Apia",
+        "date_format: year-first", "time: [1, 2]", "time: 2", "time: [1, 1, 1, 2]", "from: 2024-03-31", "decimal: comma", "scale: 1e300",
+            "separator: space",
     ];
 
     [Fact]
-    public void A_damaged_case_is_read_or_refused() => ForAll(Damaged(Gen.Const(Encoding.UTF8.GetString(Sample("version-1.yaml")))), Rounds, text =>
+    public void A_damaged_case_is_read_or_refused() =>
+        ForAll(Damaged(Gen.Const(Encoding.UTF8.GetString(Sample("version-1.yaml")))), Rounds, text =>
     {
         CaseFile file = Given.Case(text);
         try
@@ -85,9 +92,11 @@ public class DamageTests
     [Fact]
     public void A_generated_formula_is_finite_or_refused()
     {
-        string[] words = ["x", "t", "step", "pi", "if(", "min(", "log(", "sqrt(", "mod(", "exp(", "(", ")", ")", ",", "+", "-", "*", "/", "^", "<=", "=", "0", "2", "1e308", ".", "e"];
+        string[] words = ["x", "t", "step", "pi", "if(", "min(", "log(", "sqrt(", "mod(", "exp(", "(", ")", ")", ",", "+", "-", "*", "/",
+            "^", "<=", "=", "0", "2", "1e308", ".", "e"];
         Gen<string> formulas = Gen.OneOf(
-            Gen.OneOf(words).Array[1, 12].Select(string.Concat), Damaged(Gen.Const("if(x >= 2, -log(x - 3) ^ 2, max(mod(step, x), 1 / x, 1.5e3))")));
+            Gen.OneOf(words).Array[1, 12].Select(string.Concat),
+                Damaged(Gen.Const("if(x >= 2, -log(x - 3) ^ 2, max(mod(step, x), 1 / x, 1.5e3))")));
         ForAll(Gen.Select(formulas, Gen.Int[-2, 4]), 10 * Rounds, input =>
         {
             try
@@ -102,14 +111,16 @@ public class DamageTests
     }
 
     [Fact]
-    public void A_number_survives_any_spelling() => ForAll(Gen.Select(Gen.Long[-99_999_999_999, 99_999_999_999], Gen.OneOf(".,", ",.", ", ", ".'", ".", ",")), Rounds, input =>
+    public void A_number_survives_any_spelling() =>
+        ForAll(Gen.Select(Gen.Long[-99_999_999_999, 99_999_999_999], Gen.OneOf(".,", ",.", ", ", ".'", ".", ",")), Rounds, input =>
     {
         (double number, string marks) = (input.Item1 / 100.0, input.Item2);
         var format = new System.Globalization.NumberFormatInfo { NumberDecimalSeparator = marks[..1], NumberGroupSeparator = marks[1..] };
         Assert.Equal(number, NumberText.Parse(number.ToString("N2", format), marks[0]));
     });
 
-    private static Gen<string> Damaged(Gen<string> texts) => Gen.Select(texts, Gen.Select(Gen.UInt.Uniform, Gen.Int[0, 3], Gen.OneOf(Splinters)).Array[0, 4],
+    private static Gen<string> Damaged(Gen<string> texts) =>
+        Gen.Select(texts, Gen.Select(Gen.UInt.Uniform, Gen.Int[0, 3], Gen.OneOf(Splinters)).Array[0, 4],
         (text, edits) => edits.Aggregate(text, (damaged, edit) => (int)(edit.Item1 % (damaged.Length + 1)) is var at
             ? damaged[..at] + edit.Item3 + damaged[Math.Min(damaged.Length, at + edit.Item2)..]
             : damaged));

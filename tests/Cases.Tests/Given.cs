@@ -14,7 +14,8 @@ internal static class Given
 
     public static byte[] Sample(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", name));
 
-    public static CaseFile Case(string text, params string[] overrides) => CaseFile.Parse("case.yaml", text, new Dictionary<string, byte[]>(), overrides);
+    public static CaseFile Case(string text, params string[] overrides) =>
+        CaseFile.Parse("case.yaml", text, new Dictionary<string, byte[]>(), overrides);
 
     /// <summary>A small case whose <c>storage</c> block has further lines, from line 7.</summary>
     public static string StorageCase(string lines, string time = ThreeDays) => $$"""
@@ -27,11 +28,14 @@ internal static class Given
           {{lines.ReplaceLineEndings("\n  ")}}
         """;
 
-    public static StorageProblem Storage(string lines, string time = ThreeDays) => (StorageProblem)Case(StorageCase(lines, time)).Job.Problem;
+    public static StorageProblem Storage(string lines, string time = ThreeDays) =>
+        (StorageProblem)Case(StorageCase(lines, time)).Job.Problem;
 
-    public static double[] Series(string text, string keys = "", string time = ThreeDays) => Series(Encoding.UTF8.GetBytes(text), keys, time);
+    public static double[] Series(string text, string keys = "", string time = ThreeDays) =>
+        Series(Encoding.UTF8.GetBytes(text), keys, time);
 
-    public static double[] Series(byte[] content, string keys = "", string time = ThreeDays) => Reader(content, time).Read(Keys(keys)).ByStep;
+    public static double[] Series(byte[] content, string keys = "", string time = ThreeDays) =>
+        Reader(content, time).Read(Keys(keys)).ByStep;
 
     public static QuantityReader Reader(string text, string time) => Reader(Encoding.UTF8.GetBytes(text), time);
 
