@@ -58,7 +58,15 @@ public class CaseTests
         };
         var settings = new Settings
         {
-            Method = "grid", Paths = 2000, TestPaths = 10_000, Seed = 7, Iteration = Iteration.Value, Basis = BasisFamily.Local, Cells = 2, Nodes = 11, Bound = false,
+            Method = "grid",
+            Paths = 2000,
+            TestPaths = 10_000,
+            Seed = 7,
+            Iteration = Iteration.Value,
+            Basis = BasisFamily.Local,
+            Cells = 2,
+            Nodes = 11,
+            Bound = false,
         };
         Assert.Equal(new Job(expected, settings).ToJson(), job.ToJson());
     }
