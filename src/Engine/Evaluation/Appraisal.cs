@@ -73,18 +73,20 @@ internal sealed class Appraisal
         var findings = new Findings { Figures = { ["extrinsic"] = value.Value - intrinsic, ["in_sample_value"] = policy.OwnEstimate } };
 
         Estimate? bound = null;
+        if (settings.Bound && !model.Market.IsRandom && model.Feasible.Allowance is not null)
+        {
+            yield return new Errand("Bounding the optimum", cancellation => [CapRelaxation.Bound(model, cancellation)]);
+            bound = double.IsNaN(replay.Tallies[0]) ? null : new Estimate(Math.Max(replay.Tallies[0], value.Value), 0);
+        }
         if (settings.Bound && model.Market.WhyNoShocks is { } obstacle)
         {
             findings.Notes.Add($"There is no upper bound, because {obstacle}.");
         }
-        else if (settings.Bound)
+        else if (settings.Bound && bound is null)
         {
             var dual = new DualBound(boundDesign.Value.Spaces, martingale, Paths(Purpose.Bound, boundDesign.Value.Paths, DualBound.BlockSize), BoundDesign.Rules, value.Value);
             yield return dual;
-            (Estimate found, findings.Figures["grid_allowance"]) = dual.Read(replay.Tallies);
-
-            // What a policy earns is itself below the optimum, so an estimate that the grid or sampling has put under it is raised to it.
-            bound = found with { Value = Math.Max(found.Value, value.Value + findings.Figures["grid_allowance"]) };
+            (bound, findings.Figures["grid_allowance"]) = dual.Read(replay.Tallies);
         }
 
         if (settings.Detail)

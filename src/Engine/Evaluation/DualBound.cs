@@ -14,8 +14,8 @@ namespace Sluice.Engine.Evaluation;
 /// <param name="martingale">The penalty, or null where nothing is random.</param>
 /// <param name="paths">The paths.</param>
 /// <param name="rules">The effort spent on each conditional mean, whose noise loosens the bound.</param>
-/// <param name="centre">Any figure near the value, about which squares are taken.</param>
-internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, PathSet paths, int rules, double centre) : Sweep
+/// <param name="earned">The policy's value.</param>
+internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, PathSet paths, int rules, double earned) : Sweep
 {
     public const int BlockSize = 32;
 
@@ -28,8 +28,10 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
     /// <summary>The bound, and the part of it that allows for the grid.</summary>
     public (Estimate Bound, double Allowance) Read(double[] tallies)
     {
-        (Estimate bound, double allowance) = BoundTallies.Read(tallies, centre);
-        return (bound with { Value = bound.Value + spaces[^1].Slack }, allowance + spaces[^1].Slack);
+        (Estimate bound, double allowance) = BoundTallies.Read(tallies, earned);
+
+        // The optimum is at least what the policy earns, so a figure that the grid or sampling has put below that is raised to it.
+        return (bound with { Value = Math.Max(bound.Value + spaces[^1].Slack, earned + allowance) }, allowance + spaces[^1].Slack);
     }
 
     public override double[] Run(int block, CancellationToken cancellation)
@@ -52,7 +54,7 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
         }
 
         double[] Openings(Recursion recursion) => [.. Enumerable.Range(0, own.Count).Select(recursion.Opening)];
-        return BoundTallies.Of(Openings(recursions[0]), Openings(recursions[^1]), centre);
+        return BoundTallies.Of(Openings(recursions[0]), Openings(recursions[^1]), earned);
     }
 
     private sealed class Recursion

@@ -31,6 +31,8 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
     /// <summary>Makes a chooser for a block of so many paths, in place of the policy.</summary>
     public Func<int, Chooser>? Choosers { get; init; }
 
+    public StoragePolicy Policy => policy;
+
     public Earnings Earnings { get; } = new(Lines, policy.OwnEstimate);
 
     private StorageModel Model => policy.Space.Model;

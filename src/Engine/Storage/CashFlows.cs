@@ -82,6 +82,9 @@ internal sealed class CashFlows
 
     public BoundQuantity Terminal { get; }
 
+    /// <summary>By step, a further charge on each unit withdrawn, in money at the start. It steers choices, and is in no statement.</summary>
+    public double[]? Tolls { get; init; }
+
     /// <summary>Whether any price or cost per unit depends on the opening inventory.</summary>
     public bool ReadInventory { get; }
 

@@ -22,10 +22,10 @@ internal sealed class StorageModel
         Rehearse();
     }
 
-    private StorageModel(StorageProblem problem, StorageModel original)
+    private StorageModel(StorageProblem problem, StorageModel original, double[]? tolls = null)
     {
         (Problem, Market, Contract, Feasible) = (problem, new Market(problem), original.Contract, original.Feasible);
-        Cash = new CashFlows(problem, Market);
+        Cash = new CashFlows(problem, Market) { Tolls = tolls };
     }
 
     public StorageProblem Problem { get; }
@@ -48,6 +48,9 @@ internal sealed class StorageModel
 
     /// <summary>The same store in another market. The problem may differ from this one in its factors and price only.</summary>
     public StorageModel In(StorageProblem problem) => new(problem, this) { TypicalEnd = TypicalEnd };
+
+    /// <summary>The same store with <see cref="CashFlows.Tolls"/>.</summary>
+    public StorageModel WithTolls(double[] tolls) => new(Problem, this, tolls) { TypicalEnd = TypicalEnd };
 
     // Evaluates every formula once on the path with no shocks, so that a faulty one is found before any solving.
     private void Rehearse()

@@ -59,7 +59,7 @@ internal sealed class Tariff(CashFlows cash, int paths)
         Set(InjectCostRow, cash.InjectCost, now);
         Set(WithdrawCostRow, cash.WithdrawCost, now);
         ask.CopyTo(PerUnit(Mode.Inject));
-        bid.CopyTo(PerUnit(Mode.Withdraw));
+        Rows.Affine(bid, 1, -(cash.Tolls?[step] ?? 0), PerUnit(Mode.Withdraw));
         Rows.AddScaled(Table[InjectCostRow], 1, PerUnit(Mode.Inject));
         Rows.AddScaled(Table[WithdrawCostRow], -1, PerUnit(Mode.Withdraw));
 

@@ -48,6 +48,7 @@ public class KnownPriceTests
             Result result = problem.Value(new Settings { Nodes = capped ? 65 : null });
             Assert.InRange(best, result.Value - 1e-7, result.UpperBound.Value + 1e-7);
             Assert.InRange(result.UpperBound.Value - result.Value, 0, capped ? 0.5 : 1e-7);
+            Assert.Equal(best, result.UpperBound.Value, 1e-6);
         }
     }
 
