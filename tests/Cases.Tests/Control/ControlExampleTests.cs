@@ -31,6 +31,31 @@ public sealed class ControlExampleTests
     }
 
     [Fact]
+    public void By_default_moves_that_share_no_coarse_grid_are_not_blurred()
+    {
+        Job job = Given.Case("""
+            time: {steps: 50, years: 0.25}
+            factors:
+              price: {model: log-ou, initial: 3, level: 3, reversion: 17.1, volatility: 1.33}
+            control:
+              inventories:
+                level: {max: 8, initial: 4, next: level + flow}
+              modes: [idle, inject, withdraw]
+              switching_cost: 0.25
+              define:
+                flow: (mode == inject) * min(0.1095, 8 - level) - (mode == withdraw) * min(0.45625, level)
+              payoff: -price * flow
+              terminal: -2 * price * max(4 - level, 0)
+            """, "method.bound=false", FewTests).Job;
+        double optimum = Lattice(job, "price", """
+            {max: 8, initial: 4, inject: 0.1095, withdraw: 0.45625, flow: full-rate, switching_cost: 0.25,
+             terminal: "-2 * price * max(4 - inventory, 0)"}
+            """);
+
+        AssertNear(optimum, Value(job), 0.005 * optimum);
+    }
+
+    [Fact]
     public void Emissions_permits_are_a_store_that_must_fill_on_time()
     {
         Job job = Example("emissions-permits", "control.cost=0");
@@ -75,7 +100,8 @@ public sealed class ControlExampleTests
     [Fact]
     public void Pumped_storage_in_steady_weather_is_a_store_with_a_loss()
     {
-        Job job = Example("pumped-storage-weather", "factors.dryness.volatility=0", "time.steps=24", "time.years=1/365", FewTests);
+        Job job = Example("pumped-storage-weather", "factors.dryness.volatility=0", "time.steps=24", "time.years=1/365",
+            "method.nodes=61", FewTests);
         double optimum = Lattice(job, "price", """
             {max: 600, initial: 300, inject: 75, withdraw: 100, flow: full-rate, loss: 0.0025, inject_efficiency: 0.8, switching_cost: 200, terminal: 45 * (inventory - 300)}
             """);

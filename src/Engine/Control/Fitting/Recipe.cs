@@ -149,7 +149,7 @@ internal sealed class Recipe
         int cells = Inventories switch { <= 1 => Model.IsDiscrete ? 60 : 20, 2 => Model.IsDiscrete ? 12 : 10, 3 => 4, _ => 3 };
         double affordable = Math.Min(budget / Effort, Math.Min(Limits.Nodes, 1e7 / Model.Steps / Model.Switching.Layers));
         if (Model.Market.IsRandom)
-            affordable = Math.Min(affordable / FewestPaths, Model.IsDiscrete ? 1000 : 41);
+            affordable = Math.Min(Math.Min(affordable, budget / Effort / FewestPaths), Model.IsDiscrete ? 1000 : 41);
         int even = (int)Math.Pow(
             1 + Math.Max(cells, RoundCells.LastOrDefault(finer => Math.Pow(finer + 1, Inventories) <= affordable)), Inventories);
 
