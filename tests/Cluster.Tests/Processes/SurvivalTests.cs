@@ -25,15 +25,15 @@ public sealed class SurvivalTests
     };
 
     /// <summary>A few at a fixed moment, or for <c>tests/chaos.sh</c> all of them, many times, at random moments.</summary>
-    public static TheoryData<Mishap, string, int> Trials()
+    public static TheoryData<Mishap, string, bool, int> Trials()
     {
         if (!int.TryParse(Environment.GetEnvironmentVariable("CHAOS_ROUNDS"), out int rounds))
         {
             return new()
             {
-                { Mishap.WorkerKilled, "cavern", 0 },
-                { Mishap.CoordinatorKilled, "reservoirs", 0 },
-                { Mishap.ServerKilled, "cavern", 0 },
+                { Mishap.WorkerKilled, "cavern", true, 0 },
+                { Mishap.CoordinatorKilled, "reservoirs", true, 0 },
+                { Mishap.ServerKilled, "cavern", true, 0 },
             };
         }
         string only = Environment.GetEnvironmentVariable("CHAOS_ONLY") ?? "";
@@ -42,12 +42,12 @@ public sealed class SurvivalTests
             from mishap in Enum.GetValues<Mishap>()
             from name in Sizes.Keys
             where System.Text.RegularExpressions.Regex.IsMatch($"{mishap} {name}", only)
-            select (mishap, name, Random.Shared.Next(1, 4000)));
+            select (mishap, name, Random.Shared.Next(5) > 0, Random.Shared.Next(3000)));
     }
 
     [Theory]
     [MemberData(nameof(Trials), DisableDiscoveryEnumeration = true)]
-    public async Task A_job_survives(Mishap mishap, string name, int afterMilliseconds)
+    public async Task A_job_survives(Mishap mishap, string name, bool onceFitsAreStored, int afterMilliseconds)
     {
         (string size, JsonNode expected) = Local.GetOrAdd(name, ValueLocally);
         using var deployment = new Deployment(mishap == Mishap.ServerKilled ? null : await Azurite.StartAsync());
@@ -55,9 +55,7 @@ public sealed class SurvivalTests
         ApiCaller tenant = await deployment.Admin.AddTenantAsync();
         string id = await tenant.SubmitAsync(ApiCaller.CaseOf(await File.ReadAllTextAsync(PathOf(name), Cancellation), size));
 
-        // At the fixed moment some fits are stored, so the job must resume. A random one may come before any are.
-        bool isFixed = afterMilliseconds == 0;
-        await tenant.WaitAsync(id, status => status["progress"] is not null && (!isFixed || (int)status["progress"]["stored"] > 0));
+        await tenant.WaitAsync(id, status => (int?)status["progress"]?["stored"] >= (onceFitsAreStored ? 1 : 0));
         await Task.Delay(afterMilliseconds, Cancellation);
         await BefallAsync(deployment, mishap);
 
@@ -67,7 +65,7 @@ public sealed class SurvivalTests
         JsonNode status = await tenant.GetAsync($"/v1/jobs/{id}");
         TestContext.Current.TestOutputHelper.WriteLine(status.ToJsonString());
         Assert.Equal(expected.ToJsonString(), (await tenant.GetAsync($"/v1/jobs/{id}/result")).ToJsonString());
-        if (isFixed && mishap is Mishap.CoordinatorKilled or Mishap.AllKilled or Mishap.ServerKilled or Mishap.CoordinatorDrains)
+        if (onceFitsAreStored && mishap is not (Mishap.WorkerKilled or Mishap.StorageAway or Mishap.SiloJoins))
             Assert.True((int)status["resumed_from"] > 0);
         if (mishap == Mishap.SiloJoins)
             Assert.All((await deployment.LoadsAsync()).Values, silo => Assert.True((double)silo["processor_seconds"] > 0));
