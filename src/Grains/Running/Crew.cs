@@ -13,6 +13,9 @@ internal sealed class Hand(SiloAddress silo, int cores)
 
     /// <summary>The rows that it is known to hold.</summary>
     public int Rows { get; set; }
+
+    /// <summary>The orders that have failed since it last answered one.</summary>
+    public int Failures { get; set; }
 }
 
 /// <summary>
@@ -68,7 +71,10 @@ internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFac
     public async Task<Cue> CueAsync(Hand hand)
     {
         if (hand == hands[0])
+        {
+            await Task.Delay(hand.Failures > 0 ? 500 : 0, replica.Cancellation);
             return new Cue(replica.Run, 0, []);
+        }
         while (true)
         {
             var cue = new Cue(replica.Run, hand.Rows, replica.Rows.Page(hand.Rows));
@@ -80,16 +86,17 @@ internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFac
     }
 
     /// <summary>Notes that a silo has answered an order with this cue.</summary>
-    public static void Confirm(Hand hand, Cue cue) => hand.Rows = Math.Max(hand.Rows, cue.First + cue.Rows.Length);
+    public static void Confirm(Hand hand, Cue cue) => (hand.Rows, hand.Failures) = (Math.Max(hand.Rows, cue.First + cue.Rows.Length), 0);
 
     /// <summary>Goes on without a silo, which is invited again if it is still active.</summary>
-    /// <exception cref="InvalidOperationException">It is the coordinator's own, so the run cannot go on.</exception>
+    /// <exception cref="InvalidOperationException">It is the coordinator's own, and is stopping or keeps failing.</exception>
     public void Drop(Hand hand)
     {
         replica.Cancellation.ThrowIfCancellationRequested();
-        if (hand == hands[0])
+        // Even a local grain cannot be activated while its part of the directory is on a silo that has just died.
+        if (hand == hands[0] && (!membership.IsActive(hand.Silo) || ++hand.Failures > 120 * hand.Cores))
             throw new InvalidOperationException("The coordinator's silo cannot work on the job.");
-        if (hands.Remove(hand))
+        if (hand != hands[0] && hands.Remove(hand))
             log.Lost(replica.Run.Job, hand.Silo);
     }
 
