@@ -63,12 +63,13 @@ public class CaseTests
             TestPaths = 10_000,
             Seed = 7,
             Iteration = Iteration.Value,
-            Basis = BasisFamily.Local,
-            Cells = 2,
+            Basis = BasisFamily.Polynomial,
+            Degree = 1,
             Nodes = 11,
             Bound = false,
         };
         Assert.Equal(new Job(expected, settings).ToJson(), job.ToJson());
+        Assert.Equal(2000, Methods.Plan(job).Settings.Paths);
     }
 
     [Theory]
@@ -156,7 +157,7 @@ public class CaseTests
     [InlineData("storage.ratchets[0].rows[1].inject", "storage.ratchets.2027-04-01[1].inject", "inventory: 10")]
     [InlineData("storage.ratchets[1].rows[0].withdraw", "storage.ratchets.2027-04-03.rows[0].withdraw", "shape: step")]
     [InlineData("storage.switching_cost.inject.idle", "storage.switching_cost.inject.idle", "inject: 0.5")]
-    [InlineData("method.degree", "method.degree", "method:")]
+    [InlineData("method.cells", "method.cells", "method:")]
     public void The_engines_keys_are_placed_as_written(string key, string written, string lineHolds)
     {
         CaseException fault = Given.Case(Full).Locate(new ProblemException(key, "is wrong."));

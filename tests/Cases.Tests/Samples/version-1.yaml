@@ -48,4 +48,4 @@ storage:
     idle: {inject: 1, withdraw: 2}
   initial_mode: inject
   terminal: gas * inventory
-method: {name: grid, paths: 2000, test_paths: 1e4, seed: 7, iteration: value, basis: local, cells: 2, nodes: 11, bound: false}
+method: {name: grid, paths: 2000, test_paths: 1e4, seed: 7, iteration: value, basis: polynomial, degree: 1, nodes: 11, bound: false}
