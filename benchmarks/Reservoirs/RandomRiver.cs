@@ -17,6 +17,7 @@ internal static class RandomRiver
     {
         (var terminal, var random) = (new CobbDouglas(reservoirs, seed), new Random((7919 * reservoirs) + seed));
         double Between(double from, double to) => double.Lerp(from, to, random.NextDouble());
+        double[] Inflows() => [.. Enumerable.Range(0, Outcomes).Select(_ => Between(500, 3000))];
         Reservoir Dam(int i)
         {
             double most = Between(0.05, 1.5) * terminal.High[i], alpha = Between(0.7, 0.9), gamma = Between(125, 170) * most;
@@ -29,8 +30,7 @@ internal static class RandomRiver
                 Initial = (terminal.Low[i] + terminal.High[i]) / 2,
                 ReleaseMax = most,
                 Production = $"{Between(0.9, 1.5):R} * ((release + {gamma:R})^{alpha:R} - {gamma:R}^{alpha:R})",
-                Inflow = new Inflow { Outcomes = [.. Enumerable.Range(0, Steps)
-                    .Select(_ => Enumerable.Range(0, Outcomes).Select(_ => Between(500, 3000)).ToArray())] },
+                Inflow = new Inflow { Outcomes = [.. Enumerable.Range(0, Steps).Select(_ => Inflows())] },
             };
         }
         return new ReservoirProblem
