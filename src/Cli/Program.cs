@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Sluice.Cases;
 using Sluice.Cli.Verbs;
 using Sluice.Engine.Problems;
+using Sluice.Engine.Valuation;
 
 namespace Sluice.Cli;
 
@@ -14,6 +15,9 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        if (args is ["value", ..] && Environment.ProcessorCount > 1)
+            WarmUp.Start();
+
         // Without this, an argument that begins with '@' would be read as a file of more arguments.
         ParseResult parsed = VerbTable.Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

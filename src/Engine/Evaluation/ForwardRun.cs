@@ -49,8 +49,9 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
         Panel items = new(Lines, own.Count), cash = new(1, own.Count), luck = new(1, own.Count), functions = new(policy.Basis.Size, own.Count);
         Chooser choose = Choosers?.Invoke(own.Count) ?? ((step, frame, dispatcher) => dispatcher.Choose(step, frame, policy, functions));
         Observer[] observers = [.. recorders.Select(recorder => recorder.Begin(own.Count))];
-        Innovations? innovations = martingale is null ? null
-            : new Innovations(Model.Market, martingale.Basis, own with { Stream = own.Stream with { Purpose = Purpose.InnerTesting } }, rules: 1);
+        PathSet inner = own with { Stream = own.Stream with { Purpose = Purpose.InnerTesting } };
+        LocalLuck? local = martingale is not null && LocalLuck.Suits(martingale) ? new LocalLuck(martingale, inner) : null;
+        Innovations? innovations = martingale is not null && local is null ? new Innovations(Model.Market, martingale.Basis, inner, rules: 1) : null;
 
         void Observe(int step)
         {
@@ -67,6 +68,7 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
             Observe(step);
             dispatcher.Advance();
             walk.Advance();
+            local?.Add(step, walk.Previous, walk.Frame, dispatcher.Arrivals, luck);
             if (innovations is not null)
                 dispatcher.AddAtArrival(step, martingale!.Coefficients(step), innovations.Of(step, walk.Previous, walk.Frame), luck[0]);
         }

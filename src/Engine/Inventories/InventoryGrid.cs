@@ -6,7 +6,7 @@ namespace Sluice.Engine.Inventories;
 internal sealed class InventoryGrid
 {
     private readonly double tolerance;
-    private readonly double perBucket;
+    private readonly double lowest, perBucket, lastBucket;
     private readonly int[] buckets;
 
     /// <param name="nodes">Rising inventories.</param>
@@ -21,6 +21,7 @@ internal sealed class InventoryGrid
 
         // Equal buckets lead to a node in constant time, however uneven the nodes are. Each holds the last node that lies in an earlier one.
         buckets = new int[2 * nodes.Length];
+        (lowest, lastBucket) = (nodes[0], buckets.Length - 1);
         perBucket = nodes.Length == 1 ? 0 : (buckets.Length - 1) / (nodes[^1] - nodes[0]);
         for (int bucket = 0, node = 0; bucket < buckets.Length; bucket++)
         {
@@ -83,5 +84,5 @@ internal sealed class InventoryGrid
 
     /// <summary>Which of <see cref="Buckets"/> equal parts of the grid's range holds an inventory, or is nearest to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Bucket(double inventory) => double.ConvertToIntegerNative<int>(double.ClampNative((inventory - Nodes[0]) * perBucket, 0, buckets.Length - 1));
+    public int Bucket(double inventory) => double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((inventory - lowest) * perBucket, 0), lastBucket));
 }

@@ -33,6 +33,9 @@ internal sealed class Dispatcher
     /// <summary>What each path does, after a choice.</summary>
     public Actions Actions { get; }
 
+    /// <summary>Each path's place among the next step's rows, after a choice.</summary>
+    public Place[] Arrivals => arrivals;
+
     /// <summary>Where each path's choice leads.</summary>
     public State[] NextStates { get; private set; }
 
@@ -108,6 +111,7 @@ internal sealed class Dispatcher
         space.Model.Contract.Rates.At(step, rateRows, reaches);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(int step, Panel frame)
     {
         Tariff.Load(step, frame);

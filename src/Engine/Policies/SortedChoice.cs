@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Sluice.Engine.Inventories;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Vectors;
@@ -11,7 +12,7 @@ namespace Sluice.Engine.Policies;
 /// </summary>
 internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
 {
-    private const int Group = 16;
+    private const int Group = 32;
 
     // Rows in sorted order: four terms for each mode, then the inventory with no flow, then the best choice so far.
     private const int Low = 0, High = 1, PerUnit = 2, Fixed = 3, Terms = 4;
@@ -37,12 +38,14 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
         rows[Score].Fill(double.MinValue);
         rows[Cell].Fill(-1);
 
+        Gather(tariff.Inventory, rows[Stay]);
         for (int mode = firstMode; mode < 3; mode++)
             SetTerms(step, (Mode)mode, tariff, states, reaches, rows.Slice(Terms * mode, Terms));
         Simd.Run(new Search(this, policy.Coefficients(step), functions.Slice(0, policy.Basis.Size)));
     }
 
     /// <summary>Hands each path's choice back in the paths' own order, and returns a path that had no allowed move, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Deliver(ReadOnlySpan<State> states, Span<State> next, Span<Place> arrivals, Actions actions)
     {
         ReadOnlySpan<double> cells = rows[Cell], targets = rows[Target], stays = rows[Stay], nodes = grid.Nodes, perWidth = grid.PerWidth;
@@ -57,19 +60,22 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
             (int node, int mode, double flow) = (cell >> 2, cell & 3, target - stays[lane]);
             int flows = Math.Abs(flow) > tolerance ? 1 : 0;
             (stored[path], drawn[path]) = (double.MaxNative(flow * flows, 0), double.MaxNative(-flow * flows, 0));
-            (earlier[path], chosen[path]) = (states[path].Mode, (Mode)(mode * (flows | keepsMode)));
-            next[path] = new State(target, chosen[path]);
+            next[path] = new State(target, chosen[path] = (Mode)(mode * (flows | keepsMode)));
+            if (keepsMode == 1)
+                earlier[path] = states[path].Mode;
             arrivals[path] = new Place(node + (mode * modeRows), (target - nodes[node]) * perWidth[node]);
         }
         return -1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sort(Reach[] reaches)
     {
         Span<int> first = starts.AsSpan(0, grid.Buckets + 1);
         first.Clear();
+        (InventoryGrid next, int[] keys, int[] order) = (grid, this.keys, this.order);
         for (int path = 0; path < keys.Length; path++)
-            first[(keys[path] = grid.Bucket(reaches[path].Stay)) + 1]++;
+            first[(keys[path] = next.Bucket(reaches[path].Stay)) + 1]++;
         for (int bucket = 1; bucket < first.Length; bucket++)
             first[bucket] += first[bucket - 1];
         for (int path = 0; path < keys.Length; path++)
@@ -77,22 +83,34 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
         order.AsSpan(keys.Length).Fill(order[keys.Length - 1]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ReadOnlySpan<double> from, Span<double> to)
     {
         ReadOnlySpan<int> paths = order.AsSpan(0, to.Length);
-        for (int lane = 0; lane < to.Length; lane++)
-            to[lane] = from[paths[lane]];
+        ref double first = ref MemoryMarshal.GetReference(from[..keys.Length]);
+        for (int lane = 0; lane < paths.Length; lane++)
+            to[lane] = Unsafe.Add(ref first, paths[lane]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetTerms(int step, Mode mode, Tariff tariff, State[] states, Reach[] reaches, Panel terms)
     {
         Span<double> low = terms[Low], high = terms[High], stay = rows[Stay], fixedCost = terms[Fixed];
         (int[] paths, Contract rules) = (order, contract);
-        for (int lane = 0; lane < low.Length; lane++)
+        if (rules is { Flow: FlowRule.Any, Rates.AreShifts: true })
         {
-            ref Reach reach = ref reaches[paths[lane]];
-            (low[lane], high[lane]) = rules.Targets(step, mode, reach);
-            stay[lane] = reach.Stay;
+            // Every path reaches equally far from its opening inventory.
+            (double down, double up) = rules.Targets(step, mode, reaches[0] with { Stay = 0 });
+            Rows.Affine(stay, 1, down, low);
+            Rows.Affine(stay, 1, up, high);
+        }
+        else
+        {
+            for (int lane = 0; lane < low.Length; lane++)
+            {
+                ref Reach reach = ref reaches[paths[lane]];
+                ((low[lane], high[lane]), stay[lane]) = (rules.Targets(step, mode, reach), reach.Stay);
+            }
         }
         Gather(tariff.PerUnit(mode), terms[PerUnit]);
         if (modeMatters)

@@ -44,7 +44,7 @@ internal static class Bases
     public static IBasisFunctions ForValueFunction(Settings settings, Market market) =>
         Dimensions(market) switch
         {
-            <= 1 => new LocalBasis(market, Math.Max(15, (settings.Cells ?? 0) + 2)),
+            <= 1 => new LocalBasis(market, Math.Max(13, settings.Cells ?? 0)),
             2 when settings.Cells is { } cells => new LocalBasis(market, cells),
             var dimensions => new PolynomialBasis(market, Math.Max(settings.Degree ?? 0, dimensions == 2 ? 4 : 2)),
         };

@@ -14,9 +14,6 @@ internal interface IBasisFunctions
 
     /// <summary>Writes a row for each function, for each column of a frame.</summary>
     void Evaluate(double[] layout, Panel frame, Panel result);
-
-    /// <summary>Subtracts each function but the constant, times each path's weight, from its row of sums, if it can do so in one pass.</summary>
-    bool TrySubtract(double[] layout, Panel frame, ReadOnlySpan<double> weights, Panel sums) => false;
 }
 
 /// <summary>Basis functions laid out for every step, the end included.</summary>

@@ -64,19 +64,12 @@ internal sealed class LocalBasis : IBasisFunctions
         result[0].Fill(1);
         for (int dimension = 0, filled = 1; dimension < dimensions.Length; dimension++, filled *= cells + 1)
         {
-            Simd.Run(new RampKernel(Knots(layout, dimension, out int row), frame[row], [], result, filled));
+            Simd.Run(new RampKernel(Knots(layout, dimension, out int row), frame[row], result, filled));
             for (int ramp = filled; filled > 1 && ramp <= cells * filled; ramp += filled)
             {
                 for (int earlier = 1; earlier < filled; earlier++)
                     Rows.Multiply(result[ramp], result[earlier], result[ramp + earlier]);
             }
         }
-    }
-
-    public bool TrySubtract(double[] layout, Panel frame, ReadOnlySpan<double> weights, Panel sums)
-    {
-        if (dimensions.Length == 1)
-            Simd.Run(new RampKernel(Knots(layout, 0, out int row), frame[row], weights, sums, 1));
-        return dimensions.Length == 1;
     }
 }

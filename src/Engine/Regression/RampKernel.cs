@@ -3,15 +3,15 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Regression;
 
-/// <summary>Evaluates the ramps between some knots on a row of paths, into rows a fixed number apart; or, given weights, subtracts them from those rows.</summary>
-internal readonly ref struct RampKernel(ReadOnlySpan<double> knots, ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Panel result, int apart) : IKernel
+/// <summary>Evaluates the ramps between some knots on a row of paths, into rows a fixed number apart.</summary>
+internal readonly ref struct RampKernel(ReadOnlySpan<double> knots, ReadOnlySpan<double> x, Panel result, int apart) : IKernel
 {
-    private readonly ReadOnlySpan<double> knots = knots, x = x[..result.Width], weights = weights.IsEmpty ? [] : weights[..result.Width];
+    private readonly ReadOnlySpan<double> knots = knots, x = x[..result.Width];
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Run<T>() where T : struct, ILanes<T>
     {
-        ref readonly double at = ref x[0], weight = ref (weights.IsEmpty ? x : weights)[0];
+        ref readonly double at = ref x[0];
         nint width = result.Width;
         for (int cell = 0; cell + 1 < knots.Length; cell++)
         {
@@ -19,10 +19,8 @@ internal readonly ref struct RampKernel(ReadOnlySpan<double> knots, ReadOnlySpan
             T slope = T.All(rise), intercept = T.All(-knots[cell] * rise);
             T low = T.All(knots[cell] == knots[0] ? double.MinValue : 0), high = T.All(knots[cell + 1] == knots[^1] ? double.MaxValue : 1);
             ref double row = ref result[(cell + 1) * apart][0];
-            for (nint i = 0; weights.IsEmpty && i < width; i += T.Count)
+            for (nint i = 0; i < width; i += T.Count)
                 T.Min(T.Max(T.MultiplyAdd(T.Load(in at, i), slope, intercept), low), high).Store(ref row, i);
-            for (nint i = 0; !weights.IsEmpty && i < width; i += T.Count)
-                (T.Load(in row, i) - (T.Load(in weight, i) * T.Min(T.Max(T.MultiplyAdd(T.Load(in at, i), slope, intercept), low), high))).Store(ref row, i);
         }
     }
 }

@@ -48,6 +48,7 @@ internal sealed class Rates
         Combine(step, inventory, inject.At(step, inventory), withdraw.At(step, inventory), loss.At(step, inventory));
 
     /// <summary>The reach from each inventory in the first row of <paramref name="rows"/>, whose next three rows are scratch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(int step, Panel rows, Span<Reach> reaches)
     {
         if (AreShifts)

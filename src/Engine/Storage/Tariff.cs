@@ -51,17 +51,25 @@ internal sealed class Tariff(CashFlows cash, int paths)
             Rows.AddScaled(scratch, settled / 2, ask);
             Rows.AddScaled(scratch, -settled / 2, bid);
         }
-        cash.InjectEfficiency.Evaluate(step, variables, scratch);
-        Rows.Divide(ask, scratch, ask);
-        cash.WithdrawEfficiency.Evaluate(step, variables, scratch);
-        Rows.Multiply(bid, scratch, bid);
+        if (cash.InjectEfficiency.Varies || cash.InjectEfficiency.At(step) != 1)
+        {
+            cash.InjectEfficiency.Evaluate(step, variables, scratch);
+            Rows.Divide(ask, scratch, ask);
+        }
+        if (cash.WithdrawEfficiency.Varies || cash.WithdrawEfficiency.At(step) != 1)
+        {
+            cash.WithdrawEfficiency.Evaluate(step, variables, scratch);
+            Rows.Multiply(bid, scratch, bid);
+        }
 
         Set(InjectCostRow, cash.InjectCost, now);
         Set(WithdrawCostRow, cash.WithdrawCost, now);
         ask.CopyTo(PerUnit(Mode.Inject));
         Rows.Affine(bid, 1, -(cash.Tolls?[step] ?? 0), PerUnit(Mode.Withdraw));
-        Rows.AddScaled(Table[InjectCostRow], 1, PerUnit(Mode.Inject));
-        Rows.AddScaled(Table[WithdrawCostRow], -1, PerUnit(Mode.Withdraw));
+        if (!cash.InjectCost.IsZero)
+            Rows.AddScaled(Table[InjectCostRow], 1, PerUnit(Mode.Inject));
+        if (!cash.WithdrawCost.IsZero)
+            Rows.AddScaled(Table[WithdrawCostRow], -1, PerUnit(Mode.Withdraw));
 
         Set(HoldingRow, cash.HoldingCost, now * cash.Lengths[step]);
         for (int mode = 0; mode < 3; mode++)
@@ -100,8 +108,10 @@ internal sealed class Tariff(CashFlows cash, int paths)
 
         Rows.SubtractProduct(actions.Stored, Table[AskRow], Row(CashItem.Purchases));
         Rows.AddProduct(actions.Drawn, Table[BidRow], Row(CashItem.Sales));
-        Rows.SubtractProduct(actions.Stored, Table[InjectCostRow], Row(CashItem.InjectCost));
-        Rows.SubtractProduct(actions.Drawn, Table[WithdrawCostRow], Row(CashItem.WithdrawCost));
+        if (!cash.InjectCost.IsZero)
+            Rows.SubtractProduct(actions.Stored, Table[InjectCostRow], Row(CashItem.InjectCost));
+        if (!cash.WithdrawCost.IsZero)
+            Rows.SubtractProduct(actions.Drawn, Table[WithdrawCostRow], Row(CashItem.WithdrawCost));
         Rows.SubtractProduct(Inventory, Holding, Row(CashItem.HoldingCost));
         Span<double> running = Row(CashItem.RunningCost), switching = Row(CashItem.SwitchingCost);
         ReadOnlySpan<double> cells = Table.Cells;
@@ -117,6 +127,11 @@ internal sealed class Tariff(CashFlows cash, int paths)
     {
         if (quantity.IsZero)
             return;
+        if (!quantity.Varies)
+        {
+            Table[row].Fill(scale * quantity.At(step));
+            return;
+        }
         quantity.Evaluate(step, variables, Table[row]);
         Rows.Affine(Table[row], scale, 0, Table[row]);
     }

@@ -1,5 +1,8 @@
 using System.Runtime.Intrinsics;
+using Sluice.Engine.Evaluation;
 using Sluice.Engine.Policies;
+using Sluice.Engine.Processes;
+using Sluice.Engine.Randomness;
 using Sluice.Engine.Regression;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Tests.Storage;
@@ -47,10 +50,9 @@ public class KernelTests
     [Theory, MemberData(nameof(Widths))]
     public void Ramps_and_row_arithmetic_equal_plain_loops(int bits)
     {
-        Panel input = Noise(new Random(bits), 2, 24), ramps = new(4, 24), sums = new(4, 24), held = new(1, 24);
+        Panel input = Noise(new Random(bits), 2, 24), ramps = new(4, 24), held = new(1, 24);
         double[] knots = [-0.5, 0, 0.25, 0.5];
-        Run(bits, new RampKernel(knots, input[0], [], ramps, 1));
-        Run(bits, new RampKernel(knots, input[0], input[1], sums, 1));
+        Run(bits, new RampKernel(knots, input[0], ramps, 1));
         Run(bits, new RowMap<HeldLine>(input[0], input[0], held[0], new(4, 0, 0, 1)));
         for (int path = 0; path < 24; path++)
         {
@@ -58,10 +60,7 @@ public class KernelTests
             double[] expected = [Math.Min(2 * (x + 0.5), 1), Math.Clamp(4 * x, 0, 1), Math.Max(4 * (x - 0.25), 0)];
             Assert.Equal(expected[1], held[0, path], 1e-12);
             for (int cell = 0; cell < 3; cell++)
-            {
                 Assert.Equal(expected[cell], ramps[cell + 1, path], 1e-12);
-                Assert.Equal(-input[1, path] * expected[cell], sums[cell + 1, path], 1e-12);
-            }
         }
     }
 
@@ -109,7 +108,7 @@ public class KernelTests
             double[][] fits = [.. Enumerable.Range(1, model.Steps).Select(step =>
                 Enumerable.Range(0, basis.Size * LeastSquares.FitStride(space.Rows(step))).Select(_ => random.NextDouble()).ToArray())];
             var policy = new StoragePolicy(space, basis, fits);
-            var walk = new Sluice.Engine.Processes.ForwardPaths(model.Market, new(new(1, Sluice.Engine.Randomness.Purpose.Testing), Paths));
+            var walk = new ForwardPaths(model.Market, new(new(1, Purpose.Testing), Paths));
             (Dispatcher sorted, Dispatcher plain, Panel functions) = (new(space, Paths), new(space, Paths), new(basis.Size, Paths));
             for (int step = 0; step < model.Steps; step++, sorted.Advance(), walk.Advance())
             {
@@ -124,6 +123,33 @@ public class KernelTests
                     Assert.True(space.Modes == 1 || plain.NextStates[path].Mode == sorted.NextStates[path].Mode);
                 }
             }
+        }
+    }
+
+    [Fact]
+    public void Looking_a_line_up_gives_the_increments_that_summing_the_functions_gives()
+    {
+        const int Paths = 300;
+        var random = new Random(1);
+
+        // Most paths of a spike sit on one point, so some cells have no width.
+        Factor[] factors = [new LogOuFactor("price", 3, 3, 2, 1), new OuFactor("price", 0, 0, 50, 0) { Jumps = new(4, 5, 1) }];
+        foreach (Factor factor in factors)
+        {
+            var model = new StorageModel(ClosedFormTests.Seasonal with { Factors = [factor] });
+            StateSpace space = new StateSpaces(model).Even(9);
+            var basis = Basis.LayOut(new LocalBasis(model.Market, 9), model.Market, 1);
+            double[] fit = [.. Enumerable.Range(0, basis.Size * LeastSquares.FitStride(space.MostRows)).Select(_ => random.NextDouble())];
+            var martingale = new Martingale(space, basis, [fit, fit]);
+            var paths = new PathSet(new RandomStream(1, Purpose.InnerTesting), Paths);
+            var walk = new ForwardPaths(model.Market, paths with { Stream = new(1, Purpose.Testing) });
+            walk.Advance();
+            walk.Advance();
+            Place[] places = [.. Enumerable.Range(0, Paths).Select(_ => new Place(random.Next(space.Rows(2) - 1), random.NextDouble()))];
+            Panel sums = new(1, Paths), innovations = new Innovations(model.Market, basis, paths, 1).Of(1, walk.Previous, walk.Frame);
+            new LocalLuck(martingale, paths).Add(1, walk.Previous, walk.Frame, places, sums);
+            for (int path = 0; path < Paths; path++)
+                Assert.Equal(new FittedSurface(martingale.Coefficients(1), innovations).At(path, places[path], 0), sums[0, path], 1e-7);
         }
     }
 
