@@ -7,7 +7,8 @@ using Sluice.Benchmarks.Speed;
 Command[] commands =
 [
     new("papers", "[SECTION...]", "Runs the papers' experiments and rewrites their tables in docs/papers.md.", PapersPage.Regenerate),
-    new("speed", "SLUICE PEER...", "Times whole runs of the command against StOpt, on each vector width and thread count.", StorageSpeed.AgainstPeer),
+    new("speed", "SLUICE PEER...", "Times whole runs of the command against StOpt, on each vector width and thread count.",
+        StorageSpeed.AgainstPeer),
     new("bound", "SLUICE", "Times default runs of the storage examples with and without the upper bound.", StorageSpeed.CostOfBound),
     new("simplex", "[4|10]", "Times our simplex method against CLP and GLOP on the reservoir methods' programs.", KernelRace.Run),
     new("campaign", "SLUICE", "Runs 1,000 small valuations from five tenants on two silos and Azurite.", CampaignLoad.Run),

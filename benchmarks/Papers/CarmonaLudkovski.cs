@@ -12,7 +12,8 @@ internal static class CarmonaLudkovski
         foreach ((int paths, int count, double mean, double deviation) in rows)
         {
             Valued[] runs = Valuations.Repeated(count, Example, Blsm, $"paths={paths}");
-            table.Add($"{paths:N0}", $"{mean:F2}, s.d. {deviation:F2}", $"{count}", Valuations.Spread(runs, "F3"), $"{runs.Average(run => run.InSample):F2}");
+            table.Add($"{paths:N0}", $"{mean:F2}, s.d. {deviation:F2}", $"{count}", Valuations.Spread(runs, "F3"),
+                $"{runs.Average(run => run.InSample):F2}");
         }
         return table.ToString();
     }
@@ -30,7 +31,9 @@ internal static class CarmonaLudkovski
         foreach ((string solver, double theirs, int minutes, string method, string[] settings) in rows)
         {
             Valued run = Valuations.Of(Example, method, settings);
-            string[] ours = run.Result.StandardError == 0 ? [$"{run.Value:F3}", ""] : [Valuations.Spread([run], "F3"), $"{run.InSample:F2}"];
+            string[] ours = run.Result.StandardError == 0
+                ? [$"{run.Value:F3}", ""]
+                : [Valuations.Spread([run], "F3"), $"{run.InSample:F2}"];
             table.Add([solver, $"{theirs:F2}", $"{minutes}", $"`{method}`", .. ours, $"{run.Seconds:F1}"]);
         }
         return table.ToString();

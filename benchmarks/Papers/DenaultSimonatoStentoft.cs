@@ -11,11 +11,13 @@ internal static class DenaultSimonatoStentoft
 
     private static string Table(string example, int degree, int testPaths, (int Paths, int Runs, double Mean, double Deviation)[] rows)
     {
-        var table = new MarkdownTable("Paths", "Paper", "Our runs", $"`backwash`, polynomials of degree {degree}", "`backwash`, default basis");
+        var table = new MarkdownTable("Paths", "Paper", "Our runs", $"`backwash`, polynomials of degree {degree}",
+            "`backwash`, default basis");
         foreach ((int paths, int runs, double mean, double deviation) in rows)
         {
             string Ours(params string[] basis) =>
-                Valuations.Spread(Valuations.Repeated(runs, example, "backwash", [$"paths={paths}", $"test_paths={testPaths}", .. basis]), "N0");
+                Valuations.Spread(Valuations.Repeated(runs, example, "backwash", [$"paths={paths}", $"test_paths={testPaths}", .. basis]),
+                    "N0");
             table.Add($"{paths:N0}", $"{mean:N0}, s.d. {deviation:N0}", $"{runs}", Ours($"degree={degree}"), Ours());
         }
         return table.ToString();

@@ -56,7 +56,8 @@ internal static class PapersPage
             string text = markdown().Trim();
 
             // Read again, since an experiment is long enough for the page to be edited meanwhile.
-            (string before, string after) = Around(File.ReadAllText(path), begin, end) ?? throw new IOException($"{path} has lost {begin}.");
+            (string before, string after) = Around(File.ReadAllText(path), begin, end)
+                ?? throw new IOException($"{path} has lost {begin}.");
             File.WriteAllText(path, $"{before}\n\n{text}\n\n{after}");
             Console.Error.WriteLine($"{name}: {clock.Elapsed.TotalSeconds:F0} s");
         }

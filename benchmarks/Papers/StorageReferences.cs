@@ -21,7 +21,8 @@ internal static class StorageReferences
         foreach ((string example, double optimum) in Optima)
         {
             string[] Cells(Valued run) =>
-                [run.Value.ToString(optimum > 1000 ? "N1" : "F5", null), $"{(run.Value / optimum) - 1:+0.000%;−0.000%;0.000%}", $"{run.Seconds:F1}"];
+                [run.Value.ToString(optimum > 1000 ? "N1" : "F5", null), $"{(run.Value / optimum) - 1:+0.000%;−0.000%;0.000%}",
+                    $"{run.Seconds:F1}"];
             table.Add([$"`{example}`", $"{optimum:#,0.####}", .. Cells(Valuations.Of(example, "lattice")),
                 .. example == "dam-4-periods" ? ["no diffusion", "", ""] : Cells(Valuations.Of(example, "finite-difference"))]);
         }
@@ -39,7 +40,8 @@ internal static class StorageReferences
         var steps = new MarkdownTable("Decisions in the year", "`lattice`", "`finite-difference`");
         foreach (int count in (int[])[50, 100, 200, 400, 800])
         {
-            string Value(string method) => $"{Valuations.Of("salt-dome", method, $"time.steps={count}", "nodes=300", "price_nodes=96").Value:F4}";
+            string Value(string method) =>
+                $"{Valuations.Of("salt-dome", method, $"time.steps={count}", "nodes=300", "price_nodes=96").Value:F4}";
             steps.Add($"{count}", Value("lattice"), Value("finite-difference"));
         }
         return $"{grids}\n\n{steps}";
@@ -65,7 +67,8 @@ internal static class StorageReferences
         foreach (string method in Regressions)
         {
             _ = Valuations.FittingSeconds(Valuations.Plan("salt-dome", method, "paths=1024"));
-            double cost = Enumerable.Range(0, 2).Min(_ => Valuations.FittingSeconds(Valuations.Plan("salt-dome", method, $"paths={Paths}"))) * 1e9 / (Paths * Steps);
+            double cost = Enumerable.Range(0, 2).Min(_ =>
+                Valuations.FittingSeconds(Valuations.Plan("salt-dome", method, $"paths={Paths}"))) * 1e9 / (Paths * Steps);
             table.Add($"`{method}`", $"{cost:F0}", $"{cost / (grid ??= cost):F1}");
         }
         return table.ToString();

@@ -35,10 +35,12 @@ internal static class ZephyrLamondLang
         foreach (int n in new[] { 3, 6, 9 })
         {
             (double Mean, double Largest, double Seconds)[][] runs = [.. sizes.Select(size =>
-                Seeds(5).Select(seed => new CobbDouglas(n, seed).Errors(SimplicialMethod.Queued, 200 * n, size.Batch, size.Queue)).ToArray())];
+                Seeds(5).Select(seed => new CobbDouglas(n, seed).Errors(SimplicialMethod.Queued, 200 * n, size.Batch, size.Queue))
+                    .ToArray())];
             table.Add([$"Mean error, n = {n}", "5", .. runs.Select(own => $"{own.Zip(runs[0], (a, b) => a.Mean / b.Mean).Average():F3}")]);
             if (n == 9)
-                table.Add([$"Time, n = {n}", "5", .. runs.Select(own => $"{own.Sum(run => run.Seconds) / runs[0].Sum(run => run.Seconds):F1}")]);
+                table.Add([$"Time, n = {n}", "5", .. runs.Select(own =>
+                    $"{own.Sum(run => run.Seconds) / runs[0].Sum(run => run.Seconds):F1}")]);
         }
         foreach ((int n, int count) in new[] { (3, 3), (4, 2), (6, 1) })
         {
@@ -87,7 +89,8 @@ internal static class ZephyrLamondLang
             foreach ((SimplicialMethod method, int[] theirs) in Methods.Zip(gains))
             {
                 double[] values = [.. Enumerable.Range(1, 5).Select(k => Mean(n, runs, method, 20 * k).Value)];
-                sizes.Add([$"{n}", $"{runs}", Label(method), .. theirs.Select((gain, k) => $"{values[k + 1] / values[k]:F5} ({1 + (gain / 1e5):F5})")]);
+                sizes.Add([$"{n}", $"{runs}", Label(method), .. theirs.Select((gain, k) =>
+                    $"{values[k + 1] / values[k]:F5} ({1 + (gain / 1e5):F5})")]);
             }
         }
         return $"{methods}\n\nTable 8: the first step's value over that of the grid with 20n fewer vertices.\n\n{sizes}";
@@ -122,7 +125,8 @@ internal static class ZephyrLamondLang
             for (int m = 1; m < ours.Length; m++)
             {
                 table.Add(
-                    $"{n}", $"{runs}", Label(Methods[m]), $"{ours[m].Zip(ours[0], (a, b) => a.Mean / b.Mean).Average():F2} ({means[m] / means[0]:F2})",
+                    $"{n}", $"{runs}", Label(Methods[m]),
+                        $"{ours[m].Zip(ours[0], (a, b) => a.Mean / b.Mean).Average():F2} ({means[m] / means[0]:F2})",
                     $"{ours[m].Zip(ours[0], (a, b) => a.Largest / b.Largest).Average():F2} ({largest[m] / largest[0]:F2})",
                     $"{ours[m].Average(run => run.Seconds):F2} ({seconds[m]:N1})");
             }
@@ -146,8 +150,10 @@ internal static class ZephyrLamondLang
         table.Add(["Runs", .. runs.Select(count => $"{count}"), ""]);
         foreach ((int m, double[] gaps) in theirs.Index())
         {
-            (double Gap, double Seconds, Result)[][] ours = [.. sizes.Select((size, k) => Seeds(Methods[m] == SimplicialMethod.Exhaustive ? 1 : runs[k])
-                .Select(seed => Solve(new Settings { Method = Methods[m].Name, Seed = seed, Vertices = (1 << n) + (size * n) })).ToArray())];
+            (double Gap, double Seconds, Result)[][] ours =
+                [.. sizes.Select((size, k) => Seeds(Methods[m] == SimplicialMethod.Exhaustive ? 1 : runs[k])
+                .Select(seed => Solve(new Settings { Method = Methods[m].Name, Seed = seed, Vertices = (1 << n) + (size * n) }))
+                .ToArray())];
             table.Add(
             [
                 Label(Methods[m]), .. ours.Select((own, k) =>

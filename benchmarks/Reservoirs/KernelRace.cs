@@ -73,7 +73,8 @@ internal static class KernelRace
         // A peer may stop short within its tolerances, or fail. Its time counts all the same, but some peer must confirm each optimum.
         // The solvers take turns, so that a slow spell of the machine falls on them all.
         bool[] confirmed = new bool[inputs.Length];
-        PeerSolver[] peers = [new(program, "CLP", false), new(program, "CLP", true), new(program, "GLOP", false), new(program, "GLOP", true)];
+        PeerSolver[] peers =
+            [new(program, "CLP", false), new(program, "CLP", true), new(program, "GLOP", false), new(program, "GLOP", true)];
         (double own, double[] fastest) = (double.MaxValue, [double.MaxValue, double.MaxValue]);
         for (int turn = 0; turn < Heats * peers.Length; turn++)
         {

@@ -22,7 +22,8 @@ internal sealed class PeerSolver : IDisposable
     {
         (this.program, solver) = (program, Solver.CreateSolver(name));
         parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
-        parameters.SetIntegerParam(MPSolverParameters.IntegerParam.INCREMENTALITY, (int)MPSolverParameters.IncrementalityValues.INCREMENTALITY_ON);
+        parameters.SetIntegerParam(MPSolverParameters.IntegerParam.INCREMENTALITY,
+            (int)MPSolverParameters.IncrementalityValues.INCREMENTALITY_ON);
         parameters.SetIntegerParam(
             MPSolverParameters.IntegerParam.LP_ALGORITHM,
                 (int)(isDual ? MPSolverParameters.LpAlgorithmValues.DUAL : MPSolverParameters.LpAlgorithmValues.PRIMAL));

@@ -21,12 +21,14 @@ internal static class StorageSpeed
             ("Salt dome, 2,048 and 4,096 paths", Value(sluice, "salt-dome --paths 2048 --test-paths 4096 --no-bound")),
             ("Three-factor gas, 20,000 and 20,000 paths", Value(sluice, "three-factor-gas --paths 20000 --test-paths 20000 --no-bound")),
         ];
-        (double Seconds, string Output)[] times = Timed.SideBySide([new Timed(args[1..], ("OMP_NUM_THREADS", "2")), .. runs.Select(run => run.Command)], Rounds);
+        (double Seconds, string Output)[] times =
+            Timed.SideBySide([new Timed(args[1..], ("OMP_NUM_THREADS", "2")), .. runs.Select(run => run.Command)], Rounds);
         Console.WriteLine($"The peer took {times[0].Seconds:F1} s and printed: {times[0].Output}");
 
         var table = new MarkdownTable("Run", "Value", "Seconds", "Peer's time over ours");
         foreach (((string label, _), (double seconds, string output)) in runs.Zip(times[1..]))
-            table.Add(label, Estimate(JsonNode.Parse(output)!, "value", "standard_error"), $"{seconds:F2}", $"{times[0].Seconds / seconds:F1}");
+            table.Add(label, Estimate(JsonNode.Parse(output)!, "value", "standard_error"), $"{seconds:F2}",
+                $"{times[0].Seconds / seconds:F1}");
         Console.WriteLine(table);
         return 0;
     }
@@ -36,12 +38,15 @@ internal static class StorageSpeed
         if (args is not [string sluice])
             throw new ArgumentException("Give the sluice command.");
         var table = new MarkdownTable("Example", "Value", "Upper bound", "Gap", "Seconds", "Over the time with `--no-bound`");
-        foreach (string name in (string[])["dam-4-periods", "dam-224-periods", "salt-dome", "salt-dome-switching", "gas-law-cavern", "three-factor-gas"])
+        foreach (string name in (string[])["dam-4-periods", "dam-224-periods", "salt-dome",
+            "salt-dome-switching", "gas-law-cavern", "three-factor-gas"])
         {
             (double Seconds, string Output)[] times = Timed.SideBySide([Value(sluice, name), Value(sluice, $"{name} --no-bound")], Rounds);
             JsonNode result = JsonNode.Parse(times[0].Output)!;
-            table.Add($"`{name}`", Estimate(result, "value", "standard_error"), Estimate(result, "upper_bound", "upper_bound_standard_error"),
-                $"{100 * (((double)result["upper_bound"]! / (double)result["value"]!) - 1):F2}%", $"{times[0].Seconds:F2}", $"{times[0].Seconds / times[1].Seconds:F2}");
+            table.Add($"`{name}`", Estimate(result, "value", "standard_error"),
+                Estimate(result, "upper_bound", "upper_bound_standard_error"),
+                $"{100 * (((double)result["upper_bound"]! / (double)result["value"]!) - 1):F2}%",
+                    $"{times[0].Seconds:F2}", $"{times[0].Seconds / times[1].Seconds:F2}");
         }
         Console.WriteLine(table);
         return 0;
@@ -50,8 +55,10 @@ internal static class StorageSpeed
     private static Timed Value(string sluice, string line, int threads = 2)
     {
         string[] words = line.Split(' ');
-        return new Timed([sluice, "value", Checkout.PathOf($"examples/{words[0]}.yaml"), .. words[1..], "--threads", $"{threads}", "--json"]);
+        return new Timed([sluice, "value", Checkout.PathOf($"examples/{words[0]}.yaml"), .. words[1..],
+            "--threads", $"{threads}", "--json"]);
     }
 
-    private static string Estimate(JsonNode result, string value, string error) => $"{(double)result[value]!:G6} ± {(double)result[error]!:G2}";
+    private static string Estimate(JsonNode result, string value, string error) =>
+        $"{(double)result[value]!:G6} ± {(double)result[error]!:G2}";
 }

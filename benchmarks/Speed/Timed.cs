@@ -8,7 +8,8 @@ internal sealed record Timed(string[] Words, params (string Name, string Value)[
     /// <summary>Each one's median time and its output. They take turns, so that a slow spell of the machine falls on all alike.</summary>
     public static (double Seconds, string Output)[] SideBySide(IReadOnlyList<Timed> commands, int rounds)
     {
-        (double Seconds, string Output)[][] runs = [.. Enumerable.Range(0, rounds).Select(_ => commands.Select(command => command.Run()).ToArray())];
+        (double Seconds, string Output)[][] runs =
+            [.. Enumerable.Range(0, rounds).Select(_ => commands.Select(command => command.Run()).ToArray())];
         return [.. commands.Select((_, i) => runs.Select(round => round[i]).Order().ElementAt(rounds / 2))];
     }
 

@@ -11,7 +11,8 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public async Task Every_method_is_valued_on_the_same_paths_so_the_differences_are_sharper_than_the_values()
     {
-        JsonNode json = (await desk.RunAsync("compare ~/random.yaml --json --set method.name=backwash")).Json, table = json["tables"]["comparison"];
+        JsonNode json = (await desk.RunAsync("compare ~/random.yaml --json --set method.name=backwash")).Json;
+        JsonNode table = json["tables"]["comparison"];
         double?[] Column(string name) => [.. table[name].AsArray().Select(cell => (double?)cell)];
         Assert.Equal(
             ["grid", "regress-later", "control-randomisation", "quasi-simulation", "backwash", "lattice", "finite-difference"],
@@ -28,7 +29,8 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public async Task A_method_that_is_left_out_says_why() => Assert.Matches(
         @"method +value +± +difference +± +seconds\ngrid[\s\S]*'finite-difference' is left out: it needs a factor that diffuses",
-        (await desk.RunAsync("compare ~/random.yaml --set factors.price.jumps.rate=2 --set factors.price.jumps.mean=0 --set factors.price.jumps.volatility=0.1")).Text);
+        (await desk.RunAsync(
+            "compare ~/random.yaml --set factors.price.jumps.rate=2 --set factors.price.jumps.mean=0 --set factors.price.jumps.volatility=0.1")).Text);
 
     [Fact]
     public async Task Reservoirs_are_compared_too()

@@ -46,7 +46,8 @@ public sealed class OperatingTests : IDisposable
         Assert.True(JsonNode.DeepEquals(printed, (await desk.RunAsync($"{again} --json")).Json));
 
         JsonNode decision = (await desk.RunAsync("decide ~/ --date 2027-01-02 --inventory 1 --price 31 --json")).Json;
-        Assert.Equal((1, "withdraw", -1, 31), ((int)decision["step"], (string)decision["action"], (double)decision["flow"], (double)decision["discounted_cash"]));
+        Assert.Equal((1, "withdraw", -1, 31),
+            ((int)decision["step"], (string)decision["action"], (double)decision["flow"], (double)decision["discounted_cash"]));
 
         // The last price falls instead of rising, so the second purchase loses 5, which foresight avoids.
         desk.Write("history.csv", "day;close\n01.03.2019;11\n02.03.2019;29\n03.03.2019;21\n04.03.2019;16\n");
@@ -64,21 +65,25 @@ public sealed class OperatingTests : IDisposable
         Assert.Equal(Earned(result.Policy), Earned(PolicyFile.Read(file, "policy")));
 
         // The restored policy takes the moves that the valuation's own run took.
-        Assert.Equal(result.Tables.Single(table => table.Name == "schedule").Columns[^1].Numbers.Sum().Value, Earned(PolicyFile.Read(file, "policy")), 1e-10);
+        Assert.Equal(result.Tables.Single(table => table.Name == "schedule").Columns[^1].Numbers.Sum().Value,
+            Earned(PolicyFile.Read(file, "policy")), 1e-10);
     }
 
     [Fact]
     public void A_policy_of_format_1_still_earns_what_it_did() =>
-        Assert.Equal((double)JsonNode.Parse(File.ReadAllText(Path.Combine(Samples, "result-1.json")))["tables"]["schedule"]["cash"].AsArray().Sum(cash => (double)cash),
+        Assert.Equal((double)JsonNode.Parse(
+            File.ReadAllText(Path.Combine(Samples, "result-1.json")))["tables"]["schedule"]["cash"].AsArray().Sum(cash => (double)cash),
             Earned(PolicyFile.Read(Path.Combine(Samples, "policy-1.zip"))), 1e-9);
 
     [Fact]
     public async Task Every_field_of_a_result_of_format_1_is_still_written()
     {
         static IEnumerable<string> Fields(JsonNode node) =>
-            node is JsonObject fields ? fields.SelectMany(field => Fields(field.Value).Select(below => $"{field.Key}.{below}").Prepend(field.Key)) : [];
+            node is JsonObject fields ? fields.SelectMany(field =>
+                Fields(field.Value).Select(below => $"{field.Key}.{below}").Prepend(field.Key)) : [];
         Assert.Equal(0, (await desk.RunAsync("value ~/random.yaml --out ~/out")).Exit);
-        Assert.Empty(Fields(JsonNode.Parse(File.ReadAllText(Path.Combine(Samples, "result-1.json")))).Except(Fields(JsonNode.Parse(File.ReadAllText(desk.PathOf("out/result.json"))))));
+        Assert.Empty(Fields(JsonNode.Parse(File.ReadAllText(Path.Combine(Samples, "result-1.json"))))
+            .Except(Fields(JsonNode.Parse(File.ReadAllText(desk.PathOf("out/result.json"))))));
     }
 
     [Theory]

@@ -57,6 +57,7 @@ internal sealed record OverrideTable(IReadOnlyList<string> Keys, IReadOnlyList<(
             return cell.IsBlank ? null : cell.Text;
         if (part.Length != 3 || whole.TrimStart('-') is "0" or { Length: > 3 })
             return $"{whole}.{part}";
-        throw options.Fault(cell.Line, $"the comma in {cell.Quoted} may mark decimals or thousands. Write {whole}.{part} or {whole}{part}.");
+        throw options.Fault(cell.Line,
+            $"the comma in {cell.Quoted} may mark decimals or thousands. Write {whole}.{part} or {whole}{part}.");
     }
 }

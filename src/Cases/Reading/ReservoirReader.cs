@@ -9,13 +9,15 @@ internal static class ReservoirReader
     public static Problem Read(Block top, QuantityReader quantities)
     {
         Block[] blocks = [.. top.Required("reservoirs").List().Select(node => node.Block(
-            "name", "to", "min", "max", "initial", "final", "inflow", "release_min", "release_max", "spill", "spill_cost", "production", "price",
+            "name", "to", "min", "max", "initial", "final", "inflow", "release_min", "release_max",
+                "spill", "spill_cost", "production", "price",
             "terminal"))];
         Inflow?[] histories = Histories(blocks, quantities);
         return new ReservoirProblem
         {
             Time = quantities.Time,
-            Reservoirs = [.. blocks.Select((block, i) => Reservoir(block, histories[i] ?? Inflow(block["inflow"], quantities), quantities))],
+            Reservoirs = [.. blocks.Select((block, i) =>
+                Reservoir(block, histories[i] ?? Inflow(block["inflow"], quantities), quantities))],
             Terminal = quantities.Read(top["terminal"], 0),
             InflowCorrelation = top["inflow_correlation"]?.Number() ?? 0,
         };
@@ -89,7 +91,8 @@ internal static class ReservoirReader
         }
         return Array.ConvertAll(histories, history => history is null ? null : new Inflow
         {
-            Outcomes = [.. Enumerable.Range(0, quantities.Time.Steps).Select(step => Array.ConvertAll(shared!, year => history[year][step]))],
+            Outcomes = [.. Enumerable.Range(0, quantities.Time.Steps).Select(step =>
+                Array.ConvertAll(shared!, year => history[year][step]))],
         });
     }
 }

@@ -31,7 +31,8 @@ internal static class PolicyFile
             return entry.Open();
         }
 
-        Dictionary<string, int[]> lengths = policy.Arrays.ToDictionary(array => array.Key, array => Array.ConvertAll(array.Value, row => row.Length));
+        Dictionary<string, int[]> lengths =
+            policy.Arrays.ToDictionary(array => array.Key, array => Array.ConvertAll(array.Value, row => row.Length));
         using (Stream index = Entry(IndexName))
             JsonSerializer.Serialize(index, new Index(Version, ResultJson.Release, policy.Job, lengths), EngineJson.Options);
         foreach ((string name, double[][] rows) in policy.Arrays)
@@ -61,11 +62,14 @@ internal static class PolicyFile
             MemoryLimit.RequireHere(2.0 * zip.Entries.Sum(entry => (double)entry.Length));
             using JsonDocument document = JsonDocument.Parse(Bytes(zip, IndexName));
             if (document.RootElement.GetProperty("version").GetInt32() is > Version and int later)
-                throw new CaseException(name, null, null, $"this policy has format {later}, and this release reads up to {Version}. Upgrade Sluice.");
-            Index index = document.Deserialize<Index>(EngineJson.Options) is { Job: { Problem: not null, Settings: not null }, Arrays: not null } whole
+                throw new CaseException(name, null, null,
+                    $"this policy has format {later}, and this release reads up to {Version}. Upgrade Sluice.");
+            Index index =
+                document.Deserialize<Index>(EngineJson.Options) is { Job: { Problem: not null, Settings: not null }, Arrays: not null } whole
                 ? whole
                 : throw new InvalidDataException("Its index is incomplete.");
-            return new StoredPolicy(index.Job, index.Arrays.ToDictionary(array => array.Key, array => Rows(Bytes(zip, $"arrays/{array.Key}"), array.Value)));
+            return new StoredPolicy(index.Job, index.Arrays.ToDictionary(array => array.Key, array =>
+                Rows(Bytes(zip, $"arrays/{array.Key}"), array.Value)));
         }
         catch (Exception fault) when (fault is InvalidDataException or JsonException or KeyNotFoundException or InvalidOperationException
             or EndOfStreamException or FormatException or NotSupportedException or ProblemException)
@@ -77,7 +81,9 @@ internal static class PolicyFile
     private static byte[] Bytes(ZipArchive zip, string name)
     {
         ZipArchiveEntry entry = zip.GetEntry(name) ?? throw new InvalidDataException($"It holds no '{name}'.");
-        byte[] bytes = entry.Length <= Array.MaxLength ? new byte[entry.Length] : throw new InvalidDataException($"Its '{name}' is too large.");
+        byte[] bytes = entry.Length <= Array.MaxLength
+            ? new byte[entry.Length]
+            : throw new InvalidDataException($"Its '{name}' is too large.");
         using Stream content = entry.Open();
         content.ReadExactly(bytes);
 
@@ -90,6 +96,7 @@ internal static class PolicyFile
         if (lengths.Any(length => length < 0) || lengths.Sum(length => (long)length) * sizeof(double) != bytes.Length)
             throw new InvalidDataException("An array is not as long as its index says.");
         int next = 0;
-        return Array.ConvertAll(lengths, length => MemoryMarshal.Cast<byte, double>(bytes).Slice((next += length) - length, length).ToArray());
+        return Array.ConvertAll(lengths, length =>
+            MemoryMarshal.Cast<byte, double>(bytes).Slice((next += length) - length, length).ToArray());
     }
 }

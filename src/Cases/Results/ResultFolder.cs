@@ -21,7 +21,8 @@ internal sealed class ResultFolder
         (this.path, protectedFiles) = (path, [.. inputs.Select(Path.GetFullPath)]);
         try
         {
-            File.Create(Path.Combine(Directory.CreateDirectory(path).FullName, $".{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(Path.Combine(Directory.CreateDirectory(path).FullName, $".{Guid.NewGuid():N}"),
+                1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -33,7 +34,10 @@ internal sealed class ResultFolder
     public static IEnumerable<string> InputsOf(string casePath, CaseFile file) =>
         [casePath, .. file.Files.Keys.Select(name => Path.Combine(Path.GetDirectoryName(casePath) ?? "", name.Replace('\\', '/')))];
 
-    /// <summary>Writes a valuation's tables, policy, report and inputs, and last <c>result.json</c>, which lists them and says how to repeat the run.</summary>
+    /// <summary>
+    /// Writes a valuation's tables, policy, report and inputs, and last <c>result.json</c>,
+    /// which lists them and says how to repeat the run.
+    /// </summary>
     public void Write(Result result, string casePath, CaseFile file, IEnumerable<string> overrides)
     {
         foreach (Table table in result.Tables)
@@ -99,16 +103,19 @@ internal sealed class ResultFolder
         json.WriteEndArray();
     }
 
-    private bool IsInput(string name) => protectedFiles.Contains(Path.GetFullPath(Path.Combine(path, name)), StringComparer.OrdinalIgnoreCase);
+    private bool IsInput(string name) =>
+        protectedFiles.Contains(Path.GetFullPath(Path.Combine(path, name)), StringComparer.OrdinalIgnoreCase);
 
-    // The copies keep their places relative to each other, so the case finds its data unedited. Data named by a full path stays where it is.
+    // The copies keep their places relative to each other, so the case finds its data unedited.
+    // Data named by a full path stays where it is.
     private string CopyInputs(string casePath, CaseFile file)
     {
         (string Path, byte[] Content)[] inputs = [.. InputsOf(casePath, file).Select(Path.GetFullPath)
             .Zip([Encoding.UTF8.GetBytes(file.Text), .. file.Files.Values], ["", .. file.Files.Keys])
             .Where(input => !Path.IsPathRooted(input.Third)).Select(input => (input.First, input.Second))];
         string root = Path.GetDirectoryName(inputs[0].Path)!;
-        while (inputs.Any(input => Path.GetRelativePath(root, input.Path).StartsWith($"..{Path.DirectorySeparatorChar}", StringComparison.Ordinal)))
+        while (inputs.Any(input =>
+            Path.GetRelativePath(root, input.Path).StartsWith($"..{Path.DirectorySeparatorChar}", StringComparison.Ordinal)))
             root = Path.GetDirectoryName(root)!;
         string Copy(string original) => $"{Inputs}/{Path.GetRelativePath(root, original).Replace('\\', '/')}";
         foreach ((string original, byte[] content) in inputs.Where(input => !IsInput(Copy(input.Path))))

@@ -13,10 +13,14 @@ internal sealed class CaseOptions(Command verb, string description = "The case f
     private readonly Option<string> testPaths = verb.AddText("--test-paths", "N", "The fresh paths that the policy is valued on.");
     private readonly Option<string> seed = verb.AddText("--seed", "N", "The same seed gives the same bits.");
     private readonly Option<bool> noBound = verb.AddFlag("--no-bound", "Skip the upper bound.");
-    private readonly Option<string> gap = verb.AddText("--gap", "SHARE", "Refine until the upper bound is this close to the value, such as 0.2%.");
-    private readonly Option<string> timeLimit = verb.AddText("--time-limit", "SECONDS", "Stop refining toward the gap after about this long.");
-    private readonly Option<bool> detail = verb.AddFlag("--detail", "Add quantiles, value at risk, trigger prices, sensitivities and the rolling intrinsic value.");
-    private readonly Option<string[]> set = verb.AddList("--set", "key.path=value", "Override a key, such as storage.max=10. May be repeated.");
+    private readonly Option<string> gap =
+        verb.AddText("--gap", "SHARE", "Refine until the upper bound is this close to the value, such as 0.2%.");
+    private readonly Option<string> timeLimit =
+        verb.AddText("--time-limit", "SECONDS", "Stop refining toward the gap after about this long.");
+    private readonly Option<bool> detail =
+        verb.AddFlag("--detail", "Add quantiles, value at risk, trigger prices, sensitivities and the rolling intrinsic value.");
+    private readonly Option<string[]> set =
+        verb.AddList("--set", "key.path=value", "Override a key, such as storage.max=10. May be repeated.");
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 

@@ -46,7 +46,8 @@ internal static class Flags
         if (parsed.GetValue(option) is not { } text)
             return null;
         const NumberStyles Styles = NumberStyles.AllowLeadingSign | NumberStyles.AllowExponent;
-        return long.TryParse(text.Replace("_", ""), Styles, CultureInfo.InvariantCulture, out long number) && number >= least && number <= most
+        return long.TryParse(text.Replace("_", ""), Styles, CultureInfo.InvariantCulture, out long number)
+            && number >= least && number <= most
             ? number
             : throw new UsageException($"{option.Name} must be a whole number from {least:N0} to {most:N0}, not '{text}'.");
     }

@@ -10,7 +10,8 @@ namespace Sluice.Cli.Options;
 /// <summary>The POLICY argument.</summary>
 internal sealed class PolicyOptions(Command verb)
 {
-    private readonly Argument<string> path = verb.AddArgument("POLICY", "A policy file, or the folder that 'sluice value --out' wrote it to.");
+    private readonly Argument<string> path =
+        verb.AddArgument("POLICY", "A policy file, or the folder that 'sluice value --out' wrote it to.");
 
     /// <exception cref="CaseException">The policy cannot be read.</exception>
     public (IOperator Operator, Problem Problem) Open(ParseResult parsed)
@@ -19,7 +20,8 @@ internal sealed class PolicyOptions(Command verb)
         StoredPolicy stored = PolicyFile.Read(file);
         try
         {
-            return (Methods.Choose(stored.Job).Open(stored) ?? throw new ProblemException("method", "its method keeps no policy."), stored.Job.Problem);
+            return (Methods.Choose(stored.Job).Open(stored)
+                ?? throw new ProblemException("method", "its method keeps no policy."), stored.Job.Problem);
         }
         catch (ProblemException fault)
         {

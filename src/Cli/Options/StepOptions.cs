@@ -12,7 +12,8 @@ namespace Sluice.Cli.Options;
 /// <summary>The flags that say which decision is due.</summary>
 internal sealed class StepOptions(Command verb)
 {
-    private readonly Option<string> date = verb.AddText("--date", "DATE", "Any time within the step, on the case's clock or with an offset: 2027-04-01 06:00.");
+    private readonly Option<string> date =
+        verb.AddText("--date", "DATE", "Any time within the step, on the case's clock or with an offset: 2027-04-01 06:00.");
     private readonly Option<string> step = verb.AddText("--step", "N", "The step, from 0, in place of a date.");
 
     /// <summary>A date and time given to a flag, read as a case's dates are.</summary>
@@ -36,11 +37,13 @@ internal sealed class StepOptions(Command verb)
         {
             ZoneLocalMapping mapping = time.DateAt(0).Zone.MapLocal(Date(text, "--date"));
             if (mapping.Count == 2 && !time.Step!.HasDateComponent)
-                throw new UsageException($"--date: the clocks show {text} twice. Add its offset, as in {OffsetDateTimePattern.Rfc3339.Format(mapping.First().ToOffsetDateTime())}.");
+                throw new UsageException(
+                    $"--date: the clocks show {text} twice. Add its offset, as in {OffsetDateTimePattern.Rfc3339.Format(mapping.First().ToOffsetDateTime())}.");
             instant = mapping.LocalDateTime.InZoneLeniently(mapping.Zone).ToInstant();
         }
         int found = Enumerable.Range(0, time.Steps + 1).Count(edge => time.DateAt(edge).ToInstant() <= instant) - 1;
         return found >= 0 && found < time.Steps ? found
-            : throw new UsageException($"--date: {text} is outside the case, whose decisions run from {time.DateText(0)} to {time.DateText(time.Steps - 1)}.");
+            : throw new UsageException(
+            $"--date: {text} is outside the case, whose decisions run from {time.DateText(0)} to {time.DateText(time.Steps - 1)}.");
     }
 }

@@ -57,7 +57,8 @@ internal static class Summary
         foreach ((string key, object value) in SettingsList.Of(settings))
         {
             if (key is not ("method" or "bound" or "detail") && value is IConvertible and not false)
-                text.Append(CultureInfo.InvariantCulture, $", {key.Replace('_', ' ')}{value switch { true => "", int count => $" {Number(count)}", _ => $" {value}" }}");
+                text.Append(CultureInfo.InvariantCulture,
+                    $", {key.Replace('_', ' ')}{value switch { true => "", int count => $" {Number(count)}", _ => $" {value}" }}");
         }
         return text.ToString();
     }

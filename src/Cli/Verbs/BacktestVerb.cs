@@ -18,8 +18,10 @@ internal static class BacktestVerb
             "Run a saved policy over a history, beside perfect foresight.\nExample: sluice backtest results prices.csv --start 2023-04-01 --fill previous");
         var policyOptions = new PolicyOptions(verb);
         Argument<string> history = verb.AddArgument("HISTORY", "A series file, with a column for each random factor or inflow.");
-        Option<string[]> series = verb.AddList("--series", "NAME=COLUMN", "The column of a factor, driver or inflow, if not the one of that name. May be repeated.");
-        Option<string> start = verb.AddText("--start", "DATE", "The date in the history that stands for the case's start. By default, the same date.");
+        Option<string[]> series = verb.AddList("--series", "NAME=COLUMN",
+            "The column of a factor, driver or inflow, if not the one of that name. May be repeated.");
+        Option<string> start =
+            verb.AddText("--start", "DATE", "The date in the history that stands for the case's start. By default, the same date.");
         var seriesFlags = new SeriesFlags(verb, onSteps: true);
         Option<string> output = verb.AddText("--out", "FOLDER", "Write backtest.csv, with a row for each step, to this folder.");
         Option<bool> json = verb.AddJsonFlag();
@@ -30,7 +32,8 @@ internal static class BacktestVerb
             TimeGrid time = parsed.GetValue(start) is { } date ? Moved(problem.Time, StepOptions.Date(date, "--start")) : problem.Time;
 
             // A lone series needs no name: the series flags find its column.
-            Dictionary<string, string?> columns = policy.Observables.ToDictionary(name => name, name => policy.Observables.Count == 1 ? null : name);
+            Dictionary<string, string?> columns =
+                policy.Observables.ToDictionary(name => name, name => policy.Observables.Count == 1 ? null : name);
             Dictionary<string, string> named = Flags.ByName(parsed.GetValue(series) ?? [], series);
             foreach ((string name, string column) in named)
                 columns[name] = column;
@@ -45,17 +48,20 @@ internal static class BacktestVerb
                 }
                 catch (CaseException fault) when (name.Contains('.') && !named.ContainsKey(name))
                 {
-                    throw new UsageException($"A price history reveals only one of a factor's drivers, so the history also needs the X of '{name}' at each step, "
+                    throw new UsageException(
+                        $"A price history reveals only one of a factor's drivers, so the history also needs the X of '{name}' at each step, "
                         + $"which can be filtered from the moves of the forward curve. Name its column as --series {name}=COLUMN.\n{fault.Message}");
                 }
             }
 
             Backtest backtest = policy.Backtest(
-                columns.OrderBy(column => !column.Key.Contains('.')).ToDictionary(column => column.Key, column => Read(column.Key, column.Value)), cancellation);
+                columns.OrderBy(column => !column.Key.Contains('.')).ToDictionary(column =>
+                    column.Key, column => Read(column.Key, column.Value)), cancellation);
             if (parsed.GetValue(output) is { } folder)
                 new ResultFolder(folder, [file]).Write(backtest.Steps);
             double? share = backtest.PerfectForesight > 0 ? backtest.Earned / backtest.PerfectForesight : null;
-            Readings.Print([new("earned", backtest.Earned), new("perfect_foresight", backtest.PerfectForesight), new("share_captured", share)], parsed.GetValue(json), backtest.Steps);
+            Readings.Print([new("earned", backtest.Earned), new("perfect_foresight", backtest.PerfectForesight),
+                new("share_captured", share)], parsed.GetValue(json), backtest.Steps);
             return Task.CompletedTask;
         });
         return verb;
@@ -67,10 +73,12 @@ internal static class BacktestVerb
         double minutes = time.Length(0, TimeUnit.Hour) * 60;
         Period step = time.Step ?? (!(Math.Abs(minutes - Math.Round(minutes)) < 1e-3 * minutes) || minutes is < 15 or > 31 * 1440
             ? throw new UsageException("--start needs a case whose steps have a length of 15 minutes to a month.")
-            : Math.Abs(Math.IEEERemainder(minutes, 1440)) < 1e-3 * minutes ? Period.FromDays((int)Math.Round(minutes / 1440)) : Period.FromMinutes((long)Math.Round(minutes)));
+            : Math.Abs(Math.IEEERemainder(minutes, 1440)) < 1e-3 * minutes ? Period.FromDays((int)Math.Round(minutes / 1440))
+            : Period.FromMinutes((long)Math.Round(minutes)));
         LocalDateTime end = step.HasDateComponent
             ? start.PlusMonths(time.Steps * step.Months).PlusDays(time.Steps * ((7 * step.Weeks) + step.Days))
-            : (start.InZoneLeniently(time.HasDates ? time.DateAt(0).Zone : DateTimeZone.Utc) + (step.ToDuration() * time.Steps)).LocalDateTime;
+            : (start.InZoneLeniently(time.HasDates ? time.DateAt(0).Zone
+            : DateTimeZone.Utc) + (step.ToDuration() * time.Steps)).LocalDateTime;
         return new TimeGrid(start, end, step, time.Zone);
     }
 }

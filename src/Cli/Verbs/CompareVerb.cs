@@ -14,7 +14,8 @@ internal static class CompareVerb
 {
     public static Command Create()
     {
-        var verb = new Command("compare", "Value a case by every method that can take it, on the same test paths.\nExample: sluice compare cavern.yaml");
+        var verb = new Command("compare",
+            "Value a case by every method that can take it, on the same test paths.\nExample: sluice compare cavern.yaml");
         var caseOptions = new CaseOptions(verb);
         var hostOptions = new HostOptions(verb);
         Option<string> output = verb.AddText("--out", "FOLDER", "Write the report and the table to this folder.");
@@ -31,7 +32,8 @@ internal static class CompareVerb
             try
             {
                 using var progress = ProgressBar.OnTerminal();
-                best = await hostOptions.RunAsync(parsed, host => Comparison.RunAsync(file.Job, names, host, progress, cancellation), cancellation);
+                best = await hostOptions.RunAsync(parsed, host =>
+                    Comparison.RunAsync(file.Job, names, host, progress, cancellation), cancellation);
             }
             catch (ProblemException fault)
             {
@@ -63,6 +65,7 @@ internal static class CompareVerb
         // All the amounts get the decimals that the best value's error deserves.
         Column Readable(Column column) => column.Numbers is null || column.Name == "seconds" ? column : new(
             column.Name.EndsWith("standard_error", StringComparison.Ordinal) ? "±" : column.Name,
-            [.. column.Numbers.Select(amount => amount is { } known ? Math.Round(known, Summary.Decimals(best.Value, best.StandardError)) + 0.0 : amount)]);
+            [.. column.Numbers.Select(amount =>
+                amount is { } known ? Math.Round(known, Summary.Decimals(best.Value, best.StandardError)) + 0.0 : amount)]);
     }
 }

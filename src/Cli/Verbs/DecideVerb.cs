@@ -11,11 +11,13 @@ internal static class DecideVerb
 {
     public static Command Create()
     {
-        var verb = new Command("decide", "Ask a saved policy what to do now.\nExample: sluice decide results --date 2027-11-03 --inventory 4200 --observe price=17.4");
+        var verb = new Command("decide",
+            "Ask a saved policy what to do now.\nExample: sluice decide results --date 2027-11-03 --inventory 4200 --observe price=17.4");
         var policyOptions = new PolicyOptions(verb);
         var stepOptions = new StepOptions(verb);
         Option<string[]> inventory = verb.AddList("--inventory", "[NAME=]NUMBER", "The opening inventory, or each of several by name.");
-        Option<string[]> observe = verb.AddList("--observe", "NAME=NUMBER", "A factor, a driver or a reservoir's inflow as seen now. May be repeated.");
+        Option<string[]> observe =
+            verb.AddList("--observe", "NAME=NUMBER", "A factor, a driver or a reservoir's inflow as seen now. May be repeated.");
         Option<string> price = verb.AddText("--price", "NUMBER", "Short for --observe price=NUMBER.");
         Option<string> mode = verb.AddText("--mode", "NAME", "The mode of the step before, where a change of mode matters.");
         Option<bool> json = verb.AddJsonFlag();
@@ -23,10 +25,15 @@ internal static class DecideVerb
         {
             (IOperator policy, Problem problem) = policyOptions.Open(parsed);
             int step = stepOptions.Read(parsed, problem.Time);
-            string[] observed = [.. parsed.GetValue(observe) ?? [], .. parsed.GetValue(price) is { } given ? [$"price={given}"] : Array.Empty<string>()];
+            string[] observed = [.. parsed.GetValue(observe) ?? [], .. parsed.GetValue(price) is { } given
+                ? [$"price={given}"]
+                : Array.Empty<string>()];
             IReadOnlyList<Reading> readings = policy.Decide(
-                new Situation(step, Numbers(parsed.GetValue(inventory) ?? [], inventory), Numbers(observed, observe), parsed.GetValue(mode)));
-            Reading[] when = problem.Time.HasDates ? [new("step", step), new("date", Word: problem.Time.DateText(step))] : [new("step", step)];
+                new Situation(step, Numbers(parsed.GetValue(inventory) ?? [], inventory),
+                    Numbers(observed, observe), parsed.GetValue(mode)));
+            Reading[] when = problem.Time.HasDates
+                ? [new("step", step), new("date", Word: problem.Time.DateText(step))]
+                : [new("step", step)];
             Readings.Print([.. when, .. readings], parsed.GetValue(json));
         });
         return verb;
@@ -34,7 +41,9 @@ internal static class DecideVerb
 
     private static Dictionary<string, double> Numbers(string[] assignments, Option flag) => Flags.ByName(assignments, flag).ToDictionary(
         named => named.Key,
-        named => double.TryParse(named.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        named => double.TryParse(named.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
             ? number
-            : throw new UsageException($"{flag.Name}: '{named.Value}' is not a number. Write it with a decimal point and no thousands separator."));
+            : throw new UsageException(
+            $"{flag.Name}: '{named.Value}' is not a number. Write it with a decimal point and no thousands separator."));
 }

@@ -15,7 +15,8 @@ internal static class ValueVerb
         var verb = new Command("value", "Value a case.\nExample: sluice value cavern.yaml --paths 50000 --json");
         var caseOptions = new CaseOptions(verb);
         var hostOptions = new HostOptions(verb);
-        Option<string> output = verb.AddText("--out", "FOLDER", "Write the report, the tables and the policy to this folder, with --detail.");
+        Option<string> output =
+            verb.AddText("--out", "FOLDER", "Write the report, the tables and the policy to this folder, with --detail.");
         Option<bool> json = verb.AddJsonFlag();
         verb.SetAction(async (parsed, cancellation) =>
         {

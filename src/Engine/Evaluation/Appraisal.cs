@@ -13,7 +13,9 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Evaluation;
 
-/// <summary>Says what a policy earns, how much better any policy could do, and why: the stages that follow every method's training.</summary>
+/// <summary>
+/// Says what a policy earns, how much better any policy could do, and why: the stages that follow every method's training.
+/// </summary>
 internal sealed class Appraisal
 {
     private const int FirstTestPaths = 8192;
@@ -60,7 +62,8 @@ internal sealed class Appraisal
         if (settings.TestPaths is null && MorePaths(run.Earnings.Value(tallies)) is > 0 and int more)
         {
             yield return new ForwardRun(policy, martingale, testPaths with { First = FirstTestPaths, Count = more }, recorders.Value);
-            (tallies, testPaths) = ([.. tallies.Zip(replay.Tallies, (first, second) => first + second)], testPaths with { Count = FirstTestPaths + more });
+            (tallies, testPaths) = ([.. tallies.Zip(replay.Tallies, (first, second) => first + second)],
+                testPaths with { Count = FirstTestPaths + more });
         }
         Estimate value = run.Earnings.Value(tallies);
 
@@ -84,7 +87,8 @@ internal sealed class Appraisal
         }
         else if (settings.Bound && bound is null)
         {
-            var dual = new DualBound(boundDesign.Value.Spaces, martingale, Paths(Purpose.Bound, boundDesign.Value.Paths, DualBound.BlockSize), BoundDesign.Rules, value.Value);
+            var dual = new DualBound(boundDesign.Value.Spaces, martingale,
+                Paths(Purpose.Bound, boundDesign.Value.Paths, DualBound.BlockSize), BoundDesign.Rules, value.Value);
             yield return dual;
             (bound, findings.Figures["grid_allowance"]) = dual.Read(replay.Tallies);
         }
@@ -92,7 +96,8 @@ internal sealed class Appraisal
         if (settings.Detail)
         {
             var analysis = new DetailedAnalysis(policy, martingale, testPaths, Bumped, findings);
-            foreach (Stage stage in analysis.Script(replay, run.Part(tallies, recorders.Value[0]), value.Value, Earnings.PathDeviation(tallies)))
+            foreach (Stage stage in analysis.Script(replay, run.Part(tallies, recorders.Value[0]),
+                value.Value, Earnings.PathDeviation(tallies)))
                 yield return stage;
         }
 
@@ -132,7 +137,8 @@ internal sealed class Appraisal
         .. Deltas.Tables([.. recorders.Value.OfType<Deltas>().Select(deltas => (deltas, run.Part(tallies, deltas)))]),
     ];
 
-    private PathSet Paths(Purpose purpose, int count, int blockSize) => new(new RandomStream(settings.Seed, purpose), model.Market.IsRandom ? count : 2, 0, blockSize);
+    private PathSet Paths(Purpose purpose, int count, int blockSize) =>
+        new(new RandomStream(settings.Seed, purpose), model.Market.IsRandom ? count : 2, 0, blockSize);
 
     // As many more as would bring the error down to the target, within a budget of path-steps.
     private int MorePaths(Estimate first)

@@ -26,9 +26,11 @@ internal sealed record BoundDesign(StateSpace[] Spaces, int Paths)
             : policySpace.Layers > 3 || model.Contract.Flow != FlowRule.Any ? [policySpace, spaces.Even(nodes, 2)]
             : [spaces.Even(nodes, 2), spaces.Even(nodes, 4)];
         double perPath = chosen.Sum(spaces.SolvingWork) + (model.Steps * 2.0 * Rules * model.Market.Shocks * (functions + 30));
-        return new(chosen, DualBound.BlockSize * (int)(Math.Clamp(budget / perPath, FewestPaths, Math.Max(FewestPaths, settings.Paths.Value / 2)) / DualBound.BlockSize));
+        return new(chosen, DualBound.BlockSize
+            * (int)(Math.Clamp(budget / perPath, FewestPaths, Math.Max(FewestPaths, settings.Paths.Value / 2)) / DualBound.BlockSize));
     }
 
     // With no sampling to blur its kinks, or with a second state, a value converges unevenly, and one halving may show little of the error.
-    private static StateSpace[] Quartered(StateSpaces spaces, int nodes) => [spaces.Even(Math.Max(nodes, 2)), spaces.Even(Math.Max(nodes, 2), 4)];
+    private static StateSpace[] Quartered(StateSpaces spaces, int nodes) =>
+        [spaces.Even(Math.Max(nodes, 2)), spaces.Even(Math.Max(nodes, 2), 4)];
 }

@@ -7,7 +7,8 @@ namespace Sluice.Engine.Evaluation;
 
 /// <summary>
 /// Bounds a capped store on known prices with no grid for the allowance. For any toll on each period's withdrawals, the uncapped optimum
-/// with the tolls, plus the tolls on the whole caps, is at least the capped optimum. Each toll is sought by halving, toward using its cap exactly.
+/// with the tolls, plus the tolls on the whole caps, is at least the capped optimum. Each toll is
+/// sought by halving, toward using its cap exactly.
 /// </summary>
 internal static class CapRelaxation
 {
@@ -17,7 +18,8 @@ internal static class CapRelaxation
         Allowance allowance = capped.Feasible.Allowance!;
         int period = -1;
         int[] periods = [.. Enumerable.Range(0, capped.Steps).Select(step => period += allowance.Renews(step) ? 1 : 0)];
-        double[] tolls = new double[period + 1], tooLow = new double[tolls.Length], highEnough = [.. tolls.Select(_ => double.PositiveInfinity)];
+        double[] tolls = new double[period + 1], tooLow = new double[tolls.Length];
+        double[] highEnough = [.. tolls.Select(_ => double.PositiveInfinity)];
         var free = new StorageModel(capped.Problem with { Cap = null });
         double best = double.PositiveInfinity, scale = 0;
         for (int round = 0; round < Math.Clamp(50_000 / capped.Steps, 12, 40); round++)

@@ -8,9 +8,11 @@ namespace Sluice.Engine.Evaluation;
 
 /// <summary>
 /// The information-relaxation bound (Brown, Smith and Sun, 2010): along each path, the best that perfect foresight can earn when every
-/// move pays the martingale's increment at the state it leads to. The payment has mean 0 for any real policy, so the mean is an upper bound.
+/// move pays the martingale's increment at the state it leads to. The payment has mean 0 for
+/// any real policy, so the mean is an upper bound.
 /// </summary>
-/// <param name="spaces">One exact space; or a space and the same with its cells divided, whose difference sets the allowance for the grid.</param>
+/// <param name="spaces">One exact space; or a space and the same with its cells divided, whose
+/// difference sets the allowance for the grid.</param>
 /// <param name="martingale">The penalty, or null where nothing is random.</param>
 /// <param name="paths">The paths.</param>
 /// <param name="rules">The effort spent on each conditional mean, whose noise loosens the bound.</param>
@@ -48,7 +50,8 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
             cancellation.ThrowIfCancellationRequested();
             (Panel now, Panel next) = frames.At(step);
             if (martingale is not null)
-                Simd.Run(MatrixProduct.OfTransposed(martingale.Coefficients(step), innovations!.Of(step, now, next), penalties.Slice(0, martingale.Space.Rows(step + 1))));
+                Simd.Run(MatrixProduct.OfTransposed(martingale.Coefficients(step), innovations!.Of(step, now, next),
+                    penalties.Slice(0, martingale.Space.Rows(step + 1))));
             foreach (Recursion recursion in recursions)
                 recursion.StepBack(step, now, martingale?.Space, penalties);
         }

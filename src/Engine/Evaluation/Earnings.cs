@@ -8,11 +8,13 @@ namespace Sluice.Engine.Evaluation;
 /// on the control, so the lines sum to the value. The unit of sampling is the antithetic pair.
 /// </summary>
 /// <param name="lines">How many lines a path's cash has.</param>
-/// <param name="centre">Any figure near the value. Squares are taken about it, so that a large value loses no digits of its variance.</param>
+/// <param name="centre">Any figure near the value. Squares are taken about it, so that a large
+/// value loses no digits of its variance.</param>
 internal sealed class Earnings(int lines, double centre)
 {
     private const int BatchCount = 256;
-    private const int Pairs = 0, Cash = 1, CashSquared = 2, Control = 3, ControlSquared = 4, CashByControl = 5, PathSquared = 6, FirstLine = 7;
+    private const int Pairs = 0, Cash = 1, CashSquared = 2, Control = 3;
+    private const int ControlSquared = 4, CashByControl = 5, PathSquared = 6, FirstLine = 7;
 
     // Fewer pairs than this would make the fitted weight of the control a source of bias.
     private const int PairsToFitWeight = 500;
@@ -72,9 +74,11 @@ internal sealed class Earnings(int lines, double centre)
     public static int Paths(double[] tallies) => 2 * (int)tallies[Pairs];
 
     /// <summary>The standard deviation of one path's cash, with no control and no pairing.</summary>
-    public static double PathDeviation(double[] tallies) => Estimate.Of(tallies[Pairs], tallies[Cash], tallies[PathSquared]).Error * Math.Sqrt(tallies[Pairs]);
+    public static double PathDeviation(double[] tallies) =>
+        Estimate.Of(tallies[Pairs], tallies[Cash], tallies[PathSquared]).Error * Math.Sqrt(tallies[Pairs]);
 
-    private static double Weight(double[] tallies) => tallies[Pairs] >= PairsToFitWeight ? Slope(tallies, tallies[Cash], tallies[CashByControl]) : 1;
+    private static double Weight(double[] tallies) =>
+        tallies[Pairs] >= PairsToFitWeight ? Slope(tallies, tallies[Cash], tallies[CashByControl]) : 1;
 
     private static double Slope(double[] tallies, double sum, double byControl)
     {

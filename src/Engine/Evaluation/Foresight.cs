@@ -20,7 +20,8 @@ internal static class Foresight
     public static StorageModel OnExpectedPrices(StorageModel model, CancellationToken cancellation)
     {
         (Market market, CashFlows cash) = (model.Market, model.Cash);
-        StorageProblem problem = WithCurves(model, [.. Enumerable.Range(0, cash.Factors).Select(factor => Expectations.Of(market, factor, cancellation))]);
+        StorageProblem problem =
+            WithCurves(model, [.. Enumerable.Range(0, cash.Factors).Select(factor => Expectations.Of(market, factor, cancellation))]);
         int dates = model.Steps + (cash.Terminal.Reads(cash.PriceRow) ? 1 : 0);
         return model.In(cash.Price.IsAffine ? problem : problem with { Price = Expectations.Of(market, cash.Price, dates, cancellation) });
     }
@@ -30,7 +31,8 @@ internal static class Foresight
         model.Problem with { Factors = [.. model.Market.Names.Select((name, factor) => new KnownFactor(name, curves[factor]))], Correlations = [] };
 
     /// <summary>Solves a store with no randomness, on a grid as fine as about so many moves allow, and carries the schedule out.</summary>
-    public static (ForwardRun Run, double[] Tallies) Solve(StorageModel known, double moves, CancellationToken cancellation, params IRecorder[] recorders)
+    public static (ForwardRun Run, double[] Tallies) Solve(StorageModel known, double moves,
+        CancellationToken cancellation, params IRecorder[] recorders)
     {
         var spaces = new StateSpaces(known);
         StateSpace space = spaces.OnKnownPrices(spaces.Fine(moves));

@@ -38,7 +38,8 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
     private StorageModel Model => policy.Space.Model;
 
     /// <summary>A recorder's part of the tallies.</summary>
-    public double[] Part(double[] tallies, IRecorder recorder) => tallies.AsSpan(Offset(Array.IndexOf(recorders, recorder)), recorder.Length).ToArray();
+    public double[] Part(double[] tallies, IRecorder recorder) =>
+        tallies.AsSpan(Offset(Array.IndexOf(recorders, recorder)), recorder.Length).ToArray();
 
     public override double[] Run(int block, CancellationToken cancellation)
     {
@@ -46,12 +47,15 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
         double[] tallies = new double[Offset(recorders.Length)];
         var walk = new ForwardPaths(Model.Market, own);
         var dispatcher = new Dispatcher(policy.Space, own.Count);
-        Panel items = new(Lines, own.Count), cash = new(1, own.Count), luck = new(1, own.Count), functions = new(policy.Basis.Size, own.Count);
+        Panel items = new(Lines, own.Count), cash = new(1, own.Count);
+        Panel luck = new(1, own.Count), functions = new(policy.Basis.Size, own.Count);
         Chooser choose = Choosers?.Invoke(own.Count) ?? ((step, frame, dispatcher) => dispatcher.Choose(step, frame, policy, functions));
         Observer[] observers = [.. recorders.Select(recorder => recorder.Begin(own.Count))];
         PathSet inner = own with { Stream = own.Stream with { Purpose = Purpose.InnerTesting } };
         LocalLuck? local = martingale is not null && LocalLuck.Suits(martingale) ? new LocalLuck(martingale, inner) : null;
-        Innovations? innovations = martingale is not null && local is null ? new Innovations(Model.Market, martingale.Basis, inner, rules: 1) : null;
+        Innovations? innovations = martingale is not null && local is null
+            ? new Innovations(Model.Market, martingale.Basis, inner, rules: 1)
+            : null;
 
         void Observe(int step)
         {

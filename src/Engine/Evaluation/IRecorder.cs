@@ -8,7 +8,9 @@ internal interface IRecorder
 {
     int Length { get; }
 
-    /// <summary>Starts on a block of paths. The observer is called at each step, and at the end with the terminal value as the cash.</summary>
+    /// <summary>
+    /// Starts on a block of paths. The observer is called at each step, and at the end with the terminal value as the cash.
+    /// </summary>
     Observer Begin(int paths);
 }
 

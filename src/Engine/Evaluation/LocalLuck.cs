@@ -61,26 +61,32 @@ internal sealed class LocalLuck(Martingale martingale, PathSet paths)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SubtractValues(ref double table, ref double xs, ref double starts, ref double weights, ReadOnlySpan<Place> places, ref double sums)
+    private static void SubtractValues(ref double table, ref double xs, ref double starts,
+        ref double weights, ReadOnlySpan<Place> places, ref double sums)
     {
         for (int path = 0; path < places.Length; path++)
         {
-            ref double line = ref Unsafe.Add(ref table, double.ConvertToIntegerNative<int>(Unsafe.Add(ref starts, path)) + (2 * places[path].Row));
+            ref double line =
+                ref Unsafe.Add(ref table, double.ConvertToIntegerNative<int>(Unsafe.Add(ref starts, path)) + (2 * places[path].Row));
             double x = Unsafe.Add(ref xs, path), here = double.MultiplyAddEstimate(Unsafe.Add(ref line, 1), x, line);
             double above = double.MultiplyAddEstimate(Unsafe.Add(ref line, 3), x, Unsafe.Add(ref line, 2));
-            Unsafe.Add(ref sums, path) -= Unsafe.Add(ref weights, path) * double.MultiplyAddEstimate(places[path].Weight, above - here, here);
+            Unsafe.Add(ref sums, path) -= Unsafe.Add(ref weights, path)
+                * double.MultiplyAddEstimate(places[path].Weight, above - here, here);
         }
     }
 
-    // Finds where each path's cell starts in the table. Beyond either end it is the outermost cell that has a width, since that one goes on straight.
-    private readonly ref struct CellFinder(ReadOnlySpan<double> knots, double[] cellStarts, ReadOnlySpan<double> xs, Span<double> starts) : IKernel
+    // Finds where each path's cell starts in the table. Beyond either end it is the outermost cell
+    // that has a width, since that one goes on straight.
+    private readonly ref struct CellFinder(ReadOnlySpan<double> knots, double[] cellStarts, ReadOnlySpan<double> xs, Span<double> starts)
+        : IKernel
     {
         private readonly ReadOnlySpan<double> knots = knots, xs = xs;
         private readonly Span<double> starts = starts;
 
         public void Run<T>() where T : struct, ILanes<T>
         {
-            int first = Math.Max(0, knots.IndexOfAnyExcept(knots[0]) - 1), count = Math.Max(0, knots.LastIndexOfAnyExcept(knots[^1]) - first);
+            int first = Math.Max(0, knots.IndexOfAnyExcept(knots[0]) - 1);
+            int count = Math.Max(0, knots.LastIndexOfAnyExcept(knots[^1]) - first);
             ReadOnlySpan<double> inner = knots.Slice(first + 1, count), next = cellStarts.AsSpan(first + 1, count);
             for (int path = 0; path < starts.Length; path += T.Count)
             {

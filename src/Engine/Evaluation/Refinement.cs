@@ -49,7 +49,8 @@ internal sealed class Refinement : ScriptedPlan
             double now = replay.Tallies[0], reached = CertifiedGap(result);
             string? stop = result.UpperBound is null ? "was not measured, as there is no upper bound"
                 : reached <= gap ? $"was met in round {round + 1}"
-                : now + (Growth * (now - roundStarted)) > started + seconds ? $"was not met: another round would pass the time limit of {seconds:G4} s"
+                : now + (Growth * (now - roundStarted)) > started + seconds
+                ? $"was not met: another round would pass the time limit of {seconds:G4} s"
                 : Round(round + 1) is null ? "was not met: another round would be too large"
                 : null;
             roundStarted = now;
@@ -68,7 +69,8 @@ internal sealed class Refinement : ScriptedPlan
 
     private static double CertifiedGap(Result result)
     {
-        double width = (result.UpperBound ?? double.NaN) - result.Value + (2 * double.Hypot(result.StandardError, result.UpperBoundStandardError ?? 0));
+        double width = (result.UpperBound ?? double.NaN) - result.Value
+            + (2 * double.Hypot(result.StandardError, result.UpperBoundStandardError ?? 0));
         return width == 0 ? 0 : width / Math.Abs(result.Value);
     }
 

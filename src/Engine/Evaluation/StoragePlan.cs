@@ -8,7 +8,9 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Evaluation;
 
-/// <summary>What every regression method shares for a store: the defaults, and an <see cref="Appraisal"/> of the policy that it trains.</summary>
+/// <summary>
+/// What every regression method shares for a store: the defaults, and an <see cref="Appraisal"/> of the policy that it trains.
+/// </summary>
 internal abstract class StoragePlan : ScriptedPlan
 {
     private readonly Lazy<StateSpace> space;
@@ -26,15 +28,22 @@ internal abstract class StoragePlan : ScriptedPlan
         (Model, space) = (model, new(() => model.Market.IsRandom ? sized : spaces.OnKnownPrices(nodes)));
 
         // Long horizons get fewer paths, since their errors average out over the steps.
-        int paths = !model.Market.IsRandom ? 2 : WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(1.5e7 / spaces.FittingWork(sized), 2, 10));
-        Settings = Bases.WithDefaults(settings with { Paths = paths, TestPaths = WholePairs(settings.TestPaths), Nodes = nodes }, model.Market, paths);
+        int paths = !model.Market.IsRandom
+            ? 2
+            : WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(1.5e7 / spaces.FittingWork(sized), 2, 10));
+        Settings = Bases.WithDefaults(settings with { Paths = paths, TestPaths = WholePairs(settings.TestPaths), Nodes = nodes },
+            model.Market, paths);
         IBasisFunctions functions = Bases.Create(Settings, model.Market);
         basis = new(() => Basis.LayOut(functions, model.Market, settings.Seed));
         appraisal = new Appraisal(model, space, spaces, Settings);
 
-        double fits = sizeof(double) * (double)model.Steps * LeastSquares.FitStride(sized.MostRows) * (functions.Size + appraisal.BasisSize);
-        double perPath = BackwardPaths.BytesPerPath(model.Market) + (Settings.Iteration == Iteration.Performance ? sizeof(double) * sized.MostRows : 0);
-        double perBlock = sizeof(double) * (double)new LeastSquares(functions.Size + (2 * model.Market.Shocks), 1).StatisticsLength * sized.MostRows / functions.Size;
+        double fits = sizeof(double) * (double)model.Steps * LeastSquares.FitStride(sized.MostRows)
+            * (functions.Size + appraisal.BasisSize);
+        double perPath = BackwardPaths.BytesPerPath(model.Market) + (Settings.Iteration == Iteration.Performance
+            ? sizeof(double) * sized.MostRows
+            : 0);
+        double perBlock = sizeof(double) * (double)new LeastSquares(functions.Size + (2 * model.Market.Shocks), 1).StatisticsLength
+            * sized.MostRows / functions.Size;
         EstimatedBytes = (long)(fits + (paths * perPath) + (TrainingPaths.Blocks * perBlock) + appraisal.EstimatedBytes(sized));
     }
 

@@ -19,7 +19,8 @@ internal delegate void Trial(int first, Panel frame, ReadOnlySpan<double> weight
 /// <param name="rules">How many independent rules are averaged.</param>
 internal sealed class Trials(Market market, PathSet paths, int rules)
 {
-    private readonly Panel probe = market.NewFrame(Tile(paths)), axes = new(market.Shocks * market.Shocks, Tile(paths)), scratch = new(4, Tile(paths));
+    private readonly Panel probe = market.NewFrame(Tile(paths));
+    private readonly Panel axes = new(market.Shocks * market.Shocks, Tile(paths)), scratch = new(4, Tile(paths));
 
     /// <summary>The width of a trial: few enough paths for all the functions of a basis to stay in the nearest cache.</summary>
     public static int Tile(PathSet paths) => paths.Width % 256 == 0 ? 256 : paths.Width;
@@ -72,7 +73,8 @@ internal sealed class Trials(Market market, PathSet paths, int rules)
     {
         Span<double> draw = scratch[3];
 
-        // Gram-Schmidt on normal vectors gives the axes. The first one's length is independent of them, and is d of the radius's d + 2 terms.
+        // Gram-Schmidt on normal vectors gives the axes. The first one's length is independent of
+        // them, and is d of the radius's d + 2 terms.
         for (int axis = 0; axis < dimensions; axis++)
         {
             Panel vector = axes.Slice(axis * dimensions, dimensions);

@@ -18,10 +18,13 @@ internal sealed record Martingale(StateSpace Space, Basis Basis, double[][] Fits
     public Panel Coefficients(int step) => LeastSquares.Coefficients(Fits[step], Basis.Size);
 }
 
-/// <summary>Fits a <see cref="Martingale"/>. The values are an exact function of the frame that they are regressed on, so few paths suffice.</summary>
+/// <summary>
+/// Fits a <see cref="Martingale"/>. The values are an exact function of the frame that they are regressed on, so few paths suffice.
+/// </summary>
 internal sealed class ValueFit(StoragePolicy policy, Basis basis, PathSet paths) : BackwardPass
 {
-    private readonly Pool<TileWorkspace> workspaces = new(() => new TileWorkspace(policy.Space, Math.Max(basis.Size, policy.Basis.Size), paths.Count));
+    private readonly Pool<TileWorkspace> workspaces =
+        new(() => new TileWorkspace(policy.Space, Math.Max(basis.Size, policy.Basis.Size), paths.Count));
 
     public override string Title => "Fitting the value function";
 

@@ -23,7 +23,9 @@ internal sealed class Deltas : IRecorder
     {
         (this.model, this.factor, TimeGrid time) = (model, factor, model.Problem.Time);
         forwards = model.Market.Processes[factor].IsProportional ? Expectations.InClosedForm(model.Market, factor) : null;
-        int Month(int step) => time.HasDates ? (12 * time.DateAt(step).Year) + time.DateAt(step).Month : time.Years is null ? 0 : (int)((12 * time.YearsAt(step)) + 1e-6);
+        int Month(int step) => time.HasDates
+            ? (12 * time.DateAt(step).Year) + time.DateAt(step).Month
+            : time.Years is null ? 0 : (int)((12 * time.YearsAt(step)) + 1e-6);
         months = [.. Enumerable.Range(0, Dates).Select(step => Month(step) - Month(0))];
     }
 
@@ -32,7 +34,8 @@ internal sealed class Deltas : IRecorder
     private int Dates => model.Steps + (model.Cash.Terminal.Reads(factor) || model.Cash.Terminal.Reads(model.Cash.PriceRow) ? 1 : 0);
 
     /// <summary>A recorder for each factor that the price reads.</summary>
-    public static Deltas[] For(StorageModel model) => [.. Enumerable.Range(0, model.Cash.Factors).Where(model.Cash.Price.Reads).Select(factor => new Deltas(model, factor))];
+    public static Deltas[] For(StorageModel model) =>
+        [.. Enumerable.Range(0, model.Cash.Factors).Where(model.Cash.Price.Reads).Select(factor => new Deltas(model, factor))];
 
     public Observer Begin(int paths)
     {
@@ -80,14 +83,17 @@ internal sealed class Deltas : IRecorder
         if (all.Count == 0)
             yield break;
         TimeGrid time = all[0].Recorder.model.Problem.Time;
-        var byStep = all.SelectMany(one => one.Recorder.months.Select((_, step) => (When: step, Row: one.Recorder.Row(one.Tallies, step)))).ToArray();
+        var byStep = all.SelectMany(one =>
+            one.Recorder.months.Select((_, step) => (When: step, Row: one.Recorder.Row(one.Tallies, step)))).ToArray();
         yield return new("deltas", [.. Columns.When(time, byStep.Select(row => row.When)), .. Figures([.. byStep.Select(row => row.Row)])]);
         if (time.Years is null)
             yield break;
 
-        var byMonth = all.SelectMany(one => one.Recorder.months.Distinct().Select(month => (When: month, Row: one.Recorder.Row(one.Tallies, one.Recorder.months.Length + month)))).ToArray();
+        var byMonth = all.SelectMany(one => one.Recorder.months.Distinct().Select(month =>
+            (When: month, Row: one.Recorder.Row(one.Tallies, one.Recorder.months.Length + month)))).ToArray();
         string Label(int month) => time.HasDates ? $"{time.DateAt(0).Date.PlusMonths(month):uuuu-MM}" : $"{month + 1}";
-        yield return new("monthly_deltas", [new Column("month", Labels: [.. byMonth.Select(row => Label(row.When))]), .. Figures([.. byMonth.Select(row => row.Row)])]);
+        yield return new("monthly_deltas",
+            [new Column("month", Labels: [.. byMonth.Select(row => Label(row.When))]), .. Figures([.. byMonth.Select(row => row.Row)])]);
     }
 
     private static Column[] Figures((string Factor, Estimate Delta)[] rows) =>

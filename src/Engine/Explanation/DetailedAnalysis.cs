@@ -13,7 +13,8 @@ namespace Sluice.Engine.Explanation;
 /// <param name="testPaths">The paths that the policy was valued on.</param>
 /// <param name="bumped">A small plan for the problem with a parameter multiplied.</param>
 /// <param name="findings">Where the figures, tables and notes go.</param>
-internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? martingale, PathSet testPaths, Func<Sensitivity, double, ScriptedPlan> bumped, Findings findings)
+internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? martingale, PathSet testPaths,
+    Func<Sensitivity, double, ScriptedPlan> bumped, Findings findings)
 {
     private const double Bump = 0.05;
     private readonly StorageModel model = policy.Space.Model;
@@ -27,7 +28,8 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
             yield break;
 
         var distributions = new Distributions(model, schedule, new Histogram(value, deviation, 4096));
-        var run = new ForwardRun(policy, null, First(32_768, Math.Max(3e7, 1024.0 * model.Steps)), distributions) { Activity = "Finding quantiles" };
+        var run = new ForwardRun(policy, null, First(32_768, Math.Max(3e7, 1024.0 * model.Steps)),
+            distributions) { Activity = "Finding quantiles" };
         yield return run;
         findings.Tables.AddRange(distributions.Tables(run.Part(replay.Tallies, distributions)));
         foreach ((string name, double figure) in distributions.Risks(run.Part(replay.Tallies, distributions), value))
@@ -45,7 +47,8 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
             yield break;
         }
         var rolling = new RollingIntrinsic(policy.Space);
-        PathSet paths = testPaths with { Count = Math.Max(RollingIntrinsic.Paths, First(16_384, 1e6 / model.Steps).Count), BlockSize = RollingIntrinsic.BlockSize };
+        PathSet paths =
+            testPaths with { Count = Math.Max(RollingIntrinsic.Paths, First(16_384, 1e6 / model.Steps).Count), BlockSize = RollingIntrinsic.BlockSize };
         var run = new ForwardRun(policy, martingale, paths) { Activity = "Rolling the intrinsic schedule", Choosers = rolling.NewChooser };
         yield return run;
         (findings.Figures["rolling_intrinsic"], findings.Figures["rolling_intrinsic_standard_error"]) = run.Earnings.Value(replay.Tallies);
@@ -77,5 +80,6 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
     }
 
     // At most so many paths and about so many path-steps.
-    private PathSet First(int paths, double pathSteps) => testPaths with { Count = Math.Min(testPaths.Count, Math.Min((int)(pathSteps / model.Steps) / 256 * 256, paths)) };
+    private PathSet First(int paths, double pathSteps) =>
+        testPaths with { Count = Math.Min(testPaths.Count, Math.Min((int)(pathSteps / model.Steps) / 256 * 256, paths)) };
 }

@@ -5,7 +5,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Explanation;
 
-/// <summary>Quantiles of a <see cref="Schedule"/>'s series by step, and the distribution of a path's whole discounted profit, unhedged.</summary>
+/// <summary>
+/// Quantiles of a <see cref="Schedule"/>'s series by step, and the distribution of a path's whole discounted profit, unhedged.
+/// </summary>
 /// <param name="model">The store.</param>
 /// <param name="means">The tallies of a schedule, which place the bins.</param>
 /// <param name="profit">The bins for the profit.</param>
@@ -39,14 +41,17 @@ internal sealed class Distributions(StorageModel model, double[] means, Histogra
     /// <summary>Value at risk and conditional value at risk, each as a shortfall from the value.</summary>
     public IEnumerable<(string Name, double Figure)> Risks(double[] tallies, double value) =>
     [
-        ("value_at_risk_95", value - profit.Quantile(tallies, 0.05)), ("conditional_value_at_risk_95", value - profit.TailMean(tallies, 0.05)),
-        ("value_at_risk_99", value - profit.Quantile(tallies, 0.01)), ("conditional_value_at_risk_99", value - profit.TailMean(tallies, 0.01)),
+        ("value_at_risk_95", value - profit.Quantile(tallies, 0.05)),
+            ("conditional_value_at_risk_95", value - profit.TailMean(tallies, 0.05)),
+        ("value_at_risk_99", value - profit.Quantile(tallies, 0.01)),
+            ("conditional_value_at_risk_99", value - profit.TailMean(tallies, 0.01)),
     ];
 
     public IEnumerable<Table> Tables(double[] tallies)
     {
         IEnumerable<int> percents = Enumerable.Range(1, 99);
-        yield return new("profit", [Columns.Of("percentile", percents.Select(p => (double)p)), Columns.Of("profit", percents.Select(p => profit.Quantile(tallies, p / 100.0)))]);
+        yield return new("profit", [Columns.Of("percentile", percents.Select(p => (double)p)),
+            Columns.Of("profit", percents.Select(p => profit.Quantile(tallies, p / 100.0)))]);
         foreach ((int series, string name) in Schedule.Series.Index())
         {
             int[] steps = [.. Enumerable.Range(0, model.Steps + 1).Where(step => schedule.Has(step, series))];
@@ -54,7 +59,8 @@ internal sealed class Distributions(StorageModel model, double[] means, Histogra
             [
                 .. Columns.When(model.Problem.Time, steps),
                 Columns.Of("mean", steps.Select(step => schedule.Mean(means, step, series))),
-                .. Percentiles.Select(p => Columns.Of($"p{p:00}", steps.Select(step => Bins(step, series).Quantile(tallies.AsSpan(At(step, series)), p / 100.0)))),
+                .. Percentiles.Select(p =>
+                Columns.Of($"p{p:00}", steps.Select(step => Bins(step, series).Quantile(tallies.AsSpan(At(step, series)), p / 100.0)))),
             ]);
         }
     }

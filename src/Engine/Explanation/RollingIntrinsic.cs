@@ -6,7 +6,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Explanation;
 
-/// <summary>Trades as a desk does without a model of volatility: solve on today's forward curve, follow that schedule, and solve again tomorrow.</summary>
+/// <summary>
+/// Trades as a desk does without a model of volatility: solve on today's forward curve, follow that schedule, and solve again tomorrow.
+/// </summary>
 internal sealed class RollingIntrinsic
 {
     public const int Paths = 256, BlockSize = 64;
@@ -29,7 +31,8 @@ internal sealed class RollingIntrinsic
 
     /// <summary>Why there is no rolling intrinsic value, as a clause; null if there is.</summary>
     public static string? Obstacle(StorageModel model) =>
-        Enumerable.Range(0, model.Cash.Factors).FirstOrDefault(factor => Expectations.InClosedForm(model.Market, factor) is null, -1) is >= 0 and int factor
+        Enumerable.Range(0, model.Cash.Factors).FirstOrDefault(factor =>
+            Expectations.InClosedForm(model.Market, factor) is null, -1) is >= 0 and int factor
             ? $"'{model.Market.Names[factor]}' has no closed-form forward curve"
             : model.Cash.Price.IsAffine ? null : "the price is not linear in the factors, so it has no closed-form forward curve";
 

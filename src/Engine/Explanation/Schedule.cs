@@ -17,7 +17,9 @@ internal sealed class Schedule(StorageModel model) : IRecorder
     public static ReadOnlySpan<double> Read(in Moment moment, int series, Span<double> scratch)
     {
         if (series != Flow)
-            return (series == Price ? moment.Dispatcher.Tariff.Price : series == Inventory ? moment.Dispatcher.Tariff.Inventory : moment.Cash[0])[..moment.Paths];
+            return (series == Price ? moment.Dispatcher.Tariff.Price : series == Inventory
+                ? moment.Dispatcher.Tariff.Inventory
+                : moment.Cash[0])[..moment.Paths];
         moment.Dispatcher.Actions.Stored.CopyTo(scratch);
         Rows.AddScaled(moment.Dispatcher.Actions.Drawn, -1, scratch);
         return scratch[..moment.Paths];
@@ -45,7 +47,8 @@ internal sealed class Schedule(StorageModel model) : IRecorder
     public Table Table(double[] tallies)
     {
         IEnumerable<int> steps = Enumerable.Range(0, model.Steps + 1);
-        return new("schedule", [.. Columns.When(model.Problem.Time, steps), .. Series.Select((name, series) => Columns.Of(name, steps.Select(step => Mean(tallies, step, series))))]);
+        return new("schedule", [.. Columns.When(model.Problem.Time, steps), .. Series.Select((name, series) =>
+            Columns.Of(name, steps.Select(step => Mean(tallies, step, series))))]);
     }
 
     private static int At(int step, int series) => 1 + (2 * ((step * Series.Length) + series));

@@ -20,11 +20,14 @@ internal static class Sensitivities
         GbmFactor f => [("volatility", f.Volatility, q => f with { Volatility = q })],
         DiffusionFactor f => [("volatility", f.Volatility, q => f with { Volatility = q })],
         Ar1Factor f => [("volatility", f.Volatility, q => f with { Volatility = q })],
-        OuFactor f => [("volatility", f.Volatility, q => f with { Volatility = q }), ("reversion", f.Reversion, q => f with { Reversion = q })],
-        LogOuFactor f => [("volatility", f.Volatility, q => f with { Volatility = q }), ("reversion", f.Reversion, q => f with { Reversion = q })],
+        OuFactor f =>
+            [("volatility", f.Volatility, q => f with { Volatility = q }), ("reversion", f.Reversion, q => f with { Reversion = q })],
+        LogOuFactor f =>
+            [("volatility", f.Volatility, q => f with { Volatility = q }), ("reversion", f.Reversion, q => f with { Reversion = q })],
         ForwardFactor f => f.Drivers.SelectMany((driver, i) => new (string, Quantity, Func<Quantity, Factor>)[]
         {
-            ($"{driver.Name}.volatility", driver.Volatility, q => f with { Drivers = Replace(f.Drivers, i, driver with { Volatility = q }) }),
+            ($"{driver.Name}.volatility", driver.Volatility, q =>
+                f with { Drivers = Replace(f.Drivers, i, driver with { Volatility = q }) }),
             ($"{driver.Name}.reversion", driver.Reversion, q => f with { Drivers = Replace(f.Drivers, i, driver with { Reversion = q }) }),
         }),
         _ => [],

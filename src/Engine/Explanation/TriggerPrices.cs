@@ -17,7 +17,8 @@ namespace Sluice.Engine.Explanation;
 internal sealed class TriggerPrices(StoragePolicy policy, long seed) : Sweep
 {
     private const int Levels = 11, Lanes = 64, Half = Lanes / 2, Refinements = 2;
-    private static readonly string[] Headings = ["inventory", "inject_below", "withdraw_above", "marginal_value", "lowest_price", "highest_price"];
+    private static readonly string[] Headings =
+        ["inventory", "inject_below", "withdraw_above", "marginal_value", "lowest_price", "highest_price"];
     private readonly StorageModel model = policy.Space.Model;
 
     public override string Title => "Finding trigger prices";

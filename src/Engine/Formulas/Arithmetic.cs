@@ -53,7 +53,9 @@ internal readonly struct Arithmetic(int step, double years)
             Apply(e.Operation, result.Vectors(), second.Vectors(), third.Vectors());
     }
 
-    /// <summary>Raises a row to the powers that <paramref name="exponent"/> gave, by multiplying where it is a small whole number.</summary>
+    /// <summary>
+    /// Raises a row to the powers that <paramref name="exponent"/> gave, by multiplying where it is a small whole number.
+    /// </summary>
     public static void Raise(Span<double> bases, ReadOnlySpan<double> powers, Expression exponent)
     {
         if (exponent is not { Operation: Operation.Number, Number: >= 2 and <= 8 } || !double.IsInteger(exponent.Number))
@@ -104,7 +106,8 @@ internal readonly struct Arithmetic(int step, double years)
                 Operation.Abs => Vector.Abs(a[i]),
                 Operation.Exp => Vector.Exp(a[i]),
                 Operation.Log => Vector.Log(a[i]),
-                Operation.Sqrt => Vector.SquareRoot(Vector.ConditionalSelect(Vector.GreaterThan(a[i], new(-Rounding)), Vector.Max(a[i], default), a[i])),
+                Operation.Sqrt =>
+                    Vector.SquareRoot(Vector.ConditionalSelect(Vector.GreaterThan(a[i], new(-Rounding)), Vector.Max(a[i], default), a[i])),
                 Operation.Sin => Vector.Sin(a[i]),
                 Operation.Cos => Vector.Cos(a[i]),
                 Operation.Floor => Vector.Floor(a[i]),

@@ -49,8 +49,10 @@ internal sealed class BoundQuantity
     public double At(int step, params ReadOnlySpan<double> variables)
     {
         if (step >= scope.Time.Steps && !CoversEnd)
-            throw new ProblemException(Key, $"is also read at the end, {scope.Time.Describe(step)}, so it needs {step + 1} entries, not {step}.");
-        double value = source.ByStep?[step] ?? new Arithmetic(step, ChangesWithTime ? scope.Time.YearsAt(step) : 0).Evaluate(expression, variables);
+            throw new ProblemException(Key,
+                $"is also read at the end, {scope.Time.Describe(step)}, so it needs {step + 1} entries, not {step}.");
+        double value = source.ByStep?[step]
+            ?? new Arithmetic(step, ChangesWithTime ? scope.Time.YearsAt(step) : 0).Evaluate(expression, variables);
         return range.Holds(value) ? value : throw Fault(step, value, variables);
     }
 

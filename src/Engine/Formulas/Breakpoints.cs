@@ -3,13 +3,16 @@ namespace Sluice.Engine.Formulas;
 /// <summary>A value of one variable at which a formula bends or, if <paramref name="IsJump"/>, may jump.</summary>
 internal readonly record struct Breakpoint(double At, bool IsJump);
 
-/// <summary>Finds a formula's breakpoints from its structure: they lie where a <c>min</c>, <c>max</c>, <c>abs</c> or comparison changes sides.</summary>
+/// <summary>
+/// Finds a formula's breakpoints from its structure: they lie where a <c>min</c>, <c>max</c>, <c>abs</c> or comparison changes sides.
+/// </summary>
 internal static class Breakpoints
 {
     private const int Samples = 64;
 
     /// <summary>The breakpoints in one variable between two values, with the other variables held as given.</summary>
-    public static IEnumerable<Breakpoint> Find(Expression formula, Arithmetic arithmetic, double[] variables, int row, double low, double high)
+    public static IEnumerable<Breakpoint> Find(Expression formula, Arithmetic arithmetic, double[] variables,
+        int row, double low, double high)
     {
         foreach ((Expression side, bool isJump) in Switches(formula, row))
         {
@@ -51,7 +54,8 @@ internal static class Breakpoints
         {
             Operation.Abs => inner.Append((e.Operands[0], false)),
             Operation.Min or Operation.Max => inner.Append((new Expression(Operation.Subtract, e.Operands), false)),
-            Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => inner.Append((new Expression(Operation.Subtract, e.Operands), true)),
+            Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual =>
+                inner.Append((new Expression(Operation.Subtract, e.Operands), true)),
             _ => inner,
         };
     }

@@ -9,7 +9,9 @@ internal enum Operation
     If,
 }
 
-/// <summary>A node of a parsed formula. Binding turns each <see cref="Operation.Name"/> into a number, the step, the time or a variable.</summary>
+/// <summary>
+/// A node of a parsed formula. Binding turns each <see cref="Operation.Name"/> into a number, the step, the time or a variable.
+/// </summary>
 internal sealed class Expression(Operation operation, params Expression[] operands)
 {
     public Operation Operation { get; } = operation;

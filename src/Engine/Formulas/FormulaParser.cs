@@ -100,7 +100,8 @@ internal sealed class FormulaParser
 
     private Expression Number()
     {
-        string digits = TakeWhile(c => char.IsAsciiDigit(c) || c is '.' or 'e' or 'E' || (c is '+' or '-' && text[position - 1] is 'e' or 'E'));
+        string digits = TakeWhile(c =>
+            char.IsAsciiDigit(c) || c is '.' or 'e' or 'E' || (c is '+' or '-' && text[position - 1] is 'e' or 'E'));
         return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? Expression.Of(number)
             : throw Fault($"'{digits}' is not a number");
@@ -110,7 +111,8 @@ internal sealed class FormulaParser
     {
         (string? found, Operation operation, int count) = Array.Find(Functions, function => function.Name == name);
         if (found is null)
-            throw new ProblemException(key, $"there is no function '{name}'. {Spelling.Suggest(name, Functions.Select(function => function.Name))}");
+            throw new ProblemException(key,
+                $"there is no function '{name}'. {Spelling.Suggest(name, Functions.Select(function => function.Name))}");
         List<Expression> arguments = [Comparison()];
         while (Take(","))
             arguments.Add(Comparison());
@@ -118,7 +120,9 @@ internal sealed class FormulaParser
             throw Fault("expected ',' or ')'");
         if (operation is Operation.Min or Operation.Max && arguments.Count > count)
             return arguments.Aggregate((a, b) => Node(operation, a, b));
-        return arguments.Count == count ? Node(operation, [.. arguments]) : throw Fault($"'{name}' takes {count} argument(s), not {arguments.Count}");
+        return arguments.Count == count
+            ? Node(operation, [.. arguments])
+            : throw Fault($"'{name}' takes {count} argument(s), not {arguments.Count}");
     }
 
     private Expression Node(Operation operation, params Expression[] operands) =>

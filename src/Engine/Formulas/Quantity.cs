@@ -25,7 +25,9 @@ public readonly struct Quantity
     public static implicit operator Quantity(string formula) => new(0, null, formula);
 
     internal Quantity Times(double factor) =>
-        new(Constant * factor, ByStep?.Select(value => value * factor).ToArray(), Formula is null ? null : FormattableString.Invariant($"({Formula}) * {factor:R}"));
+        new(Constant * factor, ByStep?.Select(value => value * factor).ToArray(), Formula is null
+            ? null
+            : FormattableString.Invariant($"({Formula}) * {factor:R}"));
 }
 
 internal sealed class QuantityConverter : JsonConverter<Quantity>

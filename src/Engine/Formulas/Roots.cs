@@ -2,7 +2,9 @@ namespace Sluice.Engine.Formulas;
 
 internal static class Roots
 {
-    /// <summary>Where a function changes sign between two points, to the last bit. It may do so by a jump, which library solvers report as failure.</summary>
+    /// <summary>
+    /// Where a function changes sign between two points, to the last bit. It may do so by a jump, which library solvers report as failure.
+    /// </summary>
     public static double Between(Func<double, double> function, double low, double high)
     {
         (double atLow, double atHigh) = (function(low), function(high));

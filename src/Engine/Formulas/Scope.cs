@@ -22,7 +22,9 @@ internal sealed record Scope(TimeGrid Time, params IReadOnlyList<string> Variabl
             throw new ProblemException(key, $"has {count} entries, but there are {Time.Steps} steps. "
                 + $"Give {Time.Steps}, or {Time.Steps + 1} where the end is read too, as it is for bounds.");
         }
-        Expression expression = quantity.Formula is { } text ? Resolve(FormulaParser.Parse(text, key), key) : Expression.Of(quantity.Constant);
+        Expression expression = quantity.Formula is { } text
+            ? Resolve(FormulaParser.Parse(text, key), key)
+            : Expression.Of(quantity.Constant);
         return new BoundQuantity(quantity, expression, this, key, range ?? ValueRange.Finite);
     }
 

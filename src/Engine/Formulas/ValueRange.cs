@@ -18,5 +18,6 @@ internal sealed record ValueRange(double Low, double High, string Words)
 
     public bool Holds(double value) => value >= Low && value <= High;
 
-    public double Require(double value, string key) => Holds(value) ? value : throw new ProblemException(key, $"must be {Words}, not {value}.");
+    public double Require(double value, string key) =>
+        Holds(value) ? value : throw new ProblemException(key, $"must be {Words}, not {value}.");
 }

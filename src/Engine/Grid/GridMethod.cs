@@ -7,7 +7,9 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Grid;
 
-/// <summary>A regression at each inventory node: Boogert and de Jong's method, and by value iteration Carmona and Ludkovski's MITvR.</summary>
+/// <summary>
+/// A regression at each inventory node: Boogert and de Jong's method, and by value iteration Carmona and Ludkovski's MITvR.
+/// </summary>
 internal sealed class GridMethod : IMethod
 {
     public string Name => "grid";
@@ -20,7 +22,8 @@ internal sealed class GridMethod : IMethod
     public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
 }
 
-internal sealed class GridPlan(StorageModel model, Settings settings) : StoragePlan(model, settings with { Iteration = settings.Iteration ?? Iteration.Value })
+internal sealed class GridPlan(StorageModel model, Settings settings)
+    : StoragePlan(model, settings with { Iteration = settings.Iteration ?? Iteration.Value })
 {
     protected override IEnumerable<Stage> Train(Replay replay) => [new GridPass(Space, Basis, TrainingPaths, Settings.Iteration!.Value)];
 

@@ -59,7 +59,8 @@ internal sealed class GridPass : BackwardPass
             int tiles = (count + width - 1) / width;
             frames = new BackwardPaths(pass.market, paths with { Count = tiles * width });
             noise = new Panel(pass.controls.Count, tiles * width);
-            earnings = [.. Enumerable.Range(0, pass.iteration == Iteration.Performance ? tiles : 0).Select(_ => new Panel(pass.space.MostRows, width))];
+            earnings = [.. Enumerable.Range(0, pass.iteration == Iteration.Performance ? tiles : 0).Select(_ =>
+                new Panel(pass.space.MostRows, width))];
         }
 
         public void StepBack(int step, double[][] fits, double[] statistics)

@@ -13,7 +13,9 @@ internal abstract class ScriptedPlan : PathPlan
     public sealed override Result Conclude(IReadOnlyList<double[][]> done)
     {
         var replay = new Replay();
-        return Play(done, replay) is null && replay.Result is { } result ? result : throw new InvalidOperationException("The plan is not finished.");
+        return Play(done, replay) is null && replay.Result is { } result
+            ? result
+            : throw new InvalidOperationException("The plan is not finished.");
     }
 
     /// <summary>Yields the stages in order, and ends by setting <see cref="Replay.Result"/>.</summary>

@@ -31,7 +31,9 @@ internal abstract class BackwardPass : Stage
 /// <summary>The half of a backward pass that holds paths. One thread uses it at a time.</summary>
 internal interface IPathBlock
 {
-    /// <summary>Moves back to a step and overwrites <paramref name="statistics"/> with its own. Called once for each step, last to first.</summary>
+    /// <summary>
+    /// Moves back to a step and overwrites <paramref name="statistics"/> with its own. Called once for each step, last to first.
+    /// </summary>
     /// <param name="step">The step to fit.</param>
     /// <param name="fits">The fits by step, of which only those after <paramref name="step"/> are there yet.</param>
     /// <param name="statistics">As long as <see cref="BackwardPass.StatisticsLength"/>.</param>

@@ -8,9 +8,11 @@ namespace Sluice.Engine.Hosting;
 internal sealed class ThreadHost(int threads) : IHost
 {
     public Task<Result> ValueAsync(Job job, IProgress<Progress>? progress, CancellationToken cancellation) =>
-        Task.Factory.StartNew(() => Value(job, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(() => Value(job, progress, cancellation), cancellation,
+            TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    public Result Value(Job job, IProgress<Progress>? progress, CancellationToken cancellation) => Methods.Plan(job).WithinThisProcess() switch
+    public Result Value(Job job, IProgress<Progress>? progress, CancellationToken cancellation) =>
+        Methods.Plan(job).WithinThisProcess() switch
     {
         PathPlan plan => new PathRunner(new Workers(threads, cancellation), progress).Run(plan),
         VertexPlan plan => new VertexRunner(new Workers(threads, cancellation), progress).Run(plan, []),

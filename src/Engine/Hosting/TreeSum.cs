@@ -10,7 +10,9 @@ internal sealed class TreeSum(int blocks)
 {
     private readonly Dictionary<(int Level, int Index), double[]> waiting = [];
 
-    /// <summary>The sums of whole subtrees so far. Subtree (level, index) covers the blocks from index × 2^level, and may be added to another tree.</summary>
+    /// <summary>
+    /// The sums of whole subtrees so far. Subtree (level, index) covers the blocks from index × 2^level, and may be added to another tree.
+    /// </summary>
     public IReadOnlyDictionary<(int Level, int Index), double[]> Subtrees => waiting;
 
     /// <summary>The sum, once every block is in.</summary>

@@ -7,7 +7,9 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
 {
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>Does pieces 0 to count − 1, started in order. If some fail, the lowest one's exception is thrown, as on one thread.</summary>
+    /// <summary>
+    /// Does pieces 0 to count − 1, started in order. If some fail, the lowest one's exception is thrown, as on one thread.
+    /// </summary>
     public void Run(int count, Action<int> piece)
     {
         int next = -1;

@@ -31,8 +31,11 @@ internal sealed class Allowance
             throw new ProblemException("storage.cap.per", "a daily cap needs steps of a day or less. Lower 'withdraw' instead.");
 
         // The allowance for the last digits of 'years' keeps a day from ending one step late.
-        long Day(int step) => time.HasDates ? time.DateAt(step).Date.ToDateOnly().DayNumber : (long)((step + 0.01) * time.Length(0, TimeUnit.Day));
-        renews = [.. Enumerable.Range(0, time.Steps + 1).Select(step => step == 0 || step == time.Steps || (cap.Per == CapPeriod.Day && Day(step) != Day(step - 1)))];
+        long Day(int step) => time.HasDates
+            ? time.DateAt(step).Date.ToDateOnly().DayNumber
+            : (long)((step + 0.01) * time.Length(0, TimeUnit.Day));
+        renews = [.. Enumerable.Range(0, time.Steps + 1).Select(step =>
+            step == 0 || step == time.Steps || (cap.Per == CapPeriod.Day && Day(step) != Day(step - 1)))];
         (reserves, reservesOnArrival) = (new (double, double)[time.Steps + 1], new (double, double)[time.Steps + 1]);
         reserves[time.Steps] = (0, double.MaxValue);
     }
@@ -69,13 +72,18 @@ internal sealed class Allowance
 
         // The highest opening inventory that loss alone brings down to the free level.
         double Excess(double inventory) => contract.Rates.At(step, inventory).Stay - freeLevel;
-        double free = Excess(now.High) <= contract.Tolerance ? now.High : Excess(now.Low) >= 0 ? now.Low - Excess(now.Low) : Roots.Between(Excess, now.Low, now.High);
+        double free = Excess(now.High) <= contract.Tolerance ? now.High : Excess(now.Low) >= 0
+            ? now.Low - Excess(now.Low)
+            : Roots.Between(Excess, now.Low, now.High);
         reserves[step] = (reserved, free);
-        return reserved > Cap + contract.Tolerance ? new IntervalSet([]) : now.UpTo(free + Math.Max(0, Cap - reserved) + (contract.Tolerance / 8));
+        return reserved > Cap + contract.Tolerance
+            ? new IntervalSet([])
+            : now.UpTo(free + Math.Max(0, Cap - reserved) + (contract.Tolerance / 8));
     }
 
     public ProblemException TooSmall() =>
-        new("storage.cap", $"allows {Cap:G10} to be withdrawn in each period, which is too little to meet 'final' or 'max' from the opening inventory.");
+        new("storage.cap",
+            $"allows {Cap:G10} to be withdrawn in each period, which is too little to meet 'final' or 'max' from the opening inventory.");
 
     // The reserve assumes that the store can head straight for the free level. Across a gap in the feasible set it might have to
     // overshoot, or to inject first, so those few inventories are left out. Lots can never be relied on to stop at a level.
@@ -84,10 +92,14 @@ internal sealed class Allowance
         var preimage = new Preimage(contract, step);
         IntervalSet Union(IntervalSet a, IntervalSet b) => IntervalSet.Join(a.Pieces.Concat(b.Pieces).Order(), contract.Tolerance);
         if (contract.Flow == FlowRule.Any)
-            return next.Pieces.Length == 1 ? now : Union(preimage.Of(next.UpTo(freeLevel), Mode.Inject), preimage.Of(next.From(freeLevel), Mode.Withdraw));
+            return next.Pieces.Length == 1
+                ? now
+                : Union(preimage.Of(next.UpTo(freeLevel), Mode.Inject), preimage.Of(next.From(freeLevel), Mode.Withdraw));
         IntervalSet unforced = Union(preimage.Of(next, Mode.Idle), preimage.Of(next, Mode.Inject));
-        return now.Pieces.All(piece => unforced.Pieces.Any(free => free.Low <= piece.Low + contract.Tolerance && free.High >= piece.High - contract.Tolerance))
+        return now.Pieces.All(piece =>
+            unforced.Pieces.Any(free => free.Low <= piece.Low + contract.Tolerance && free.High >= piece.High - contract.Tolerance))
             ? now
-            : throw new ProblemException("storage.cap", "cannot be combined with all-or-nothing flows when 'final' or a bound can force a withdrawal. Use 'flow: any'.");
+            : throw new ProblemException("storage.cap",
+            "cannot be combined with all-or-nothing flows when 'final' or a bound can force a withdrawal. Use 'flow: any'.");
     }
 }

@@ -22,10 +22,13 @@ internal sealed class AllowanceLevels
         double usable = 0;
         for (int step = model.Steps - 1; step >= 0; step--)
         {
-            Reach[] reaches = [.. contract.Knots(step, contract.Min[step], contract.Max[step]).Select(knot => contract.Rates.At(step, knot))];
+            Reach[] reaches = [.. contract.Knots(step, contract.Min[step], contract.Max[step]).Select(knot =>
+                contract.Rates.At(step, knot))];
 
             // Injecting spends allowance too where it adds to the reserve.
-            usable = (allowance.Renews(step + 1) ? 0 : usable) + Math.Min(contract.WorkingVolume, reaches.Max(reach => Math.Max(reach.Inject, reach.Withdraw)));
+            usable = (allowance.Renews(step + 1)
+                ? 0
+                : usable) + Math.Min(contract.WorkingVolume, reaches.Max(reach => Math.Max(reach.Inject, reach.Withdraw)));
             spans[step] = even ? allowance.Cap : Math.Min(allowance.Cap, usable);
         }
     }

@@ -3,7 +3,9 @@ using Sluice.Engine.Storage;
 
 namespace Sluice.Engine.Inventories;
 
-/// <summary>Places inventory nodes for every step: so that no move needs interpolation where that is affordable, and evenly otherwise.</summary>
+/// <summary>
+/// Places inventory nodes for every step: so that no move needs interpolation where that is affordable, and evenly otherwise.
+/// </summary>
 internal sealed class GridDesigner
 {
     private readonly StorageModel model;
@@ -16,7 +18,9 @@ internal sealed class GridDesigner
     {
         (this.model, contract) = (model, model.Contract);
         range = contract.Highest - contract.Lowest;
-        EndKinks = [.. CashFlows.Modes.SelectMany(TerminalKinks).Concat(contract.Final is null ? [] : [contract.Max[^1]]).Distinct().Order()];
+        EndKinks = [.. CashFlows.Modes.SelectMany(TerminalKinks).Concat(contract.Final is null
+            ? []
+            : [contract.Max[^1]]).Distinct().Order()];
 
         HashSet<double> lots = [];
         for (int step = 0; step < model.Steps; step++)
@@ -48,7 +52,9 @@ internal sealed class GridDesigner
     /// <summary>Grids of at most <paramref name="most"/> nodes on which the optimum needs no interpolation, if there are any.</summary>
     public InventoryGrid[]? Exact(int most) => Lattice(most) ?? (contract.Flow == FlowRule.Any ? null : ReachableStates.Grids(model, most));
 
-    /// <summary>About <paramref name="nodes"/> even nodes, each cell cut in <paramref name="parts"/>, and nodes wherever the value is known to bend.</summary>
+    /// <summary>
+    /// About <paramref name="nodes"/> even nodes, each cell cut in <paramref name="parts"/>, and nodes wherever the value is known to bend.
+    /// </summary>
     public InventoryGrid[] Even(int nodes, int parts = 1)
     {
         // A spacing that divides the rates makes full moves land on nodes.
@@ -60,14 +66,20 @@ internal sealed class GridDesigner
         double[][] trails = KinkTrails(), edges = SwitchLimitEdges.ByStep(model);
         return Backward(step =>
         {
-            IEnumerable<double> kinks = step == model.Steps ? [] : contract.Rates.Breakpoints(step, contract.Min[step], contract.Max[step]).SelectMany(contract.Around);
-            double[] candidates = [.. even, .. kinks, .. trails[step], .. edges[step], .. step == 0 ? [contract.Initial] : Array.Empty<double>()];
+            IEnumerable<double> kinks = step == model.Steps
+                ? []
+                : contract.Rates.Breakpoints(step, contract.Min[step], contract.Max[step]).SelectMany(contract.Around);
+            double[] candidates = [.. even, .. kinks, .. trails[step], .. edges[step], .. step == 0
+                ? [contract.Initial]
+                : Array.Empty<double>()];
             Array.Sort(candidates);
             return candidates;
         });
     }
 
-    /// <summary>By step, where the kinks at the end, such as a steep penalty's, have travelled back to along each mode's whole rate.</summary>
+    /// <summary>
+    /// By step, where the kinks at the end, such as a steep penalty's, have travelled back to along each mode's whole rate.
+    /// </summary>
     public double[][] KinkTrails()
     {
         double[][] byStep = new double[model.Steps + 1][], trails = [.. CashFlows.Modes.Select(_ => EndKinks)];
@@ -75,19 +87,24 @@ internal sealed class GridDesigner
         for (int step = model.Steps - 1; step >= 0; step--)
         {
             var preimage = new Preimage(contract, step);
-            trails = [.. CashFlows.Modes.Select(mode => preimage.Of(mode, trails[(int)mode]).Distinct().Take(EndKinks.Length).Order().ToArray())];
+            trails = [.. CashFlows.Modes.Select(mode =>
+                preimage.Of(mode, trails[(int)mode]).Distinct().Take(EndKinks.Length).Order().ToArray())];
             byStep[step] = [.. trails.SelectMany(trail => trail)];
         }
         return byStep;
     }
 
-    // When every rate is a multiple of one lot, whole lots from the bounds, the kinks and the opening inventory are closed under every move.
+    // When every rate is a multiple of one lot, whole lots from the bounds, the kinks and the
+    // opening inventory are closed under every move.
     private InventoryGrid[]? Lattice(int most)
     {
-        bool linear = model.Feasible.Allowance is null && !model.Cash.ReadInventory && model.Cash.Terminal.IsPiecewiseLinearIn(model.Cash.InventoryRow);
+        bool linear = model.Feasible.Allowance is null && !model.Cash.ReadInventory
+            && model.Cash.Terminal.IsPiecewiseLinearIn(model.Cash.InventoryRow);
         if (commonLot == 0 || range / commonLot > most || (contract.Flow == FlowRule.Any && !linear))
             return null;
-        IEnumerable<double> seeds = contract.Flow == FlowRule.WholeLots ? [] : [.. contract.Min, .. contract.Max, .. contract.Flow == FlowRule.Any ? EndKinks : []];
+        IEnumerable<double> seeds = contract.Flow == FlowRule.WholeLots
+            ? []
+            : [.. contract.Min, .. contract.Max, .. contract.Flow == FlowRule.Any ? EndKinks : []];
         List<double> lattice = [];
         foreach (double seed in seeds.Prepend(contract.Initial).Distinct())
         {
@@ -132,7 +149,8 @@ internal sealed class GridDesigner
     {
         double[] variables = [.. model.TypicalEnd];
         variables[model.Cash.ModeRow] = CashFlows.Number(mode);
-        IEnumerable<Breakpoint> found = model.Cash.Terminal.BreakpointsIn(model.Cash.InventoryRow, model.Steps, variables, contract.Min[^1], contract.Max[^1]);
+        IEnumerable<Breakpoint> found =
+            model.Cash.Terminal.BreakpointsIn(model.Cash.InventoryRow, model.Steps, variables, contract.Min[^1], contract.Max[^1]);
         return found.SelectMany(contract.Around);
     }
 

@@ -36,7 +36,8 @@ internal sealed class IntervalSet((double Low, double High)[] pieces)
         return first < Pieces.Length && Pieces[first].Low <= high;
     }
 
-    public IntervalSet From(double limit) => new([.. Pieces.Where(piece => piece.High >= limit).Select(piece => (Math.Max(piece.Low, limit), piece.High))]);
+    public IntervalSet From(double limit) =>
+        new([.. Pieces.Where(piece => piece.High >= limit).Select(piece => (Math.Max(piece.Low, limit), piece.High))]);
 
     public IntervalSet UpTo(double limit) => limit >= High ? this
         : new([.. Pieces.Where(piece => piece.Low <= limit).Select(piece => (piece.Low, Math.Min(piece.High, limit)))]);

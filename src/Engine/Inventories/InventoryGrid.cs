@@ -19,7 +19,8 @@ internal sealed class InventoryGrid
         for (int node = 0; node < nodes.Length; node++)
             PerWidth[node] = joined[node] ? 1 / (nodes[node + 1] - nodes[node]) : 0;
 
-        // Equal buckets lead to a node in constant time, however uneven the nodes are. Each holds the last node that lies in an earlier one.
+        // Equal buckets lead to a node in constant time, however uneven the nodes are. Each
+        // holds the last node that lies in an earlier one.
         buckets = new int[2 * nodes.Length];
         (lowest, lastBucket) = (nodes[0], buckets.Length - 1);
         perBucket = nodes.Length == 1 ? 0 : (buckets.Length - 1) / (nodes[^1] - nodes[0]);
@@ -84,5 +85,6 @@ internal sealed class InventoryGrid
 
     /// <summary>Which of <see cref="Buckets"/> equal parts of the grid's range holds an inventory, or is nearest to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Bucket(double inventory) => double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((inventory - lowest) * perBucket, 0), lastBucket));
+    public int Bucket(double inventory) =>
+        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((inventory - lowest) * perBucket, 0), lastBucket));
 }

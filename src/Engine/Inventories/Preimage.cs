@@ -24,11 +24,15 @@ internal sealed class Preimage(Contract contract, int step)
         }
     }
 
-    /// <summary>The opening inventories, within the step's bounds, from which some allowed move, in any mode or in one, ends in a set.</summary>
+    /// <summary>
+    /// The opening inventories, within the step's bounds, from which some allowed move, in any mode or in one, ends in a set.
+    /// </summary>
     public IntervalSet Of(IntervalSet next, Mode? only = null)
     {
-        // The answer can change only at a knot or where a mode's whole rate lands on an edge, so testing those points and one between each two settles it.
-        double[] edges = [contract.Min[step + 1], .. next.Pieces.SelectMany(piece => new[] { piece.Low, piece.High }), contract.Max[step + 1]];
+        // The answer can change only at a knot or where a mode's whole rate lands on an edge, so testing
+        // those points and one between each two settles it.
+        double[] edges = [contract.Min[step + 1], .. next.Pieces.SelectMany(piece =>
+            new[] { piece.Low, piece.High }), contract.Max[step + 1]];
         List<double> points = [.. knots];
         foreach (Mode mode in CashFlows.Modes)
             points.AddRange(Of(mode, [.. edges.Distinct()]).Where(root => !IsAtKnot(root)));

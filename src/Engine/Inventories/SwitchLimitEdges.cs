@@ -17,7 +17,8 @@ internal static class SwitchLimitEdges
         for (int step = model.Steps - 1; model.MaxSwitches is { } most && step >= 0; step--)
         {
             var preimage = new Preimage(model.Contract, step);
-            IntervalSet[][] entering = [.. later.Select(sets => CashFlows.Modes.Select(mode => preimage.Of(sets[(int)mode], mode)).ToArray())];
+            IntervalSet[][] entering =
+                [.. later.Select(sets => CashFlows.Modes.Select(mode => preimage.Of(sets[(int)mode], mode)).ToArray())];
             List<IntervalSet[]> now = [entering[0]];
             for (int left = 1; left <= Math.Min(most, entering.Length); left++)
             {

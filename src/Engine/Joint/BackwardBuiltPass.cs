@@ -6,7 +6,9 @@ namespace Sluice.Engine.Joint;
 /// <summary>A pass that extends each path's inventories backward, so that the cash which the path earns later can be used again.</summary>
 internal abstract class BackwardBuiltPass(JointDesign design) : JointPass(design)
 {
-    /// <summary>The share of the points that a method which regresses now puts anywhere at each step, so that they do not cluster.</summary>
+    /// <summary>
+    /// The share of the points that a method which regresses now puts anywhere at each step, so that they do not cluster.
+    /// </summary>
     protected const double Shuffled = 0.25;
 
     public static string? Refusal(Job job) => job.Problem is not StorageProblem problem ? "it values 'storage' cases"
@@ -22,7 +24,8 @@ internal abstract class BackwardBuiltPass(JointDesign design) : JointPass(design
     /// <param name="modes">The modes to try.</param>
     /// <param name="beyondBounds">Whether an inventory outside the bounds counts, if the policy takes its mode at the bound.</param>
     /// <param name="inventories">The inventories.</param>
-    protected void FindOptimalAntecedents(Retreat retreat, Layer layer, ReadOnlySpan<Mode> modes, bool beyondBounds, Span<double> inventories)
+    protected void FindOptimalAntecedents(Retreat retreat, Layer layer, ReadOnlySpan<Mode> modes,
+        bool beyondBounds, Span<double> inventories)
     {
         Span<double> candidates = retreat.Scratch[0], tried = retreat.Scratch[1], found = retreat.Scratch[2];
         ReadOnlySpan<double> draws = retreat.Draws(layer.Step, Retreat.ModeDraw);

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Sluice.Engine.Joint;
 
-/// <summary>The lower half of a symmetric, positive semi-definite matrix whose entries are 0 from <paramref name="band"/> below the diagonal.</summary>
+/// <summary>
+/// The lower half of a symmetric, positive semi-definite matrix whose entries are 0 from <paramref name="band"/> below the diagonal.
+/// </summary>
 internal sealed class BandMatrix(int size, int band)
 {
     // The share of a column's sum of squares that must be new for it to be kept.

@@ -3,7 +3,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Joint;
 
-/// <summary>A block's training points at one step: for each layer and path, an inventory and its value. A NaN inventory is no point.</summary>
+/// <summary>
+/// A block's training points at one step: for each layer and path, an inventory and its value. A NaN inventory is no point.
+/// </summary>
 /// <param name="paths">The block's paths.</param>
 /// <param name="width">The columns, of which any beyond the paths only pad.</param>
 /// <param name="layers">The layers that have points.</param>

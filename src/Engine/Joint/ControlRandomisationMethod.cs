@@ -14,10 +14,13 @@ internal sealed class ControlRandomisationMethod : IMethod
     public string Name => "control-randomisation";
 
     public string? Refusal(Job job) => job.Problem is not StorageProblem ? "it values 'storage' cases"
-        : job.Settings.Iteration == Iteration.BackwardPaths ? "its inventories follow random decisions, and cannot be built backward" : null;
+        : job.Settings.Iteration == Iteration.BackwardPaths
+            ? "its inventories follow random decisions, and cannot be built backward"
+            : null;
 
     public Plan Plan(Job job) => new JointPlan(
-        new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name, Iteration = job.Settings.Iteration ?? Iteration.Value },
+        new StorageModel((StorageProblem)job.Problem),
+            job.Settings with { Method = Name, Iteration = job.Settings.Iteration ?? Iteration.Value },
         later: false, job.Settings.Iteration == Iteration.Performance ? 1 : 0, design => new Pass(design));
 
     public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
@@ -39,7 +42,8 @@ internal sealed class ControlRandomisationMethod : IMethod
             {
                 int mode = (int)(3 * controls[path]);
                 (double low, double high) = contract.Targets(step, (Mode)mode, reaches[path]);
-                inventories[path] = double.ClampNative(double.Lerp(low, high, (3 * controls[path]) - mode), contract.Min[step + 1], contract.Max[step + 1]);
+                inventories[path] =
+                    double.ClampNative(double.Lerp(low, high, (3 * controls[path]) - mode), contract.Min[step + 1], contract.Max[step + 1]);
             }
             retreat.Scatter(layer, inventories);
         }

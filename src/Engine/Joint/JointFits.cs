@@ -26,7 +26,8 @@ internal sealed class JointFits(StateSpace space, Regressors regressors)
         int size = regressors.Basis.Size;
         double[] fit = surface[..(surface.Length / regressors.Count * size)];
         if (projection.Length > 0)
-            Simd.Run(MatrixProduct.Of(LeastSquares.Coefficients(projection, size), LeastSquares.Coefficients(surface, size), LeastSquares.Coefficients(fit, size)));
+            Simd.Run(MatrixProduct.Of(LeastSquares.Coefficients(projection, size),
+                LeastSquares.Coefficients(surface, size), LeastSquares.Coefficients(fit, size)));
         Policy.Fits[step] = fit;
         Volatile.Write(ref surfaces[step], surface);
     }

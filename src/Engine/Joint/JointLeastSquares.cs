@@ -67,7 +67,10 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
         }
     }
 
-    /// <summary>Adds each target's fit in turn to <paramref name="fits"/> of zeros. Products of polynomials are kept to the inventory's degree in total.</summary>
+    /// <summary>
+    /// Adds each target's fit in turn to <paramref name="fits"/> of zeros. Products of
+    /// polynomials are kept to the inventory's degree in total.
+    /// </summary>
     public void Solve(double[] statistics, int start, Span<double> fits)
     {
         int degree = Inventory.Degree;
@@ -99,7 +102,8 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
             normal.Solve(fits.Slice(target * FitLength, FitLength));
     }
 
-    // Penalises each coefficient's distance from the line through its neighbours. The constant is all but free, and carries the value's own bends.
+    // Penalises each coefficient's distance from the line through its neighbours. The constant is
+    // all but free, and carries the value's own bends.
     private void Straighten(BandMatrix normal, double[] squares)
     {
         double[] knots = Inventory.Knots;
@@ -140,7 +144,9 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
             (low, high) = (low - (1e-9 * (high - low)), high + (1e-9 * (high - low)));
             for (int point = 0; point < inventories.Length; point++)
             {
-                (cells[point], Shares[point]) = inventories[point] >= low && inventories[point] <= high ? functions.Locate(inventories[point]) : (-1, 0);
+                (cells[point], Shares[point]) = inventories[point] >= low && inventories[point] <= high
+                    ? functions.Locate(inventories[point])
+                    : (-1, 0);
                 ends[cells[point] + 1] += cells[point] < 0 ? 0 : 1;
             }
             for (int cell = 1; cell < ends.Length; cell++)

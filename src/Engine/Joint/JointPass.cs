@@ -112,7 +112,8 @@ internal abstract class JointPass : BackwardPass
 
     private JointLeastSquares Regression(int step) => new(Regressors, inventoryFunctions[step] ??= FunctionsAt(step), Targets);
 
-    private int LayerStart(int step, int layer) => (Regressors.Projection?.StatisticsLength ?? 0) + (layer * Regression(step).StatisticsLength);
+    private int LayerStart(int step, int layer) =>
+        (Regressors.Projection?.StatisticsLength ?? 0) + (layer * Regression(step).StatisticsLength);
 
     private void PlaceAtNodes(int step, double[] fit)
     {
@@ -180,7 +181,8 @@ internal abstract class JointPass : BackwardPass
             for (int target = 0; target < Targets; target++)
                 cloud.Values[layer].CopyTo(work.Targets[target]);
             Penalise(work.Retreat, step, now, cloud.Inventories[layer], work.Targets);
-            Regression(step).Accumulate(work.ByPath, cloud.Inventories[layer], work.Targets, work.Sums, statistics, LayerStart(step, layer));
+            Regression(step).Accumulate(work.ByPath, cloud.Inventories[layer], work.Targets, work.Sums,
+                statistics, LayerStart(step, layer));
         }
     }
 

@@ -24,12 +24,15 @@ internal sealed class JointPlan : StoragePlan
         : base(model, WithDefaults(model, settings, later, resimulated))
     {
         PathSet paths = model.Market.IsRandom ? TrainingPaths : TrainingPaths with { Count = PointsWhenKnown };
-        pass = new(() => create(new JointDesign(Space, later ? new RegressLater(model.Market, Basis) : new RegressNow(model.Market, Basis), paths, Settings)));
+        pass = new(() => create(new JointDesign(Space, later
+            ? new RegressLater(model.Market, Basis)
+            : new RegressNow(model.Market, Basis), paths, Settings)));
 
         double regressors = Bases.Create(Settings, model.Market).Size + (5 * model.Market.Shocks), layers = Math.Max(3, Space.Layers);
         double sums = layers * regressors * (regressors + 8) * ((3 * Settings.InventoryCells) ?? ((2 * Settings.Degree!.Value) + 1));
         double surfaces = model.Steps * regressors * layers * Space.MostNodes;
-        EstimatedBytes = base.EstimatedBytes + (long)(sizeof(double) * ((2 * paths.Count * (regressors + layers)) + ((paths.Blocks + 4) * sums) + surfaces));
+        EstimatedBytes = base.EstimatedBytes
+            + (long)(sizeof(double) * ((2 * paths.Count * (regressors + layers)) + ((paths.Blocks + 4) * sums) + surfaces));
     }
 
     public override long EstimatedBytes { get; }
@@ -41,7 +44,9 @@ internal sealed class JointPlan : StoragePlan
     private static Settings WithDefaults(StorageModel model, Settings settings, bool later, double resimulated)
     {
         settings.Validate();
-        double layers = (model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : 12);
+        double layers = (model.Cash.RememberMode || model.MaxSwitches is not null
+            ? 3
+            : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : 12);
         double perPath = model.Steps * layers * (1 + (resimulated * model.Steps / 8));
         int paths = model.Market.Supplied?.Limit(settings).Paths ?? settings.Paths
             ?? (1024 * (int)Math.Clamp(6e6 / perPath / 1024, resimulated > 0 ? 2 : 4, 32));

@@ -21,7 +21,9 @@ internal sealed class Layer
         (this.space, Step, Index, grid, viable) = (space, step, index, space.Grids[step], space.Viable(step));
         first = space.StateAt(step, index * grid.Count);
         nodes = viable is null ? null : [.. Enumerable.Range(0, grid.Count).Where(IsViable)];
-        range = viable is null && !space.IsExact && Array.IndexOf(grid.Joined, false) == grid.Count - 1 ? (grid.Nodes[0], grid.Nodes[^1]) : null;
+        range = viable is null && !space.IsExact && Array.IndexOf(grid.Joined, false) == grid.Count - 1
+            ? (grid.Nodes[0], grid.Nodes[^1])
+            : null;
     }
 
     public int Step { get; }
@@ -40,7 +42,8 @@ internal sealed class Layer
 
     /// <summary>Whether a store can be at an inventory and go on from it. On an exact grid it is only ever on a node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Holds(double inventory) => range is var (low, high) ? inventory >= low && inventory <= high : !double.IsNaN(inventory) && IsOnGrid(inventory);
+    public bool Holds(double inventory) =>
+        range is var (low, high) ? inventory >= low && inventory <= high : !double.IsNaN(inventory) && IsOnGrid(inventory);
 
     /// <summary>The inventory that a uniform draw picks: a node, or anywhere up to the next if the store can be there.</summary>
     public double Pick(double draw)

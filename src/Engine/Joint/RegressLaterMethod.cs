@@ -12,7 +12,8 @@ internal sealed class RegressLaterMethod : IMethod
     public string Name => "regress-later";
 
     public string? Refusal(Job job) => job.Problem is not StorageProblem ? "it values 'storage' cases"
-        : new Market(job.Problem).WhyNoShocks ?? (job.Settings.Iteration == Iteration.BackwardPaths ? BackwardBuiltPass.Refusal(job) : null);
+        : new Market(job.Problem).WhyNoShocks
+        ?? (job.Settings.Iteration == Iteration.BackwardPaths ? BackwardBuiltPass.Refusal(job) : null);
 
     public Plan Plan(Job job)
     {
@@ -20,7 +21,8 @@ internal sealed class RegressLaterMethod : IMethod
         Settings settings = job.Settings with { Method = Name, Iteration = job.Settings.Iteration ?? Iteration.Value };
         return settings.Iteration == Iteration.BackwardPaths
             ? new JointPlan(model, settings, later: true, resimulated: 0.25, design => new Constructed(design))
-            : new JointPlan(model, settings, later: true, settings.Iteration == Iteration.Performance ? 1 : 0, design => new ScatteredPass(design));
+            : new JointPlan(model, settings, later: true, settings.Iteration == Iteration.Performance ? 1 : 0, design =>
+            new ScatteredPass(design));
     }
 
     public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);

@@ -20,7 +20,9 @@ internal abstract class Regressors(Market market, Basis basis)
 
     public abstract int Count { get; }
 
-    /// <summary>The regression of their means on the policy's basis; null where the first are that basis and the rest have mean 0.</summary>
+    /// <summary>
+    /// The regression of their means on the policy's basis; null where the first are that basis and the rest have mean 0.
+    /// </summary>
     public virtual LeastSquares? Projection => null;
 
     /// <summary>A regressor's degree in the factors, where the basis is polynomial.</summary>
@@ -36,7 +38,9 @@ internal abstract class Regressors(Market market, Basis basis)
     public abstract RegressorRows For(int paths);
 }
 
-/// <summary>The basis at the start of the step, and terms with mean 0 that soak up the noise: each shock ε, ε² − 1, and ε times the market's rows.</summary>
+/// <summary>
+/// The basis at the start of the step, and terms with mean 0 that soak up the noise: each shock ε, ε² − 1, and ε times the market's rows.
+/// </summary>
 internal sealed class RegressNow : Regressors
 {
     private const int MostStatesCrossed = 3;

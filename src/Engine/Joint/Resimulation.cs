@@ -5,7 +5,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Joint;
 
-/// <summary>Runs the policy fitted so far from training points to the end, and sums its cash less its luck. One thread uses it at a time.</summary>
+/// <summary>
+/// Runs the policy fitted so far from training points to the end, and sums its cash less its luck. One thread uses it at a time.
+/// </summary>
 internal sealed class Resimulation
 {
     private const int WidestBatch = 128;
@@ -19,8 +21,10 @@ internal sealed class Resimulation
     public Resimulation(JointFits fits, Regressors regressors, int paths)
     {
         int width = Math.Min(WidestBatch, paths);
-        (this.fits, market, dispatcher, regressorRows) = (fits, regressors.Market, new Dispatcher(fits.Policy.Space, width), regressors.For(width));
-        (realised, expected, cash, sums) = (new Panel(regressors.Count, width), new Panel(regressors.Count, width), new Panel(1, width), new Panel(1, width));
+        (this.fits, market, dispatcher, regressorRows) =
+            (fits, regressors.Market, new Dispatcher(fits.Policy.Space, width), regressors.For(width));
+        (realised, expected, cash, sums) =
+            (new Panel(regressors.Count, width), new Panel(regressors.Count, width), new Panel(1, width), new Panel(1, width));
         (now, next) = (market.NewFrame(width), market.NewFrame(width));
     }
 

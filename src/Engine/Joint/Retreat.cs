@@ -18,7 +18,8 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
     // A move that ends this near a path's next point, as a share of the range of inventories, joins the path.
     private readonly double near = 1e-5 * (space.Model.Contract.Highest - space.Model.Contract.Lowest);
     private readonly Dispatcher dispatcher = new(space, width);
-    private readonly Panel functions = new(regressors.Count, width), draws = new(ShuffleDraw + 1, width), cash = new(1, width), joined = new(1, width);
+    private readonly Panel functions = new(regressors.Count, width);
+    private readonly Panel draws = new(ShuffleDraw + 1, width), cash = new(1, width), joined = new(1, width);
     private Resimulation? resimulation;
 
     public RowReach Reach { get; } = new(space.Model.Contract, width);
@@ -52,7 +53,9 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
         }
     }
 
-    /// <summary>The inventories from which a mode's whole rate leads to the paths' next points; NaN where the mode cannot be entered.</summary>
+    /// <summary>
+    /// The inventories from which a mode's whole rate leads to the paths' next points; NaN where the mode cannot be entered.
+    /// </summary>
     public void Antecedents(Layer layer, Mode mode, Span<double> inventories)
     {
         State after = new MoveRule(space, layer.Step).After(layer.At(0), mode, default);
@@ -62,7 +65,9 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
             Reach.Antecedents(layer.Step, mode, Later.Inventories[LayerOf(after)], inventories);
     }
 
-    /// <summary>Takes the fitted policy's decision from each inventory. One that the layer does not hold gets a meaningless decision.</summary>
+    /// <summary>
+    /// Takes the fitted policy's decision from each inventory. One that the layer does not hold gets a meaningless decision.
+    /// </summary>
     public void Decide(Layer layer, ReadOnlySpan<double> inventories)
     {
         (State[] states, double any) = (dispatcher.States, layer.Pick(0));
@@ -76,7 +81,8 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
 
     /// <summary>Whether a path's last decision leads to its next point, whose value is known.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Joins(int path) => Math.Abs(Later.Inventories[LayerOf(dispatcher.NextStates[path]), path] - dispatcher.NextStates[path].Inventory) <= near;
+    public bool Joins(int path) =>
+        Math.Abs(Later.Inventories[LayerOf(dispatcher.NextStates[path]), path] - dispatcher.NextStates[path].Inventory) <= near;
 
     /// <summary>
     /// Decides from each inventory, and values it at the cash now plus the fitted continuation value; or, if

@@ -2,7 +2,10 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.LinearProgramming;
 
-/// <summary>What the simplex method keeps for each column. One that is not basic stays put while its price is from <see cref="Up"/> to <see cref="Down"/>.</summary>
+/// <summary>
+/// What the simplex method keeps for each column. One that is not basic stays put while its price
+/// is from <see cref="Up"/> to <see cref="Down"/>.
+/// </summary>
 internal readonly struct ColumnState(int width)
 {
     public const int UpRow = 1, DownRow = 2, RateRow = 3, KeyRow = 4;

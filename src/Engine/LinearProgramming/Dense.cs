@@ -124,7 +124,9 @@ internal static class Dense
         return Least(least);
     }
 
-    /// <summary>Writes how long each value, moving at sign × rate, takes to pass a bound by the slack; +∞ for one that is too slow.</summary>
+    /// <summary>
+    /// Writes how long each value, moving at sign × rate, takes to pass a bound by the slack; +∞ for one that is too slow.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void Ratios<T>(
         ReadOnlySpan<double> values, double sign, ReadOnlySpan<double> rates, ReadOnlySpan<double> lows, ReadOnlySpan<double> highs,

@@ -72,7 +72,8 @@ internal sealed class LinearProgram
     public void Add(ReadOnlySpan<double> column, PiecewiseLinear objective) =>
         Add(column, objective.Breaks, objective.Slopes, objective.Intercepts);
 
-    private void Add(ReadOnlySpan<double> column, ReadOnlySpan<double> ownBreaks, ReadOnlySpan<double> ownSlopes, ReadOnlySpan<double> ownIntercepts)
+    private void Add(ReadOnlySpan<double> column, ReadOnlySpan<double> ownBreaks, ReadOnlySpan<double> ownSlopes,
+        ReadOnlySpan<double> ownIntercepts)
     {
         int j = Columns++, slot = Starts[j];
         double largest = 0;

@@ -54,7 +54,8 @@ internal sealed record PiecewiseLinear(double[] Breaks, double[] Slopes, double[
         double from = Breaks[kept];
         return double.IsInfinity(from)
             ? this
-            : new([.. Breaks[..(kept + 1)], double.PositiveInfinity], [.. Slopes[..kept], slope], [.. Intercepts[..kept], At(from) - (slope * from)]);
+            : new([.. Breaks[..(kept + 1)], double.PositiveInfinity], [.. Slopes[..kept], slope],
+            [.. Intercepts[..kept], At(from) - (slope * from)]);
     }
 
     /// <summary>The function carried down to <paramref name="low"/>, at a slope no less than its first.</summary>

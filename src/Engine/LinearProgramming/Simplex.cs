@@ -232,7 +232,8 @@ internal sealed partial class Simplex
             return;
         Relent();
         if (made > 100 * allowance)
-            throw new InvalidOperationException($"The simplex method did not converge on a program of {rows} rows and {program.Columns} columns.");
+            throw new InvalidOperationException(
+                $"The simplex method did not converge on a program of {rows} rows and {program.Columns} columns.");
     }
 
     private void Relent() => leniency = Math.Min(4 * leniency, MostLeniency);

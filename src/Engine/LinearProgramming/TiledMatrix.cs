@@ -28,7 +28,9 @@ internal sealed class TiledMatrix(int rows, int columns)
             tile[row * Tile] = entries[row];
     }
 
-    /// <summary>Writes each column's price, and its margin inside [up, down], which is negative where it should move. Returns the least margin.</summary>
+    /// <summary>
+    /// Writes each column's price, and its margin inside [up, down], which is negative where it should move. Returns the least margin.
+    /// </summary>
     public double Price<T>(ReadOnlySpan<double> duals, in ColumnState state) where T : struct, ILanes<T>
     {
         ref double prices = ref state.Origin(Width);
@@ -37,7 +39,8 @@ internal sealed class TiledMatrix(int rows, int columns)
         for (nint j = 0; j < width; j += 2 * T.Count)
         {
             (T first, T second) = Products<T>(duals[..rows], j);
-            least = T.Min(least, T.Min(Margin(first, ref Unsafe.Add(ref prices, j), width), Margin(second, ref Unsafe.Add(ref prices, j + T.Count), width)));
+            least = T.Min(least, T.Min(Margin(first, ref Unsafe.Add(ref prices, j), width),
+                Margin(second, ref Unsafe.Add(ref prices, j + T.Count), width)));
         }
         return Dense.Least(least);
     }
@@ -67,11 +70,13 @@ internal sealed class TiledMatrix(int rows, int columns)
     /// The same for the other tiles, whose columns can only rise. These are most of the matrix and memory sets the pace, so it writes no
     /// ratios, and returns the first column with the least.
     /// </summary>
-    public (double Ratio, int Column) AdvanceTail<T>(ReadOnlySpan<double> direction, in ColumnState state, int head, double step, double slack, double leastRate)
+    public (double Ratio, int Column) AdvanceTail<T>(ReadOnlySpan<double> direction, in ColumnState state,
+        int head, double step, double slack, double leastRate)
         where T : struct, ILanes<T>
     {
         ref double prices = ref state.Origin(Width);
-        T never = T.All(double.PositiveInfinity), least = never, place = never, moved = T.All(step), allowed = T.All(slack), slowest = T.All(leastRate);
+        T never = T.All(double.PositiveInfinity), least = never, place = never;
+        T moved = T.All(step), allowed = T.All(slack), slowest = T.All(leastRate);
         T columns = T.Load(in Lanes[0], 0) + T.All(head), lanes = T.All(T.Count);
         for (nint j = Pad(Math.Max(head, 0)), width = Width; j < width; j += 2 * T.Count)
         {
@@ -110,8 +115,10 @@ internal sealed class TiledMatrix(int rows, int columns)
     private static T Ratio<T>(T rate, ref double state, nint width, T step, T slack, T slowest) where T : struct, ILanes<T>
     {
         T zero = T.All(0), price = T.MultiplyAdd(step, T.Load(in state, ColumnState.RateRow * width), T.Load(in state, 0));
-        T room = T.IfGreater(rate, zero, T.Load(in state, ColumnState.DownRow * width) - price, price - T.Load(in state, ColumnState.UpRow * width));
-        T speed = T.Max(rate, zero - rate), ratio = T.IfGreater(speed, slowest, (T.Max(room, zero) + slack) / speed, T.All(double.PositiveInfinity));
+        T room = T.IfGreater(rate, zero, T.Load(in state, ColumnState.DownRow * width) - price,
+            price - T.Load(in state, ColumnState.UpRow * width));
+        T speed = T.Max(rate, zero - rate);
+        T ratio = T.IfGreater(speed, slowest, (T.Max(room, zero) + slack) / speed, T.All(double.PositiveInfinity));
         price.Store(ref state, 0);
         rate.Store(ref state, ColumnState.RateRow * width);
         ratio.Store(ref state, ColumnState.KeyRow * width);

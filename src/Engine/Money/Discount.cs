@@ -30,7 +30,8 @@ public sealed record Discount(double Rate = 0)
         {
             RequirePlausible(ZeroRates[i].Rate, "discount.zero_rates");
             if (i > 0 && ZeroRates[i].Date <= ZeroRates[i - 1].Date)
-                throw new ProblemException("discount.zero_rates", $"dates must rise, but {ZeroRates[i].Date:O} follows {ZeroRates[i - 1].Date:O}.");
+                throw new ProblemException("discount.zero_rates",
+                    $"dates must rise, but {ZeroRates[i].Date:O} follows {ZeroRates[i - 1].Date:O}.");
         }
     }
 

@@ -52,7 +52,8 @@ internal sealed class MarketWatch(Market market, string flag)
         return frame;
     }
 
-    private static string[] Drivers(Process process) => process.Initial.Count > 1 ? [.. process.Shocks.Take(process.Initial.Count).Select(shock => shock.Name!)] : [];
+    private static string[] Drivers(Process process) =>
+        process.Initial.Count > 1 ? [.. process.Shocks.Take(process.Initial.Count).Select(shock => shock.Name!)] : [];
 
     private void Reveal(int factor, Process process, double? value, IReadOnlyDictionary<string, double> observed)
     {
@@ -67,7 +68,8 @@ internal sealed class MarketWatch(Market market, string flag)
         }
         if (hidden.Count > 1)
         {
-            throw new ProblemException(flag, $"'{name}' has {drivers.Length} drivers, and its value reveals only one. Give it with all but one of "
+            throw new ProblemException(flag,
+                $"'{name}' has {drivers.Length} drivers, and its value reveals only one. Give it with all but one of "
                 + $"{string.Join(", ", drivers)}: each is that driver's X, which is 0 at the start and can be filtered from the moves of the forward curve.");
         }
         if (hidden is not [int only])
@@ -82,8 +84,11 @@ internal sealed class MarketWatch(Market market, string flag)
         }
 
         double usual = frame[process.FirstState + only, 0];
-        double? found = process.DiscreteStates is > 0 and int count ? Enumerable.Range(0, count).MinBy(state => Math.Abs(Miss(state))) : Solve(Miss, usual);
-        Miss(found ?? throw new ProblemException(flag, $"the model of '{name}' cannot give {target} at {market.Time.Describe(step)}. A log-normal price cannot change sign."));
+        double? found = process.DiscreteStates is > 0 and int count
+            ? Enumerable.Range(0, count).MinBy(state => Math.Abs(Miss(state)))
+            : Solve(Miss, usual);
+        Miss(found ?? throw new ProblemException(flag,
+            $"the model of '{name}' cannot give {target} at {market.Time.Describe(step)}. A log-normal price cannot change sign."));
     }
 
     // The value rises or falls with the state. Where it does neither, as under a shape of 0, the state stays as it is.

@@ -28,7 +28,9 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
     {
         int step = situation.Step;
         var watch = new MarketWatch(model.Market, "--observe");
-        string[] counters = [.. model.MaxSwitches is null ? [] : new[] { SwitchesLeft }, .. model.Feasible.Allowance is null ? [] : new[] { AllowanceLeft }];
+        string[] counters = [.. model.MaxSwitches is null ? [] : new[] { SwitchesLeft }, .. model.Feasible.Allowance is null
+            ? []
+            : new[] { AllowanceLeft }];
         RequireKnown(situation.Observed.Keys, [.. watch.Known, .. counters], "--observe");
         var dispatcher = new Dispatcher(policy.Space, 1);
         dispatcher.States[0] = StateIn(situation);
@@ -85,7 +87,8 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
         [
             .. Columns.When(model.Problem.Time, steps),
             .. Schedule.Series.Zip(series, Columns.Of),
-            .. Schedule.Series.Index().Skip(1).Select(one => Columns.Of($"foresight_{one.Item}", steps.Select(step => schedule.Mean(ideal, step, one.Index)))),
+            .. Schedule.Series.Index().Skip(1).Select(one =>
+            Columns.Of($"foresight_{one.Item}", steps.Select(step => schedule.Mean(ideal, step, one.Index)))),
         ]);
         double earned = series[Schedule.Cash].Sum();
         return new Backtest(earned, Math.Max(earned, best.Earnings.Value(tallies).Value), table);
@@ -100,7 +103,8 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
     // A history need reach the end only if the terminal value reads a price there.
     private double At(int step, string name, double[] column) => step < column.Length ? column[step]
         : Enumerable.Range(0, model.Cash.PriceRow + 1).Any(model.Cash.Terminal.Reads)
-            ? throw new ProblemException("history", $"'{name}' stops before the end, {model.Problem.Time.Describe(step)}, where the terminal value reads it.")
+            ? throw new ProblemException("history",
+            $"'{name}' stops before the end, {model.Problem.Time.Describe(step)}, where the terminal value reads it.")
             : column[^1];
 
     private State StateIn(Situation situation)
@@ -115,21 +119,25 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
         IntervalSet feasible = model.Feasible[step];
         if (!feasible.Meets(inventory - model.Contract.Tolerance, inventory + model.Contract.Tolerance))
         {
-            throw new ProblemException("--inventory", $"from {inventory} at {when} the store's bounds and 'final' cannot be met. They can from "
+            throw new ProblemException("--inventory",
+                $"from {inventory} at {when} the store's bounds and 'final' cannot be met. They can from "
                 + (feasible.Pieces.Length == 1 ? "" : "certain inventories from ") + $"{feasible.Low:G10} to {feasible.High:G10}.");
         }
         InventoryGrid grid = policy.Space.Grids[step];
         if (double.IsInfinity(grid.Locate(inventory).Weight))
         {
-            throw new ProblemException("--inventory", $"the policy covers only the inventories that its opening one can lead to, and at {when} the nearest is "
+            throw new ProblemException("--inventory",
+                $"the policy covers only the inventories that its opening one can lead to, and at {when} the nearest is "
                 + $"{grid.Nodes.MinBy(node => Math.Abs(node - inventory)):G12}. Value the case again from {inventory}.");
         }
 
         string[] modes = [.. CashFlows.Modes.Select(CashFlows.Name)];
         Mode mode = situation.Mode is { } word
-            ? Array.IndexOf(modes, word) is >= 0 and int index ? (Mode)index : throw new ProblemException("--mode", $"there is no mode '{word}'. {Spelling.Suggest(word, modes)}")
+            ? Array.IndexOf(modes, word) is >= 0 and int index ? (Mode)index
+            : throw new ProblemException("--mode", $"there is no mode '{word}'. {Spelling.Suggest(word, modes)}")
             : step > 0 && (model.Cash.RememberMode || model.MaxSwitches is not null)
-                ? throw new ProblemException("--mode", "a change of mode matters to this store, so give the last step's: inject, idle or withdraw.")
+                ? throw new ProblemException("--mode",
+                "a change of mode matters to this store, so give the last step's: inject, idle or withdraw.")
                 : opening.Mode;
         double switches = Given(SwitchesLeft, step == 0 || model.MaxSwitches is null, opening.SwitchesLeft);
         double allowance = Given(AllowanceLeft, model.Feasible.Allowance?.Renews(step) ?? true, opening.Allowance);

@@ -7,14 +7,17 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Operating;
 
-/// <summary>A store's policy as arrays. Its grids and knots are stored, not worked out again, so it outlives any change in how they are chosen.</summary>
+/// <summary>
+/// A store's policy as arrays. Its grids and knots are stored, not worked out again, so it outlives any change in how they are chosen.
+/// </summary>
 internal static class StoredStoragePolicy
 {
     public static StoredPolicy Of(StoragePolicy policy, Settings settings)
     {
         StateSpace space = policy.Space;
         Dictionary<bool[], double[]> flags = [];
-        double[] Flags(bool[] joined) => flags.TryGetValue(joined, out double[]? known) ? known : flags[joined] = Array.ConvertAll(joined, flag => flag ? 1.0 : 0);
+        double[] Flags(bool[] joined) =>
+            flags.TryGetValue(joined, out double[]? known) ? known : flags[joined] = Array.ConvertAll(joined, flag => flag ? 1.0 : 0);
         return new StoredPolicy(new Job(space.Model.Problem, settings), new Dictionary<string, double[][]>
         {
             ["states"] = [[space.Modes, space.Levels?.Count ?? 0]],
@@ -28,18 +31,23 @@ internal static class StoredStoragePolicy
     public static StoragePolicy Restore(StoredPolicy stored)
     {
         var model = new StorageModel((StorageProblem)stored.Job.Problem);
-        double[][] Rows(string name, int count) => stored.Arrays.TryGetValue(name, out double[][]? rows) && rows.Length == count ? rows : throw Damaged(name);
+        double[][] Rows(string name, int count) =>
+            stored.Arrays.TryGetValue(name, out double[][]? rows) && rows.Length == count ? rows : throw Damaged(name);
 
         InventoryGrid[] grids = [.. Rows("nodes", model.Steps + 1).Zip(Rows("joined", model.Steps + 1), (nodes, joined) =>
             nodes.Length > 0 && joined.Length == nodes.Length && joined[^1] == 0
                 ? new InventoryGrid(nodes, Array.ConvertAll(joined, flag => flag != 0), model.Contract.Tolerance)
                 : throw Damaged("nodes"))];
-        if (Rows("states", 1)[0] is not [(1 or 3) and double modes, double levels] || (model.Feasible.Allowance is null ? levels != 0 : levels is not (>= 2 and <= 1000)))
+        if (Rows("states", 1)[0] is not [(1 or 3) and double modes, double levels]
+            || (model.Feasible.Allowance is null ? levels != 0 : levels is not (>= 2 and <= 1000)))
             throw Damaged("states");
-        var space = new StateSpace(model, grids, levels == 0 ? null : new AllowanceLevels(model, (int)levels), isExact: false, byDecision: modes > 1);
+        var space = new StateSpace(model, grids, levels == 0
+            ? null
+            : new AllowanceLevels(model, (int)levels), isExact: false, byDecision: modes > 1);
         var basis = new Basis(Bases.Create(stored.Job.Settings, model.Market), Rows("layouts", model.Steps + 1));
         double[][] fits = Rows("fits", model.Steps);
-        return Enumerable.Range(0, model.Steps).All(step => fits[step].Length % basis.Size == 0 && fits[step].Length / basis.Size > space.Rows(step + 1))
+        return Enumerable.Range(0, model.Steps).All(step =>
+            fits[step].Length % basis.Size == 0 && fits[step].Length / basis.Size > space.Rows(step + 1))
             ? new StoragePolicy(space, basis, fits)
             : throw Damaged("fits");
     }

@@ -5,7 +5,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Policies;
 
-/// <summary>Says at compile time whether a best move is credited with what it was expected to earn or with what it went on to earn.</summary>
+/// <summary>
+/// Says at compile time whether a best move is credited with what it was expected to earn or with what it went on to earn.
+/// </summary>
 internal interface ICredit
 {
     static abstract bool IsRealised { get; }
@@ -28,7 +30,8 @@ internal readonly struct Realised : ICredit
 /// <param name="continuation">By the next step's row, the values that moves are chosen on.</param>
 /// <param name="realised">By the next step's row, the values that <see cref="Realised"/> credits.</param>
 /// <param name="values">By this step's row, the results.</param>
-internal readonly ref struct BellmanKernel<TCredit>(MoveTable table, ReadOnlySpan<Source> sources, Panel tariff, Panel continuation, Panel realised, Panel values) : IKernel
+internal readonly ref struct BellmanKernel<TCredit>(MoveTable table, ReadOnlySpan<Source> sources,
+    Panel tariff, Panel continuation, Panel realised, Panel values) : IKernel
     where TCredit : struct, ICredit
 {
     private const double Impossible = -1e300;
@@ -47,7 +50,8 @@ internal readonly ref struct BellmanKernel<TCredit>(MoveTable table, ReadOnlySpa
     private void Columns<T>(int column) where T : struct, ILanes<T>
     {
         ref Move moves = ref MemoryMarshal.GetReference(table.Moves);
-        ref double cost = ref tariff[0, column], expected = ref continuation[0, column], actual = ref realised[0, column], result = ref values[0, column];
+        ref double cost = ref tariff[0, column], expected = ref continuation[0, column];
+        ref double actual = ref realised[0, column], result = ref values[0, column];
         (nint apart, nint stride, nint level) = (tariff.Stride, continuation.Stride, table.Space.LevelStride(table.Step + 1));
         bool modeMatters = table.Space.ModeMatters;
         foreach (ref readonly Source source in sources)
@@ -58,7 +62,8 @@ internal readonly ref struct BellmanKernel<TCredit>(MoveTable table, ReadOnlySpa
             {
                 T perUnit = T.Load(in cost, (Tariff.PerUnitRow + mode) * apart), charge = default;
                 if (modeMatters)
-                    charge = T.Load(in cost, (Tariff.RunningRow + mode) * apart) + T.Load(in cost, (Tariff.SwitchingRow + (3 * (int)source.Mode) + mode) * apart);
+                    charge = T.Load(in cost, (Tariff.RunningRow + mode) * apart)
+                        + T.Load(in cost, (Tariff.SwitchingRow + (3 * (int)source.Mode) + mode) * apart);
                 for ((int i, int end) = source.Moves.Of((Mode)mode); i < end; i++)
                 {
                     ref readonly Move move = ref Unsafe.Add(ref moves, i);
@@ -118,7 +123,8 @@ internal readonly ref struct BellmanKernel<TCredit>(MoveTable table, ReadOnlySpa
                     b3 = T.Max(b3, T.MultiplyAdd(sold, p3, v3));
                 }
             }
-            ref double holding = ref Unsafe.Add(ref cost, Tariff.HoldingRow * apart), value = ref Unsafe.Add(ref result, source.Row * resultStride);
+            ref double holding = ref Unsafe.Add(ref cost, Tariff.HoldingRow * apart);
+            ref double value = ref Unsafe.Add(ref result, source.Row * resultStride);
             T held = T.All(-source.Inventory);
             T.MultiplyAdd(T.Load(in holding, 0), held, b0).Store(ref value, 0);
             T.MultiplyAdd(T.Load(in holding, n), held, b1).Store(ref value, n);

@@ -21,7 +21,8 @@ internal sealed class KinkTracker
     private readonly int layers;
     private (StateSpace Space, Bellman Bellman, Panel Values)? work;
 
-    private KinkTracker(StorageModel model) => (this.model, contract, grids, layers) = (model, model.Contract, new InventoryGrid[model.Steps + 1], model.Cash.RememberMode ? 3 : 1);
+    private KinkTracker(StorageModel model) => (this.model, contract, grids, layers) =
+        (model, model.Contract, new InventoryGrid[model.Steps + 1], model.Cash.RememberMode ? 3 : 1);
 
     public static bool Suits(StorageModel model) =>
         model is { Market.IsRandom: false, Contract: { Flow: FlowRule.Any, Rates.IsCurved: false }, Cash.ReadInventory: false, Feasible.Allowance: null, MaxSwitches: null }
@@ -33,7 +34,8 @@ internal sealed class KinkTracker
     private StateSpace Run(double[] endKinks, int mostNodes)
     {
         var frames = new BackwardPaths(model.Market, new PathSet(new RandomStream(0, Purpose.Training), 2));
-        double[] even = [.. Enumerable.Range(1, EvenCells - 1).Select(node => double.Lerp(contract.Lowest, contract.Highest, (double)node / EvenCells))];
+        double[] even = [.. Enumerable.Range(1, EvenCells - 1).Select(node =>
+            double.Lerp(contract.Lowest, contract.Highest, (double)node / EvenCells))];
         double[] later = [];
         double slack = 0;
         for (int step = model.Steps; step >= 0; step--)
@@ -42,7 +44,8 @@ internal sealed class KinkTracker
             if (step < model.Steps)
             {
                 var preimage = new Preimage(contract, step);
-                candidates = [.. candidates, .. even, .. contract.Knots(step, contract.Min[step], contract.Max[step]), .. CashFlows.Modes.SelectMany(mode => preimage.Of(mode, grids[step + 1].Nodes))];
+                candidates = [.. candidates, .. even, .. contract.Knots(step, contract.Min[step], contract.Max[step]),
+                    .. CashFlows.Modes.SelectMany(mode => preimage.Of(mode, grids[step + 1].Nodes))];
                 Array.Sort(candidates);
             }
             InventoryGrid tried = grids[step] = InventoryGrid.Within(model.Feasible[step], candidates, contract.Tolerance);
@@ -55,7 +58,8 @@ internal sealed class KinkTracker
             while (step > 0 && kept.Count > mostNodes && tolerance < 1e-3 * (high - low))
                 kept = Prune(tried, values, tolerance *= 4);
             slack += kept.Count < tried.Count ? tolerance : 0;
-            grids[step] = new InventoryGrid([.. kept.Select(node => tried.Nodes[node])], [.. kept.Select(node => tried.Joined[node])], contract.Tolerance);
+            grids[step] = new InventoryGrid([.. kept.Select(node => tried.Nodes[node])],
+                [.. kept.Select(node => tried.Joined[node])], contract.Tolerance);
             later = [.. Enumerable.Range(0, layers).SelectMany(layer => kept.Select(node => values[(layer * tried.Count) + node]))];
         }
         return new StateSpace(model, grids, null, isExact: true) { Slack = slack };
@@ -69,7 +73,8 @@ internal sealed class KinkTracker
         {
             // The space shares the array of grids as it fills, and a stand-in at the start gives it room to grow.
             InventoryGrid first = grids[0];
-            grids.AsSpan(0, Math.Max(step, 1)).Fill(new InventoryGrid([.. Enumerable.Range(0, 2 * needed).Select(node => (double)node)], new bool[2 * needed], 0));
+            grids.AsSpan(0, Math.Max(step, 1))
+                .Fill(new InventoryGrid([.. Enumerable.Range(0, 2 * needed).Select(node => (double)node)], new bool[2 * needed], 0));
             var space = new StateSpace(model, grids, null, isExact: false);
             var roomy = new Bellman(space, Simd.Widest);
             (work, grids[0]) = ((space, roomy, new Panel(2 * space.MostRows, Simd.Widest)), step == 0 ? first : grids[0]);
@@ -100,7 +105,8 @@ internal sealed class KinkTracker
             {
                 double slope = (values[(layer * grid.Count) + node] - values[(layer * grid.Count) + from]) / run;
                 straight &= slope >= slopes[layer].Least && slope <= slopes[layer].Most;
-                slopes[layer] = (Math.Max(slopes[layer].Least, slope - (tolerance / run)), Math.Min(slopes[layer].Most, slope + (tolerance / run)));
+                slopes[layer] =
+                    (Math.Max(slopes[layer].Least, slope - (tolerance / run)), Math.Min(slopes[layer].Most, slope + (tolerance / run)));
             }
             if (straight && grid.Joined[node - 1] && grid.Joined[node])
                 continue;

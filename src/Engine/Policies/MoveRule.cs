@@ -31,7 +31,8 @@ internal readonly struct MoveRule(StateSpace space, int step)
     }
 
     public State After(in State state, Mode mode, in Move move) =>
-        new(move.Inventory, mode, state.SwitchesLeft - (limitsSwitches && mode != state.Mode ? 1 : 0), allowance?.After(step, state.Allowance, move.Flow) ?? 0);
+        new(move.Inventory, mode, state.SwitchesLeft - (limitsSwitches && mode != state.Mode ? 1 : 0),
+            allowance?.After(step, state.Allowance, move.Flow) ?? 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Add(Mode mode, in State state, in Reach reach, (int Node, double Weight) stay, Span<Move> moves, int start)

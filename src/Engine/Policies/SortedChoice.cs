@@ -138,7 +138,8 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
                         (from, int to) = owner.modes > 1 ? reach[mode] : (reach[(int)Mode.Withdraw].First, reach[(int)Mode.Inject].Last);
                         values = owner.continuation.Slice(0, Math.Max(0, to - from + 1)).Columns(0, width);
                         int firstRow = from + (owner.modes > 1 ? mode * owner.grid.Count : 0);
-                        MatrixProduct.OfTransposed(coefficients.Columns(firstRow, values.Rows), functions.Columns(lane, width), values).Run<TLanes>();
+                        MatrixProduct.OfTransposed(coefficients.Columns(firstRow, values.Rows),
+                            functions.Columns(lane, width), values).Run<TLanes>();
                     }
                     (int first, int last) = reach[mode];
                     for (int column = 0; first <= last && column < width; column += TLanes.Count)
@@ -155,7 +156,8 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
             for (int column = T.Count; column < width; column += T.Count)
                 (least, most) = (T.Min(least, T.Load(in low, column)), T.Max(most, T.Load(in high, column)));
             (int last, double beyond) = owner.grid.Locate(most.Greatest);
-            return (Math.Max(0, owner.grid.Locate(-(default(T) - least).Greatest).Node), last + (beyond is > 0 and < double.PositiveInfinity ? 1 : 0));
+            return (Math.Max(0, owner.grid.Locate(-(default(T) - least).Greatest).Node),
+                last + (beyond is > 0 and < double.PositiveInfinity ? 1 : 0));
         }
 
         // Within a cell the score is linear in the inventory, so its best point is the allowed one furthest up its slope.
@@ -174,9 +176,11 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
             {
                 int next = node < last && perWidth[node] > 0 ? 1 : 0;
                 (double left, double right) = (nodes[node], nodes[node + next]);
-                T value = T.Load(in values, (node - first) * stride), slope = (T.Load(in values, (node - first + next) * stride) - value) * T.All(perWidth[node]);
+                T value = T.Load(in values, (node - first) * stride);
+                T slope = (T.Load(in values, (node - first + next) * stride) - value) * T.All(perWidth[node]);
                 T end = T.IfGreater(slope, price, high, low);
-                T point = T.IfGreater(end, T.All(right - tolerance), T.All(right), T.IfGreater(end, T.All(left + tolerance), end, T.All(left)));
+                T point = T.IfGreater(end, T.All(right - tolerance), T.All(right),
+                    T.IfGreater(end, T.All(left + tolerance), end, T.All(left)));
                 T tried = T.MultiplyAdd(slope, point - T.All(left), value) + (offset - (price * point));
                 tried = T.IfGreater(T.Max(low - point, point - high), T.All(tolerance), none, tried);
                 (target, cell) = (T.IfGreater(tried, score, point, target), T.IfGreater(tried, score, T.All((4 * node) + mode), cell));

@@ -20,7 +20,8 @@ internal sealed class StateSpace
         Layers = Modes * (levels?.Count ?? 1) * ((model.MaxSwitches ?? 0) + 1);
         MostNodes = grids.Max(grid => grid.Count);
         if ((long)MostNodes * Layers > Limits.Rows)
-            throw new ProblemException("storage", $"needs {(long)MostNodes * Layers:N0} states at a step, and the limit is {Limits.Rows:N0}. Lower 'max_switches' or 'method.nodes'.");
+            throw new ProblemException("storage",
+                $"needs {(long)MostNodes * Layers:N0} states at a step, and the limit is {Limits.Rows:N0}. Lower 'max_switches' or 'method.nodes'.");
         viable = new bool[]?[grids.Length];
         if (model.MaxSwitches is not null)
             FindViableRows();
@@ -35,7 +36,9 @@ internal sealed class StateSpace
     /// <summary>Whether an optimum on these states is the optimum of the problem as stated.</summary>
     public bool IsExact { get; }
 
-    /// <summary>The most by which an optimum on an exact space may still fall short, where nodes that barely mattered were dropped.</summary>
+    /// <summary>
+    /// The most by which an optimum on an exact space may still fall short, where nodes that barely mattered were dropped.
+    /// </summary>
     public double Slack { get; init; }
 
     /// <summary>3 where the mode is part of the state, and otherwise 1.</summary>
@@ -54,9 +57,12 @@ internal sealed class StateSpace
 
     public int MostRows => MostNodes * Layers;
 
-    public State Opening => new(Model.Contract.Initial, Model.Problem.InitialMode, Model.MaxSwitches ?? 0, Model.Feasible.Allowance?.Cap ?? 0);
+    public State Opening =>
+        new(Model.Contract.Initial, Model.Problem.InitialMode, Model.MaxSwitches ?? 0, Model.Feasible.Allowance?.Cap ?? 0);
 
-    /// <summary>The same with rows for each mode even where the mode is not remembered, so that each decision has continuation values of its own.</summary>
+    /// <summary>
+    /// The same with rows for each mode even where the mode is not remembered, so that each decision has continuation values of its own.
+    /// </summary>
     public StateSpace ByDecision() => Modes > 1 ? this : new(Model, Grids, Levels, IsExact, byDecision: true) { Slack = Slack };
 
     public int Rows(int step) => Grids[step].Count * Layers;
@@ -105,6 +111,7 @@ internal sealed class StateSpace
             viable[step] = rows.AsSpan().Contains(false) ? rows : null;
         }
         if (viable[0] is { } first && !first[Locate(0, Opening).Row])
-            throw new ProblemException("storage.max_switches", $"{Model.MaxSwitches} change(s) of mode are too few to meet the bounds and 'final'.");
+            throw new ProblemException("storage.max_switches",
+                $"{Model.MaxSwitches} change(s) of mode are too few to meet the bounds and 'final'.");
     }
 }

@@ -3,7 +3,9 @@ using Sluice.Engine.Storage;
 
 namespace Sluice.Engine.Policies;
 
-/// <summary>Sizes state spaces to a problem. Work is counted in moves tried along one path, never in time, so sizes are the same everywhere.</summary>
+/// <summary>
+/// Sizes state spaces to a problem. Work is counted in moves tried along one path, never in time, so sizes are the same everywhere.
+/// </summary>
 internal sealed class StateSpaces(StorageModel model)
 {
     // What evaluating and refitting a row costs, in moves.
@@ -11,13 +13,14 @@ internal sealed class StateSpaces(StorageModel model)
     private readonly GridDesigner designer = new(model);
 
     /// <summary>
-    /// Where any flow is allowed the value is concave in the inventory, and a cell may be twice the slower rate. Lots and modes make it ripple
-    /// with the rates, which takes two cells to each. Short horizons can afford more.
+    /// Where any flow is allowed the value is concave in the inventory, and a cell may be twice the slower rate. Lots and modes make it
+    /// ripple with the rates, which takes two cells to each. Short horizons can afford more.
     /// </summary>
     public int DefaultNodes => Math.Max(Math.Min(257, Affordable(2e5, RegressionWork)), model switch
     {
         { Feasible.Allowance: not null } => 25,
-        { Contract.Flow: FlowRule.Any, Cash.RememberMode: false, MaxSwitches: null } => (int)Math.Clamp((designer.StepsToCross / 2) + 1, 33, 97),
+        { Contract.Flow: FlowRule.Any, Cash.RememberMode: false, MaxSwitches: null } =>
+            (int)Math.Clamp((designer.StepsToCross / 2) + 1, 33, 97),
         _ => (int)Math.Clamp((2 * designer.StepsToCross) + 1, 49, model.MaxSwitches is null ? 161 : 81),
     });
 
@@ -33,14 +36,19 @@ internal sealed class StateSpaces(StorageModel model)
         : WithAbout(nodes);
 
     public StateSpace? Exact(int mostNodes) =>
-        model.Feasible.Allowance is null && designer.Exact(mostNodes) is { } grids ? new StateSpace(model, grids, null, isExact: true) : null;
+        model.Feasible.Allowance is null && designer.Exact(mostNodes) is { } grids
+            ? new StateSpace(model, grids, null, isExact: true)
+            : null;
 
     /// <summary>An even space, with each cell and each level of allowance cut in <paramref name="parts"/>.</summary>
     public StateSpace Even(int nodes, int parts = 1) =>
-        new(model, designer.Even(nodes, parts), model.Feasible.Allowance is null ? null : new AllowanceLevels(model, LevelCount(nodes, parts)), isExact: false);
+        new(model, designer.Even(nodes, parts), model.Feasible.Allowance is null
+            ? null
+            : new AllowanceLevels(model, LevelCount(nodes, parts)), isExact: false);
 
     /// <summary>Nodes for a solve along one path: as many as about so many moves, and the memory for their values, allow.</summary>
-    public int Fine(double moves) => Math.Max(DefaultNodes, Math.Min(Affordable(moves), Most(nodes => Layers(nodes) * nodes * model.Steps <= 4e6)));
+    public int Fine(double moves) =>
+        Math.Max(DefaultNodes, Math.Min(Affordable(moves), Most(nodes => Layers(nodes) * nodes * model.Steps <= 4e6)));
 
     /// <summary>The most nodes for which a recursion along one path tries about this many moves.</summary>
     public int Affordable(double moves, double perNode = 8)
@@ -57,7 +65,8 @@ internal sealed class StateSpaces(StorageModel model)
     public double SolvingWork(StateSpace space) => (double)model.Steps * space.MostRows * (8 + (Swing * space.MostNodes));
 
     /// <summary>Less than the grids and fits of so many nodes would take, known before any of them is built.</summary>
-    public double LeastBytes(int nodes) => sizeof(double) * (double)model.Steps * Layers(nodes) * (designer.MayBeExact ? 1 : nodes) * (model.Market.IsRandom ? 16 : 1);
+    public double LeastBytes(int nodes) =>
+        sizeof(double) * (double)model.Steps * Layers(nodes) * (designer.MayBeExact ? 1 : nodes) * (model.Market.IsRandom ? 16 : 1);
 
     private static int Most(Func<int, bool> fits)
     {
@@ -68,12 +77,15 @@ internal sealed class StateSpaces(StorageModel model)
     }
 
     private double Layers(int nodes) =>
-        (model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : LevelCount(nodes, 1));
+        (model.Cash.RememberMode || model.MaxSwitches is not null
+            ? 3
+            : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : LevelCount(nodes, 1));
 
     // About half as many levels as nodes. A count that divides the rates keeps full moves on the levels.
     private int LevelCount(int nodes, int parts)
     {
         (double lots, int fewest) = (designer.Lot / model.Feasible.Allowance!.Cap, Math.Clamp(nodes / 3, 8, 100));
-        return 1 + (parts * Enumerable.Range(fewest, fewest + 1).FirstOrDefault(cells => Math.Abs(Math.IEEERemainder(cells * lots, 1)) < 1e-6, fewest * 3 / 2));
+        return 1 + (parts * Enumerable.Range(fewest, fewest + 1).FirstOrDefault(cells =>
+            Math.Abs(Math.IEEERemainder(cells * lots, 1)) < 1e-6, fewest * 3 / 2));
     }
 }

@@ -37,9 +37,11 @@ internal sealed record StoragePolicy(StateSpace Space, Basis Basis, double[][] F
         (int node, double weight) = Space.Grids[step + 1].Locate(carried.Inventory);
 
         // On a node the two slopes that meet there are averaged.
-        int below = Math.Clamp(weight == 0 ? node - 1 : node, 0, Math.Max(0, nodes.Length - 2)), above = Math.Min(Math.Max(node, below) + 1, nodes.Length - 1);
+        int below = Math.Clamp(weight == 0 ? node - 1 : node, 0, Math.Max(0, nodes.Length - 2));
+        int above = Math.Min(Math.Max(node, below) + 1, nodes.Length - 1);
         double At(int at) =>
-            new FittedSurface(Coefficients(step), functions).At(0, Space.PlaceOf(step + 1, carried with { Inventory = nodes[at] }, at, 0), Space.LevelStride(step + 1));
+            new FittedSurface(Coefficients(step), functions)
+                .At(0, Space.PlaceOf(step + 1, carried with { Inventory = nodes[at] }, at, 0), Space.LevelStride(step + 1));
         return (At(above) - At(below)) / (nodes[above] - nodes[below]) / Space.Model.Cash.Discount.Immediate[step];
     }
 

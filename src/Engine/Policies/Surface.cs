@@ -14,17 +14,21 @@ internal interface ISurface
 internal static class Surface
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double At<TSurface>(this TSurface surface, int path, in Place place, int levelRows) where TSurface : struct, ISurface, allows ref struct
+    public static double At<TSurface>(this TSurface surface, int path, in Place place, int levelRows)
+        where TSurface : struct, ISurface, allows ref struct
     {
         double value = surface.At(path, place.Row, place.Weight);
-        return place.LevelWeight > 0 ? value + (place.LevelWeight * (surface.At(path, place.Row + levelRows, place.Weight) - value)) : value;
+        return place.LevelWeight > 0
+            ? value + (place.LevelWeight * (surface.At(path, place.Row + levelRows, place.Weight) - value))
+            : value;
     }
 }
 
 /// <summary>Values that are written out, a row for each state and a column for each path.</summary>
 internal readonly struct TabulatedSurface(Panel values) : ISurface
 {
-    public double At(int path, int row, double weight) => weight > 0 ? double.Lerp(values[row, path], values[row + 1, path], weight) : values[row, path];
+    public double At(int path, int row, double weight) =>
+        weight > 0 ? double.Lerp(values[row, path], values[row + 1, path], weight) : values[row, path];
 }
 
 /// <summary>Values that are combinations of basis functions, given a row of coefficients and a row of paths for each function.</summary>
@@ -45,10 +49,13 @@ internal readonly ref struct FittedSurface(Panel coefficients, Panel functions) 
         Vector128<double> even = default, odd = default;
         if ((count & 1) == 1)
             odd = Vector128.LoadUnsafe(in pair) * function;
-        for (nint at = (count & 1) * stride, from = (count & 1) * along, end = count * stride; at < end; at += 2 * stride, from += 2 * along)
+        for (nint at = (count & 1) * stride, from = (count & 1) * along, end =
+            count * stride; at < end; at += 2 * stride, from += 2 * along)
         {
-            even = Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(in pair, (nuint)at), Vector128.Create(Unsafe.Add(ref function, from)), even);
-            odd = Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(in pair, (nuint)(at + stride)), Vector128.Create(Unsafe.Add(ref function, from + along)), odd);
+            even = Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(in pair, (nuint)at),
+                Vector128.Create(Unsafe.Add(ref function, from)), even);
+            odd = Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(in pair, (nuint)(at + stride)),
+                Vector128.Create(Unsafe.Add(ref function, from + along)), odd);
         }
         Vector128<double> both = even + odd;
         return both[0] + (weight * (both[1] - both[0]));

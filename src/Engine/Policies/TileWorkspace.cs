@@ -2,7 +2,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Policies;
 
-/// <summary>One thread's scratch for a regression over states. Paths go through it a tile at a time, so that its rows stay in the nearest caches.</summary>
+/// <summary>
+/// One thread's scratch for a regression over states. Paths go through it a tile at a time, so that its rows stay in the nearest caches.
+/// </summary>
 internal sealed class TileWorkspace
 {
     private const int WidestTile = 32;

@@ -8,7 +8,9 @@ using Sluice.Engine.Time;
 
 namespace Sluice.Engine.Problems;
 
-/// <summary>An asset and its market. A problem is plain data: it holds no code, so it can be stored, hashed and sent to a cluster.</summary>
+/// <summary>
+/// An asset and its market. A problem is plain data: it holds no code, so it can be stored, hashed and sent to a cluster.
+/// </summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(StorageProblem), "storage")]
 [JsonDerivedType(typeof(ReservoirProblem), "reservoirs")]

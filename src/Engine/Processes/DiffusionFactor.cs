@@ -4,7 +4,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Processes;
 
-/// <summary>Euler steps of dS = drift dt + volatility dW. Both may read any factor; its own name means its value before its shape.</summary>
+/// <summary>
+/// Euler steps of dS = drift dt + volatility dW. Both may read any factor; its own name means its value before its shape.
+/// </summary>
 public sealed record DiffusionFactor(string Name, double Initial, Quantity Drift, Quantity Volatility) : Factor(Name)
 {
     internal override Process Bind(FactorContext context) => new EulerProcess(this, context);
@@ -24,7 +26,8 @@ public sealed record DiffusionFactor(string Name, double Initial, Quantity Drift
             Shocks = [new Shock(factor.Name)];
 
             // The factor's own name is its state's row, which has no shape.
-            string[] rows = [.. context.Names.Select(name => name == factor.Name ? "" : name), .. Enumerable.Repeat("", context.FirstState - factors), factor.Name];
+            string[] rows = [.. context.Names.Select(name => name == factor.Name ? "" : name),
+                .. Enumerable.Repeat("", context.FirstState - factors), factor.Name];
             var scope = new Scope(time, rows);
             drift = scope.Bind(factor.Drift, $"{factor.Key}.drift");
             volatility = scope.Bind(factor.Volatility, $"{factor.Key}.volatility");

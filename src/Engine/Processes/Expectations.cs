@@ -20,7 +20,8 @@ internal static class Expectations
         InClosedForm(market, factor) ?? Simulate(market, market.Time.Steps + 1, (_, frame, row) => frame[factor].CopyTo(row), cancellation);
 
     /// <summary>The expected value of a formula of the factors at the first so many steps.</summary>
-    public static double[] Of(Market market, BoundQuantity formula, int dates, CancellationToken cancellation) => Simulate(market, dates, formula.Evaluate, cancellation);
+    public static double[] Of(Market market, BoundQuantity formula, int dates, CancellationToken cancellation) =>
+        Simulate(market, dates, formula.Evaluate, cancellation);
 
     // The stream has a seed of its own, so that an intrinsic value does not depend on the user's.
     private static double[] Simulate(Market market, int dates, Action<int, Panel, Span<double>> evaluate, CancellationToken cancellation)

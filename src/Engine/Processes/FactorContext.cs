@@ -9,7 +9,8 @@ namespace Sluice.Engine.Processes;
 /// <param name="Names">Every factor, in the order of a frame's first rows.</param>
 /// <param name="FirstState">The row that this factor's first state will have.</param>
 /// <param name="Correlations">The problem's correlations.</param>
-internal sealed record FactorContext(TimeGrid Time, string Key, IReadOnlyList<string> Names, int FirstState, IReadOnlyList<Correlation> Correlations)
+internal sealed record FactorContext(TimeGrid Time, string Key, IReadOnlyList<string> Names,
+    int FirstState, IReadOnlyList<Correlation> Correlations)
 {
     /// <summary>The market so far. Only the factors before this one may be asked about.</summary>
     public required Market Market { get; init; }
@@ -19,5 +20,6 @@ internal sealed record FactorContext(TimeGrid Time, string Key, IReadOnlyList<st
         new Scope(Time) { Barred = [.. Names.Select(factor => (factor, "this parameter may vary with time only. For more, use 'model: diffusion'."))] }
             .Bind(parameter, $"{Key}.{name}", range);
 
-    public double Require(double parameter, string name, ValueRange? range = null) => (range ?? ValueRange.Finite).Require(parameter, $"{Key}.{name}");
+    public double Require(double parameter, string name, ValueRange? range = null) =>
+        (range ?? ValueRange.Finite).Require(parameter, $"{Key}.{name}");
 }

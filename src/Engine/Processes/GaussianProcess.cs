@@ -27,7 +27,8 @@ internal sealed class GaussianProcess : Process
         weights = [.. states.Select(state => Enumerable.Range(0, dates).Select(step => state.Weight?.At(step) ?? 1).ToArray())];
         scales = [.. Enumerable.Range(0, dates).Select(step => curve?.At(step) ?? 1)];
         offsets = curve is null ? new double[dates] : [.. Variances(0, dates).Select(variance => -variance / 2)];
-        IsRandom = states.Where((state, i) => state.Deviation.Any(deviation => deviation != 0) && weights[i].Any(weight => weight != 0)).Any();
+        IsRandom = states.Where((state, i) =>
+            state.Deviation.Any(deviation => deviation != 0) && weights[i].Any(weight => weight != 0)).Any();
     }
 
     public override IReadOnlyList<double> Initial { get; }
@@ -70,7 +71,8 @@ internal sealed class GaussianProcess : Process
             for (int i = 0; i < states.Length; i++)
             {
                 if (ahead > 0)
-                    (decay[i], drift[i]) = (decay[i] * states[i].Decay[step - 1], (drift[i] * states[i].Decay[step - 1]) + states[i].Drift[step - 1]);
+                    (decay[i], drift[i]) =
+                        (decay[i] * states[i].Decay[step - 1], (drift[i] * states[i].Decay[step - 1]) + states[i].Drift[step - 1]);
                 constant += weights[i][step] * drift[i];
             }
             means[ahead].Fill(constant);

@@ -6,7 +6,8 @@ namespace Sluice.Engine.Processes;
 /// <summary>dX = (pull − reversion X) dt + volatility dW, stepped exactly: X′ = Decay X + Drift + Deviation ε.</summary>
 internal sealed class GaussianState
 {
-    public GaussianState(FactorContext context, string motion, double initial, Func<int, (double Reversion, double Pull, double Volatility)> at)
+    public GaussianState(FactorContext context, string motion, double initial, Func<int,
+        (double Reversion, double Pull, double Volatility)> at)
     {
         context.Time.RequireYears(context.Key);
         int steps = context.Time.Steps;
@@ -41,7 +42,8 @@ internal sealed class GaussianState
     public BoundQuantity? Weight { get; init; }
 
     /// <summary>A state that reverts to a level, with the factor's own <c>reversion</c> and <c>volatility</c> keys.</summary>
-    public static GaussianState Reverting(FactorContext context, string motion, double initial, Func<int, double> level, Quantity reversion, Quantity volatility)
+    public static GaussianState Reverting(FactorContext context, string motion, double initial,
+        Func<int, double> level, Quantity reversion, Quantity volatility)
     {
         BoundQuantity speed = context.Bind(reversion, "reversion", ValueRange.NotNegative);
         BoundQuantity noise = context.Bind(volatility, "volatility", ValueRange.NotNegative);

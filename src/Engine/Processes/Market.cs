@@ -62,16 +62,21 @@ internal sealed class Market
     public SuppliedPaths? Supplied { get; }
 
     /// <summary>Why a step is not a function of its shocks, so that conditional means cannot be had, as a clause; null if it is.</summary>
-    public string? WhyNoShocks => Supplied is null ? null : $"the paths of '{Supplied.Name}' are given, not modelled, so their conditional means are unknown";
+    public string? WhyNoShocks => Supplied is null
+        ? null
+        : $"the paths of '{Supplied.Name}' are given, not modelled, so their conditional means are unknown";
 
-    /// <summary>Whether a factor has a value at the end. One that has not reads 0 there, so formulas must be checked with <see cref="RequireEnd"/>.</summary>
+    /// <summary>
+    /// Whether a factor has a value at the end. One that has not reads 0 there, so formulas must be checked with <see cref="RequireEnd"/>.
+    /// </summary>
     public bool CoversEnd(int factor) => processes[factor].CoversEnd && shapes[factor].CoversEnd;
 
     public void RequireEnd(int factor, string reader)
     {
         if (!CoversEnd(factor))
         {
-            throw new ProblemException($"factors.{Names[factor]}", $"has no value at the end, {Time.Describe(Time.Steps)}, where '{reader}' reads it. "
+            throw new ProblemException($"factors.{Names[factor]}",
+                $"has no value at the end, {Time.Describe(Time.Steps)}, where '{reader}' reads it. "
                 + "Extend its lists or series by one step.");
         }
     }
@@ -101,7 +106,9 @@ internal sealed class Market
         Move(step, from, to);
     }
 
-    /// <summary>Moves paths on the independent standard normal draws that the caller has put in the shocks of <paramref name="to"/>.</summary>
+    /// <summary>
+    /// Moves paths on the independent standard normal draws that the caller has put in the shocks of <paramref name="to"/>.
+    /// </summary>
     public void Advance(int step, Panel from, Panel to)
     {
         Supplied?.FillWithMeans(step + 1, to);
@@ -162,7 +169,8 @@ internal sealed class Market
     private void RequireUsableName(int index, Factor factor)
     {
         if (!FormulaParser.IsName(factor.Name) || Reserved.Contains(factor.Name))
-            throw new ProblemException(factor.Key, $"a factor's name is letters, digits and '_', starts with no digit, and is none of: {string.Join(", ", Reserved)}.");
+            throw new ProblemException(factor.Key,
+                $"a factor's name is letters, digits and '_', starts with no digit, and is none of: {string.Join(", ", Reserved)}.");
         if (Names.Take(index).Contains(factor.Name))
             throw new ProblemException(factor.Key, "two factors have this name.");
     }

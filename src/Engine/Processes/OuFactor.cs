@@ -15,14 +15,17 @@ public sealed record OuFactor(string Name, double Initial, Quantity Level, Quant
 
     internal override Process Bind(FactorContext context)
     {
-        BoundQuantity level = context.Bind(Level, "level"), shift = context.Bind(Shift, "shift"), reversion = context.Bind(Reversion, "reversion");
+        BoundQuantity level = context.Bind(Level, "level");
+        BoundQuantity shift = context.Bind(Shift, "shift"), reversion = context.Bind(Reversion, "reversion");
 
-        // The sum is again such a process, whose level leads the curve by just enough to follow it exactly. So a policy's state is the price itself.
+        // The sum is again such a process, whose level leads the curve by just enough to follow it
+        // exactly. So a policy's state is the price itself.
         double Lead(int step)
         {
             double pull = GaussianState.Decayed(reversion.At(step) * context.Time.Length(step, TimeUnit.Year));
             double now = shift.At(step), next = step + 1 < context.Time.Steps || shift.CoversEnd ? shift.At(step + 1) : now;
-            return next == now ? now : pull > 1e-9 ? now + ((next - now) / pull) : throw new ProblemException(shift.Key, "needs a reversion above 0.");
+            return next == now ? now : pull > 1e-9 ? now + ((next - now) / pull)
+                : throw new ProblemException(shift.Key, "needs a reversion above 0.");
         }
 
         double initial = context.Require(Initial, "initial") + shift.At(0);

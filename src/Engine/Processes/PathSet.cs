@@ -3,12 +3,15 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Processes;
 
-/// <summary>Consecutive paths of one stream, in antithetic pairs. Frames are padded with further paths, which must not be counted.</summary>
+/// <summary>
+/// Consecutive paths of one stream, in antithetic pairs. Frames are padded with further paths, which must not be counted.
+/// </summary>
 internal readonly record struct PathSet(RandomStream Stream, int Count, int First = 0, int BlockSize = 1024)
 {
     public int Blocks => (Count + BlockSize - 1) / BlockSize;
 
     public int Width => Simd.Pad(Count);
 
-    public PathSet Block(int index) => this with { First = First + (index * BlockSize), Count = Math.Min(BlockSize, Count - (index * BlockSize)) };
+    public PathSet Block(int index) =>
+        this with { First = First + (index * BlockSize), Count = Math.Min(BlockSize, Count - (index * BlockSize)) };
 }

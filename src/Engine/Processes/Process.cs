@@ -49,17 +49,24 @@ internal abstract class Process
     /// <summary>The factor's values before its shape, from its states. Earlier factors' values are in the frame already.</summary>
     public abstract void Observe(int step, Panel frame, Span<double> values);
 
-    /// <summary>Fills row k with the expected value, before the shape, k steps after the frame's; false if that has no closed form.</summary>
+    /// <summary>
+    /// Fills row k with the expected value, before the shape, k steps after the frame's; false if that has no closed form.
+    /// </summary>
     public virtual bool Forecast(int from, Panel frame, Panel means) => false;
 
-    /// <summary>How to integrate over one of its shocks, given about so many points; null where its next states are smooth in the shock.</summary>
+    /// <summary>
+    /// How to integrate over one of its shocks, given about so many points; null where its next states are smooth in the shock.
+    /// </summary>
     public virtual ShockRule? Rule(int step, int shock, int points) => null;
 
-    /// <summary>For a shock that only picks one of a few outcomes, the cumulative probabilities at which the outcome changes; otherwise null.</summary>
+    /// <summary>
+    /// For a shock that only picks one of a few outcomes, the cumulative probabilities at which the outcome changes; otherwise null.
+    /// </summary>
     public virtual double[]? Cuts(int step, int shock) => null;
 }
 
 /// <summary>A standard normal draw that a process needs at each step.</summary>
 /// <param name="Name">The Brownian motion that it comes from, or null if it cannot be correlated.</param>
-/// <param name="Reversion">By step, the rate at which that motion's effect decays, which shapes its correlation with others over a step.</param>
+/// <param name="Reversion">By step, the rate at which that motion's effect decays, which shapes
+/// its correlation with others over a step.</param>
 internal sealed record Shock(string? Name, double[]? Reversion = null);

@@ -3,7 +3,10 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Processes;
 
-/// <summary>Values of all a step's shocks, with weights, on which <see cref="Market.Advance(int, Panel, Panel)"/> gives an expectation for any process.</summary>
+/// <summary>
+/// Values of all a step's shocks, with weights, on which
+/// <see cref="Market.Advance(int, Panel, Panel)"/> gives an expectation for any process.
+/// </summary>
 internal sealed class Quadrature
 {
     // With more smooth shocks than this, even three points for each are too many.
@@ -20,10 +23,12 @@ internal sealed class Quadrature
     {
         this.market = market;
         ShockRule?[] RulesOf(int each) =>
-            [.. market.Processes.SelectMany(process => Enumerable.Range(0, process.Shocks.Count).Select(shock => process.Rule(step, shock, each)))];
+            [.. market.Processes.SelectMany(process =>
+                Enumerable.Range(0, process.Shocks.Count).Select(shock => process.Rule(step, shock, each)))];
 
         // A rule that is the same size however many points it is offered is discrete. Its outcomes smooth what the others integrate.
-        int[] outcomes = [.. RulesOf(3).Zip(RulesOf(4)).Where(rules => rules.First is not null && rules.First.Points.Length == rules.Second!.Points.Length)
+        int[] outcomes = [.. RulesOf(3).Zip(RulesOf(4)).Where(rules =>
+            rules.First is not null && rules.First.Points.Length == rules.Second!.Points.Length)
             .Select(rules => rules.First!.Points.Length)];
         double share = budget / Math.Min(4, Math.Sqrt(outcomes.Aggregate(1.0, (product, count) => product * count)));
         int each = Math.Max(3, (int)(Math.Pow(share, 1.0 / Math.Max(1, market.Shocks - outcomes.Length)) + 1e-9));
@@ -53,7 +58,8 @@ internal sealed class Quadrature
     private static double[] With(double[] shocks, int shock, double value) => [.. shocks[..shock], value, .. shocks[(shock + 1)..]];
 
     private List<(double[], double)> Times(int shock, ShockRule rule) =>
-        [.. points.SelectMany(point => rule.Points.Zip(rule.Weights, (value, weight) => (With(point.Shocks, shock, value), point.Weight * weight)))];
+        [.. points.SelectMany(point =>
+            rule.Points.Zip(rule.Weights, (value, weight) => (With(point.Shocks, shock, value), point.Weight * weight)))];
 
     // 2d² + 1 points that are exact up to degree 5: no shock, and ±√3 in each shock and each pair.
     private List<(double[], double)> FifthDegree(int[] shocks)
@@ -65,7 +71,8 @@ internal sealed class Quadrature
         {
             double[] single = With(none, first, size);
             rule.Add((single, (4 - d) / 18.0));
-            rule.AddRange(shocks.Where(second => second > first).SelectMany(second => sizes.Select(other => (With(single, second, other), 1 / 36.0))));
+            rule.AddRange(shocks.Where(second => second > first).SelectMany(second =>
+                sizes.Select(other => (With(single, second, other), 1 / 36.0))));
         }
         return rule;
     }

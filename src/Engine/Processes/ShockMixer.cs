@@ -6,7 +6,9 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Processes;
 
-/// <summary>Turns independent normal draws into shocks that have, over each whole step, the correlation their Brownian motions imply.</summary>
+/// <summary>
+/// Turns independent normal draws into shocks that have, over each whole step, the correlation their Brownian motions imply.
+/// </summary>
 internal sealed class ShockMixer
 {
     private readonly double[][,] roots;
@@ -16,7 +18,8 @@ internal sealed class ShockMixer
         Validate(shocks, correlations);
         double[,] instant = Matrix(shocks, correlations);
         if (!Cholesky.TryFactor(instant, out _))
-            throw new ProblemException("correlation", "these correlations cannot all hold at once: their matrix is not positive semi-definite.");
+            throw new ProblemException("correlation",
+                "these correlations cannot all hold at once: their matrix is not positive semi-definite.");
 
         roots = new double[correlations.Count == 0 ? 0 : time.Steps][,];
         for (int step = 0; step < roots.Length; step++)
@@ -44,12 +47,15 @@ internal sealed class ShockMixer
         return matrix;
     }
 
-    /// <summary>The share of an instantaneous correlation that survives a step, which is less than 1 when the two decay at different rates.</summary>
+    /// <summary>
+    /// The share of an instantaneous correlation that survives a step, which is less than 1 when the two decay at different rates.
+    /// </summary>
     public static double Overlap(Shock first, Shock second, TimeGrid time, int step)
     {
         (double a, double b, double years) = (first.Reversion?[step] ?? 0, second.Reversion?[step] ?? 0, time.Length(step, TimeUnit.Year));
         return a == b ? 1
-            : GaussianState.DecayedLength(a + b, years) / Math.Sqrt(GaussianState.DecayedLength(2 * a, years) * GaussianState.DecayedLength(2 * b, years));
+            : GaussianState.DecayedLength(a + b, years)
+            / Math.Sqrt(GaussianState.DecayedLength(2 * a, years) * GaussianState.DecayedLength(2 * b, years));
     }
 
     public void Mix(int step, Panel shocks)
@@ -64,7 +70,8 @@ internal sealed class ShockMixer
 
     // A factor with a single driver may be named without it.
     private static int Find(IReadOnlyList<Shock> shocks, string name) =>
-        Enumerable.Range(0, shocks.Count).Where(i => shocks[i].Name is { } own && (own == name || own.StartsWith(name + ".", StringComparison.Ordinal)))
+        Enumerable.Range(0, shocks.Count).Where(i =>
+            shocks[i].Name is { } own && (own == name || own.StartsWith(name + ".", StringComparison.Ordinal)))
             .ToArray() is [int only] ? only : -1;
 
     private static void Validate(IReadOnlyList<Shock> shocks, IReadOnlyList<Correlation> correlations)

@@ -7,10 +7,13 @@ namespace Sluice.Engine.Processes;
 /// <summary>A quadrature rule for one standard normal shock. The weights sum to 1.</summary>
 internal sealed record ShockRule(double[] Points, double[] Weights)
 {
-    /// <summary>The rule that is exact for polynomials below degree 2 × <paramref name="points"/>, by Golub and Welsch's eigenvalues.</summary>
+    /// <summary>
+    /// The rule that is exact for polynomials below degree 2 × <paramref name="points"/>, by Golub and Welsch's eigenvalues.
+    /// </summary>
     public static ShockRule GaussHermite(int points)
     {
-        var jacobi = Matrix<double>.Build.Dense(points, points, (i, j) => Math.Abs(i - j) == 1 ? Math.Sqrt(Math.Max(i, j)) : 0).Evd(Symmetricity.Symmetric);
+        var jacobi = Matrix<double>.Build.Dense(points, points, (i, j) =>
+            Math.Abs(i - j) == 1 ? Math.Sqrt(Math.Max(i, j)) : 0).Evd(Symmetricity.Symmetric);
         return new([.. jacobi.EigenValues.Select(value => value.Real)], [.. jacobi.EigenVectors.Row(0).Select(first => first * first)]);
     }
 
@@ -37,6 +40,7 @@ internal sealed record ShockRule(double[] Points, double[] Weights)
         double[] edges = [0, .. cuts.Where(cut => cut is > 0 and < 1).Order(), 1];
         (double Low, double High)[] cells = [.. edges.Zip(edges.Skip(1)).Where(cell => cell.Second - cell.First > 1e-9)];
         double total = cells.Sum(cell => cell.High - cell.Low);
-        return new([.. cells.Select(cell => Normal.InvCDF(0, 1, (cell.Low + cell.High) / 2))], [.. cells.Select(cell => (cell.High - cell.Low) / total)]);
+        return new([.. cells.Select(cell => Normal.InvCDF(0, 1, (cell.Low + cell.High) / 2))],
+            [.. cells.Select(cell => (cell.High - cell.Low) / total)]);
     }
 }

@@ -15,7 +15,8 @@ public sealed record UniformFactor(string Name, double Initial, Quantity Low, Qu
         for (int step = 1; step < context.Time.Steps + (process.CoversEnd ? 1 : 0); step++)
         {
             if (low.At(step) > high.At(step))
-                throw new ProblemException(high.Key, $"is {high.At(step)} at {context.Time.Describe(step)}, below the low of {low.At(step)}.");
+                throw new ProblemException(high.Key,
+                    $"is {high.At(step)} at {context.Time.Describe(step)}, below the low of {low.At(step)}.");
         }
         return process;
     }

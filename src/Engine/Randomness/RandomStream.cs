@@ -71,7 +71,8 @@ internal readonly record struct RandomStream(long Seed, Purpose Purpose)
     private (Vector<double> First, Vector<double> Second) Draw(long firstCounter, int step, int dimension)
     {
         Vector<ulong> counters = new Vector<ulong>((ulong)firstCounter) + Vector<ulong>.Indices;
-        (Vector<ulong> a, Vector<ulong> b) = Threefry.Bits((ulong)Seed, (ulong)Purpose, counters, new(((ulong)(uint)step << 32) | (uint)dimension));
+        (Vector<ulong> a, Vector<ulong> b) =
+            Threefry.Bits((ulong)Seed, (ulong)Purpose, counters, new(((ulong)(uint)step << 32) | (uint)dimension));
         return (ToUnit(a), ToUnit(b));
     }
 

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Sluice.Engine.Randomness;
 
-/// <summary>Threefry-2x64 with 20 rounds (Salmon, Moraes, Dror and Shaw, 2011): random bits as a pure function of a key and a counter.</summary>
+/// <summary>
+/// Threefry-2x64 with 20 rounds (Salmon, Moraes, Dror and Shaw, 2011): random bits as a pure function of a key and a counter.
+/// </summary>
 internal static class Threefry
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,18 +26,23 @@ internal sealed class DifferenceChain : IChain
     {
         (this.market, row, this.substeps) = (market, axis.Row, substeps);
         Extent[] extents = axis.Extents;
-        (double initial, double low, double high) = (extents[0].Centre, extents.Min(extent => extent.Low), extents.Max(extent => extent.High));
+        (double initial, double low, double high) =
+            (extents[0].Centre, extents.Min(extent => extent.Low), extents.Max(extent => extent.High));
         double travel = extents.Max(extent => extent.Centre) - extents.Min(extent => extent.Centre);
-        var all = new Extent(low, high, extents.Average(extent => extent.Centre), extents.Max(extent => extent.Width) + travel, high > low ? null : [initial]);
+        var all = new Extent(low, high, extents.Average(extent => extent.Centre), extents.Max(extent => extent.Width) + travel, high > low
+            ? null
+            : [initial]);
         nodes = all.Nodes(count);
 
         // Shifting every node by less than half a cell puts one on the opening state and keeps the spacing smooth.
         Opening = Enumerable.Range(0, nodes.Length).MinBy(node => Math.Abs(nodes[node] - initial));
         double shift = initial - nodes[Opening];
         for (int node = 1; node < nodes.Length - 1; node++)
-            nodes[node] += shift * Math.Min(1, Math.Min((double)node / Math.Max(1, Opening), (nodes.Length - 1.0 - node) / Math.Max(1, nodes.Length - 1 - Opening)));
+            nodes[node] += shift * Math.Min(1,
+                Math.Min((double)node / Math.Max(1, Opening), (nodes.Length - 1.0 - node) / Math.Max(1, nodes.Length - 1 - Opening)));
         nodes[Opening] = initial;
-        (still, shocked, weights, stage) = (market.NewFrame(count), market.NewFrame(count), new Panel(nodes.Length, count), new Panel(nodes.Length, count));
+        (still, shocked, weights, stage) =
+            (market.NewFrame(count), market.NewFrame(count), new Panel(nodes.Length, count), new Panel(nodes.Length, count));
     }
 
     public int Opening { get; }

@@ -32,7 +32,8 @@ internal readonly record struct Extent(double Low, double High, double Centre, d
             return Few;
         (double centre, double scale) = (Centre, Width > 1e-6 * (High - Low) ? 1.5 * Width : (High - Low) / 50);
         (double first, double last) = (Math.Asinh((Low - centre) / scale), Math.Asinh((High - centre) / scale));
-        double[] nodes = [.. Enumerable.Range(0, count).Select(node => centre + (scale * Math.Sinh(double.Lerp(first, last, node / (count - 1.0)))))];
+        double[] nodes = [.. Enumerable.Range(0, count).Select(node =>
+            centre + (scale * Math.Sinh(double.Lerp(first, last, node / (count - 1.0)))))];
         (nodes[0], nodes[^1]) = (Low, High);
         return nodes;
     }

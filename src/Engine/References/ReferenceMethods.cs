@@ -3,7 +3,9 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.References;
 
-/// <summary>The optimum of a one-factor store, by dynamic programming on a Markov chain (Denault, Simonato and Stentoft, appendix A).</summary>
+/// <summary>
+/// The optimum of a one-factor store, by dynamic programming on a Markov chain (Denault, Simonato and Stentoft, appendix A).
+/// </summary>
 internal sealed class LatticeMethod : IMethod
 {
     public string Name => "lattice";
@@ -11,10 +13,13 @@ internal sealed class LatticeMethod : IMethod
     public string? Refusal(Job job) => ReferencePlan.Refusal(job, needsDiffusion: false);
 
     public Plan Plan(Job job) =>
-        new ReferencePlan(job, new Settings { Method = Name, PriceNodes = 128 }, (market, axis, nodes) => new LatticeChain(market, axis, nodes));
+        new ReferencePlan(job, new Settings { Method = Name, PriceNodes = 128 }, (market, axis, nodes) =>
+            new LatticeChain(market, axis, nodes));
 }
 
-/// <summary>The same optimum from the quasi-variational inequality (Carmona and Ludkovski, section 3.1), semi-Lagrangian in the inventory.</summary>
+/// <summary>
+/// The same optimum from the quasi-variational inequality (Carmona and Ludkovski, section 3.1), semi-Lagrangian in the inventory.
+/// </summary>
 internal sealed class FiniteDifferenceMethod : IMethod
 {
     public string Name => "finite-difference";

@@ -28,7 +28,8 @@ internal sealed class ReferencePlan : ScriptedPlan
 
         // A throughput allowance is refined along with the inventory, so it takes its share of the work.
         (bool random, int parts) = (model.Market.IsRandom, model.Feasible.Allowance is null ? 2 : 4);
-        int nodes = job.Settings.Nodes ?? Math.Max(2 * spaces.DefaultNodes, spaces.Affordable(Work * (random ? 1 : 10) * 4 / (parts * parts), ExpectationWork));
+        int nodes = job.Settings.Nodes
+            ?? Math.Max(2 * spaces.DefaultNodes, spaces.Affordable(Work * (random ? 1 : 10) * 4 / (parts * parts), ExpectationWork));
         fine = spaces.Exact(2 * nodes) ?? spaces.Even((nodes / parts) + 2, parts);
         coarse = new(() => fine.IsExact ? fine : spaces.Even((nodes / parts) + 2, parts / 2));
         Settings = settings with { Nodes = nodes, PriceNodes = random ? job.Settings.PriceNodes ?? settings.PriceNodes : null, Bound = false };
@@ -50,7 +51,9 @@ internal sealed class ReferencePlan : ScriptedPlan
         Process[] random = [.. market.Processes.Where(process => process.IsRandom && process.Initial.Count > 0)];
         int states = random.Sum(process => process.Initial.Count);
         return market.WhyNoShocks ?? (states > 1 ? $"it needs a one-factor model, and this one has {states} random factors or drivers"
-            : needsDiffusion && !random.All(process => process.IsGaussian) ? "it needs a factor that diffuses, with no jumps, regimes or independent draws" : null);
+            : needsDiffusion && !random.All(process => process.IsGaussian)
+                ? "it needs a factor that diffuses, with no jumps, regimes or independent draws"
+                : null);
     }
 
     public override IEnumerable<Stage> Script(Replay replay)
@@ -58,7 +61,8 @@ internal sealed class ReferencePlan : ScriptedPlan
         yield return new Errand("Solving on the grid", cancellation =>
         {
             var axis = new FactorAxis(model.Market, cancellation);
-            double On(StateSpace space, int nodes) => ChainRecursion.Solve(space, axis, chain(model.Market, axis, nodes), nodes, cancellation);
+            double On(StateSpace space, int nodes) =>
+                ChainRecursion.Solve(space, axis, chain(model.Market, axis, nodes), nodes, cancellation);
             return [On(fine, PriceNodes), On(coarse.Value, (PriceNodes + 1) / 2)];
         });
         (double value, double rougher) = (replay.Tallies[0], replay.Tallies[1]);

@@ -7,9 +7,12 @@ namespace Sluice.Engine.Regression;
 /// <summary>Chooses basis functions for a market.</summary>
 internal static class Bases
 {
-    public static int Dimensions(Market market) => market.Processes.Where(process => process.IsRandom).Sum(process => process.Initial.Count);
+    public static int Dimensions(Market market) =>
+        market.Processes.Where(process => process.IsRandom).Sum(process => process.Initial.Count);
 
-    /// <summary>Fills in the family and its order: local in one dimension, where it follows any shape; polynomial in more, where cells multiply.</summary>
+    /// <summary>
+    /// Fills in the family and its order: local in one dimension, where it follows any shape; polynomial in more, where cells multiply.
+    /// </summary>
     public static Settings WithDefaults(Settings settings, Market market, int paths)
     {
         int dimensions = Dimensions(market);
@@ -17,7 +20,9 @@ internal static class Bases
         // Jumps land far out, where too few paths hold a polynomial down.
         bool jumps = market.Processes.Any(process => process is JumpProcess);
         BasisFamily family = settings.Basis
-            ?? (settings.Degree is not null || (settings.Cells is null && dimensions > (jumps ? 2 : 1)) ? BasisFamily.Polynomial : BasisFamily.Local);
+            ?? (settings.Degree is not null || (settings.Cells is null && dimensions > (jumps ? 2 : 1))
+                ? BasisFamily.Polynomial
+                : BasisFamily.Local);
         int degree = dimensions switch { <= 1 => 5, 2 => 4, _ => 2 };
         int cells = dimensions switch { <= 1 => 13, 2 => jumps ? 4 : 6, 3 => 3, 4 => 2, _ => 1 };
         return family == BasisFamily.Polynomial
@@ -32,7 +37,9 @@ internal static class Bases
         if (settings.Basis == BasisFamily.Polynomial)
         {
             int degree = settings.Degree!.Value;
-            RequireSize("method.degree", degree is >= 0 and <= 12 ? null : "0 to 12", MathNet.Numerics.Combinatorics.Combinations(dimensions + degree, degree));
+            RequireSize("method.degree", degree is >= 0 and <= 12
+                ? null
+                : "0 to 12", MathNet.Numerics.Combinatorics.Combinations(dimensions + degree, degree));
             return new PolynomialBasis(market, degree);
         }
         int cells = settings.Cells!.Value;
@@ -54,6 +61,7 @@ internal static class Bases
         if (missedRange is not null)
             throw new ProblemException(key, $"must be from {missedRange}.");
         if (functions > Limits.BasisFunctions)
-            throw new ProblemException(key, $"gives {functions:N0} basis functions, and the limit is {Limits.BasisFunctions:N0}. Lower it.");
+            throw new ProblemException(key,
+                $"gives {functions:N0} basis functions, and the limit is {Limits.BasisFunctions:N0}. Lower it.");
     }
 }

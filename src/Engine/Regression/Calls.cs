@@ -23,7 +23,8 @@ internal static class Calls
     }
 
     /// <summary>Black's formula, for log-normal variables and a strike above 0.</summary>
-    public static void LogNormal(ReadOnlySpan<double> means, ReadOnlySpan<double> logMedians, ReadOnlySpan<double> deviations, double strike, Span<double> result)
+    public static void LogNormal(ReadOnlySpan<double> means, ReadOnlySpan<double> logMedians,
+        ReadOnlySpan<double> deviations, double strike, Span<double> result)
     {
         ReadOnlySpan<Vector<double>> mean = means.Vectors(), logMedian = logMedians.Vectors(), deviation = deviations.Vectors();
         Span<Vector<double>> call = result.Vectors();
@@ -56,5 +57,6 @@ internal static class Calls
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Then(Vector<double> sum, Vector<double> x, double coefficient) => Vector.MultiplyAddEstimate(sum, x, new(coefficient));
+    private static Vector<double> Then(Vector<double> sum, Vector<double> x, double coefficient) =>
+        Vector.MultiplyAddEstimate(sum, x, new(coefficient));
 }

@@ -11,8 +11,10 @@ namespace Sluice.Engine.Regression;
 /// </summary>
 internal sealed class ConditionalMeans(Market market, Basis basis, int paths)
 {
-    private readonly bool gaussian = !market.HasCorrelations && market.Processes.All(process => process.IsGaussian || process.IsDerived || !process.IsRandom);
-    private readonly Panel median = market.NewFrame(paths), shocked = market.NewFrame(paths), functions = new(basis.Size, paths), scratch = new(4, paths);
+    private readonly bool gaussian =
+        !market.HasCorrelations && market.Processes.All(process => process.IsGaussian || process.IsDerived || !process.IsRandom);
+    private readonly Panel median = market.NewFrame(paths), shocked = market.NewFrame(paths);
+    private readonly Panel functions = new(basis.Size, paths), scratch = new(4, paths);
     private (int Step, Quadrature Rule)? built;
 
     /// <summary>Writes a row for each function. The frame and the result are as wide as the paths that this was made for.</summary>

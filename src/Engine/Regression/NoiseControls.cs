@@ -4,9 +4,9 @@ using Sluice.Engine.Vectors;
 namespace Sluice.Engine.Regression;
 
 /// <summary>
-/// Functions of a step's shocks whose mean, given the frame before, is 0. They join a regression and are then dropped, having soaked up most
-/// of its noise. A Gaussian factor gives its shocks. Any other gives the surprise in its value, since no line in a shock follows a jump.
-/// Each comes alone and times the factor's value.
+/// Functions of a step's shocks whose mean, given the frame before, is 0. They join a regression and are then dropped, having soaked up
+/// most of its noise. A Gaussian factor gives its shocks. Any other gives the surprise in its value, since no line in a shock follows a
+/// jump. Each comes alone and times the factor's value.
 /// </summary>
 internal sealed class NoiseControls
 {
@@ -18,7 +18,8 @@ internal sealed class NoiseControls
     public NoiseControls(Market market, int most)
     {
         this.market = market;
-        controls = [.. market.Processes.Where(process => process.IsRandom && process.Shocks.Count > 0).SelectMany(Of).Take(Math.Max(0, most / 2))];
+        controls = [.. market.Processes.Where(process =>
+            process.IsRandom && process.Shocks.Count > 0).SelectMany(Of).Take(Math.Max(0, most / 2))];
     }
 
     public int Count => 2 * controls.Length;
@@ -39,7 +40,8 @@ internal sealed class NoiseControls
         }
     }
 
-    private IEnumerable<(int, int, bool)> Of(Process process) => !process.IsGaussian && Expectations.InClosedForm(market, process.ValueRow) is not null
+    private IEnumerable<(int, int, bool)> Of(Process process) =>
+        !process.IsGaussian && Expectations.InClosedForm(market, process.ValueRow) is not null
         ? [(process.ValueRow, process.ValueRow, true)]
         : Enumerable.Range(process.FirstShock, process.Shocks.Count).Select(shock => (shock, process.ValueRow, false));
 }

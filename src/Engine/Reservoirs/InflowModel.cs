@@ -131,7 +131,8 @@ internal sealed class InflowModel
         {
             double[][] ranked = [.. sample.OrderBy(outcome => outcome[i])];
             for (int k = 0; k < size; k++)
-                ranked[k][i] = StratumMean(laws[i].Family, laws[i].Means[step], laws[i].Deviations[step], (double)k / size, (k + 1.0) / size);
+                ranked[k][i] = StratumMean(laws[i].Family, laws[i].Means[step], laws[i].Deviations[step],
+                    (double)k / size, (k + 1.0) / size);
         }
         return sample;
     }

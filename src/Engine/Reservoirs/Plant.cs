@@ -37,7 +37,8 @@ internal sealed class Plant
             "release_max",
             ValueRange.NotNegative);
         prices = [.. Read(reservoir.Price, "price").Select((price, step) => price * discount.Settled[step])];
-        spillCosts = [.. Read(reservoir.SpillCost, "spill_cost", ValueRange.NotNegative).Select((cost, step) => cost * discount.Immediate[step])];
+        spillCosts = [.. Read(reservoir.SpillCost, "spill_cost", ValueRange.NotNegative).Select((cost, step) =>
+            cost * discount.Immediate[step])];
 
         (energy, turbineLimits) = (new Sandwich[steps], new double[steps]);
         Dictionary<(double, double, int), Sandwich> built = [];
@@ -51,7 +52,8 @@ internal sealed class Plant
             }
             if (table is not null && (low < table.Low || high > table.High))
             {
-                throw new ProblemException(Network.Key(index, "production.points"), $"cover releases from {table.Low:G10} to {table.High:G10}, "
+                throw new ProblemException(Network.Key(index, "production.points"),
+                    $"cover releases from {table.Low:G10} to {table.High:G10}, "
                     + $"but at {problem.Time.Describe(step)} the release may be from {low:G10} to {high:G10}. Add a point, or narrow the limits.");
             }
             (double, double, int) shape = (low, high, formula is { ChangesWithTime: true } ? step : 0);
@@ -132,7 +134,8 @@ internal sealed class Plant
             }
             if (i > 1 && Slope(i) - Slope(i - 1) > 1e-9 * Math.Abs(Slope(i)))
             {
-                throw new ProblemException($"{key}[{i - 1}]", $"the curve must be concave, but its slope rises from {Slope(i - 1):G6} to {Slope(i):G6} "
+                throw new ProblemException($"{key}[{i - 1}]",
+                    $"the curve must be concave, but its slope rises from {Slope(i - 1):G6} to {Slope(i):G6} "
                     + $"at release = {points[i - 1].Release:G10}. Leave this point out.");
             }
         }

@@ -32,11 +32,13 @@ internal sealed class ReservoirSystem
         Plants = [.. passing.Select((total, i) => new Plant(problem, i, discount, total > 0 ? total / Steps : WaterUnit, tolerance))];
         Terminal = new TerminalValue(problem, Low[Steps], High[Steps], discount.Immediate[Steps], WaterUnit, tolerance);
 
-        double[] typical = Array.ConvertAll(Plants, plant => plant.TypicalSlope), steep = Array.ConvertAll(Plants, plant => plant.SteepSlope);
+        double[] typical = Array.ConvertAll(Plants, plant => plant.TypicalSlope);
+        double[] steep = Array.ConvertAll(Plants, plant => plant.SteepSlope);
         network.AddDownstream(typical);
         network.AddDownstream(steep);
         double TerminalSlope(double share) =>
-            Dense.Largest(Terminal.Slopes([.. Low[Steps].Select((low, i) => double.Lerp(low, Math.Min(High[Steps][i], low + WaterUnit), share))]));
+            Dense.Largest(Terminal.Slopes(
+                [.. Low[Steps].Select((low, i) => double.Lerp(low, Math.Min(High[Steps][i], low + WaterUnit), share))]));
         Penalty = 2 * OrOne(steep.Max() + Math.Max(TerminalSlope(1 / 256.0), TerminalSlope(255 / 256.0)));
         PriceUnit = typical.Max() > 0 ? typical.Max() : Penalty;
     }

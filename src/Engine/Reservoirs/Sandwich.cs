@@ -12,7 +12,8 @@ internal sealed record Sandwich(PiecewiseLinear Chords, PiecewiseLinear Tangents
     /// Adds knots where the two are furthest apart, until they differ by no more than <paramref name="tolerance"/> times the function's
     /// rise from <paramref name="low"/>, taken at the knot or at <paramref name="typical"/>, whichever is greater.
     /// </summary>
-    public static Sandwich Of(ReservoirFormula formula, int step, string variable, double low, double high, double typical, double tolerance)
+    public static Sandwich Of(ReservoirFormula formula, int step, string variable, double low,
+        double high, double typical, double tolerance)
     {
         Knot At(double x) => new(x, formula.At(step, x), formula.Slope(step, 0, x));
         Knot first = At(low), last = At(high);

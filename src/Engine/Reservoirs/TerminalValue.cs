@@ -85,7 +85,8 @@ internal sealed class TerminalValue
         for (int trial = 0; trial < ConcavityChecks && Enumerable.Range(0, names.Length).Any(joint.Reads); trial++)
         {
             double[] a = Point(trial, 0), b = [.. a.Zip(Point(trial, 1), (from, to) => double.Lerp(from, to, trial % 2 == 0 ? 1 : 0.1))];
-            (double atA, double atB, double between) = (joint.At(end, a), joint.At(end, b), joint.At(end, [.. a.Zip(b, (x, y) => (x + y) / 2)]));
+            (double atA, double atB, double between) =
+                (joint.At(end, a), joint.At(end, b), joint.At(end, [.. a.Zip(b, (x, y) => (x + y) / 2)]));
             if (((atA + atB) / 2) - between > 1e-9 * (Math.Abs(atA) + Math.Abs(atB) + size))
             {
                 throw new ProblemException("terminal",

@@ -26,7 +26,8 @@ internal sealed class Backup(ReservoirSystem system, int step, Period? next)
         (Plane? fence, double value, double[] slopes) = Expect(levels, () => (outer ??= new(next.Outer)).Solve(available, solution));
         return fence is not null ? Vertex.Fence(fence.UnderWorst(system.Inflows.Outcomes[step]))
             : !next.HasCuts ? null
-            : withInnerValue && next.HasValues ? new Vertex(VertexKind.Valued, levels, Plane.Through(levels, value, slopes), Interpolate(levels).Value)
+            : withInnerValue && next.HasValues
+            ? new Vertex(VertexKind.Valued, levels, Plane.Through(levels, value, slopes), Interpolate(levels).Value)
             : new Vertex(VertexKind.Cut, levels, Plane.Through(levels, value, slopes));
     }
 

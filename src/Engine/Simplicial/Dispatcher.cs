@@ -46,7 +46,8 @@ internal sealed class Dispatcher(ReservoirSystem system, Period next, Guide guid
         for (int i = 0; i < available.Length; i++)
         {
             Plant plant = system.Plants[i];
-            decision.Outflows[i] = Math.Max(0, Snap(decision.Outflows[i], plant.ReleaseMin[next.Step - 1], plant.OutflowMax(next.Step - 1), solved));
+            decision.Outflows[i] =
+                Math.Max(0, Snap(decision.Outflows[i], plant.ReleaseMin[next.Step - 1], plant.OutflowMax(next.Step - 1), solved));
             decision.NextLevels[i] = Snap(decision.NextLevels[i], system.Low[next.Step][i], system.High[next.Step][i], solved);
         }
         return compliance;

@@ -46,7 +46,8 @@ internal sealed class GridSearch(VertexPlan plan, Ledger ledger, SimplicialMetho
             new("upper", [.. rows.Select(row => (double?)row.Estimate.Upper)]),
             new("maximum_likelihood", [.. rows.Select(row => (double?)row.Estimate.MaximumLikelihood)]),
         ]);
-        ErrorEstimate worst = rows.Where(row => row.Model == ErrorModel.Uniform).Select(row => row.Estimate).MaxBy(estimate => estimate.Unbiased)!;
+        ErrorEstimate worst = rows.Where(row => row.Model == ErrorModel.Uniform).Select(row =>
+            row.Estimate).MaxBy(estimate => estimate.Unbiased)!;
         Dictionary<string, double> figures = new()
         {
             ["in_sample_value"] = inSample,

@@ -70,7 +70,8 @@ internal sealed class Period
         double fence = 10 * system.Penalty, flow = 20 * fence, level = 2 * (system.Count + 1) * flow;
         return new CutProgram(
             system,
-            [.. system.Plants.Select(plant => plant.Earnings(Step - 1, fromAbove: true).ExtendedDown(0, flow).ExtendedUp(-flow).Conjugate())],
+            [.. system.Plants.Select(plant =>
+                plant.Earnings(Step - 1, fromAbove: true).ExtendedDown(0, flow).ExtendedUp(-flow).Conjugate())],
             [.. LevelValues().Select(value => value.ExtendedUp(-level).ExtendedDown(double.NegativeInfinity, level))],
             Cuts(),
             Fences,
@@ -106,7 +107,8 @@ internal sealed class Period
                 continue;
             if (vertex.Plane.At(other.Levels) is var height && height < lowest[k].Height - rounding)
                 lowest[k] = (added, height);
-            if (other.Plane.At(vertex.Levels) is var own && own < lowest[added].Height + (lowest[added].Cut == added ? rounding : -rounding))
+            if (other.Plane.At(vertex.Levels) is var own
+                && own < lowest[added].Height + (lowest[added].Cut == added ? rounding : -rounding))
                 lowest[added] = (k, own);
             if (vertex.Kind == other.Kind && other.Levels.AsSpan().SequenceEqual(vertex.Levels))
                 repeated[vertex.Value > other.Value ? k : added] = true;

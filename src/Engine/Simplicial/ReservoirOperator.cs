@@ -27,7 +27,8 @@ internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
         if (situation.Mode is not null)
             throw new ProblemException("--mode", "reservoirs have no modes.");
         double[] levels = ByName(situation.Inventories, LevelFlag, "level", i => step == 0 ? system.Initial[i] : null);
-        double[] inflows = ByName(situation.Observed, InflowFlag, "inflow", i => IsRandom(step, i) ? null : system.Inflows.Outcomes[step][0][i]);
+        double[] inflows = ByName(situation.Observed, InflowFlag, "inflow", i =>
+            IsRandom(step, i) ? null : system.Inflows.Outcomes[step][0][i]);
         ReservoirDecision decision = policy.Decide(step, levels, inflows);
         return
         [

@@ -139,7 +139,8 @@ internal abstract class Search(VertexPlan plan, Ledger ledger)
         if (breachShare > 0)
         {
             figures["breach_share"] = breachShare;
-            notes = notes.Append($"On {100 * breachShare:G3}% of the paths no decision could meet every limit. The policy broke them as little as it "
+            notes = notes.Append(
+                $"On {100 * breachShare:G3}% of the paths no decision could meet every limit. The policy broke them as little as it "
                 + $"could, and the value charges nothing for that.{(System.Inflows.IsSample ? " Those inflows lie beyond the sampled outcomes." : "")}");
         }
         Settings settings = plan.Settings with { TestPaths = testPaths ?? plan.Settings.TestPaths };

@@ -47,7 +47,8 @@ internal sealed record SimplicialMethod(string Name) : IMethod
     private int MostReservoirs { get; init; } = 16;
 
     public string? Refusal(Job job) => job.Problem is not ReservoirProblem { Reservoirs.Count: int count } ? "it is for 'reservoirs' cases"
-        : IsGrid && count > MostReservoirs ? $"it starts from all {(this == Exhaustive ? "n! simplices" : "2^n corners")} of the box of levels, "
+        : IsGrid && count > MostReservoirs
+        ? $"it starts from all {(this == Exhaustive ? "n! simplices" : "2^n corners")} of the box of levels, "
             + $"so it takes at most {MostReservoirs} reservoirs"
         : null;
 

@@ -29,7 +29,8 @@ internal sealed record Vertex(VertexKind Kind, double[] Levels, Plane Plane, dou
         for (int k = 0; k < vertices.Length; k++)
         {
             ReadOnlySpan<double> row = numbers.Slice(k * Length(reservoirs), Length(reservoirs));
-            vertices[k] = new Vertex((VertexKind)row[0], row.Slice(3, reservoirs).ToArray(), new Plane(row[2], row[^reservoirs..].ToArray()), row[1]);
+            vertices[k] = new Vertex((VertexKind)row[0], row.Slice(3, reservoirs).ToArray(),
+                new Plane(row[2], row[^reservoirs..].ToArray()), row[1]);
         }
         return vertices;
     }

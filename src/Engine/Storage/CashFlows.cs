@@ -16,12 +16,14 @@ internal sealed class CashFlows
         Lengths = [.. Enumerable.Range(0, problem.Time.Steps).Select(step => problem.Time.Length(step, problem.Per))];
         bool priceIsFactor = market.Names.Contains("price");
         if (!priceIsFactor && problem.Price.Formula == "price")
-            throw new ProblemException("storage.price", "is missing, and no factor is named 'price'. Name one so, or give the price as a formula of the factors.");
+            throw new ProblemException("storage.price",
+                "is missing, and no factor is named 'price'. Name one so, or give the price as a formula of the factors.");
 
         // Where no factor has the name, costs may read the traded price as 'price'.
         string[] names = [.. market.Names, priceIsFactor ? "" : "price", "inventory"];
         var scope = new Scope(problem.Time, names) { Barred = [("mode", "only the terminal value reads the mode.")] };
-        Price = new Scope(problem.Time, market.Names) { Barred = [("inventory", "the price is the same at every inventory, though costs need not be.")] }
+        Price = new Scope(problem.Time,
+            market.Names) { Barred = [("inventory", "the price is the same at every inventory, though costs need not be.")] }
             .Bind(problem.Price, "storage.price");
         Spread = scope.Bind(problem.Spread, "storage.spread", ValueRange.NotNegative);
         InjectEfficiency = scope.Bind(problem.InjectEfficiency, "storage.inject_efficiency", ValueRange.Share);
@@ -35,7 +37,8 @@ internal sealed class CashFlows
         Terminal = new Scope(problem.Time, [.. names, "mode"]) { Constants = [.. Modes.Select(mode => (Name(mode), Number(mode)))] }
             .Bind(problem.Terminal, "storage.terminal");
 
-        BoundQuantity[] costs = [Spread, InjectEfficiency, WithdrawEfficiency, InjectCost, WithdrawCost, HoldingCost, .. RunningCost, .. SwitchingCost];
+        BoundQuantity[] costs = [Spread, InjectEfficiency, WithdrawEfficiency, InjectCost, WithdrawCost,
+            HoldingCost, .. RunningCost, .. SwitchingCost];
         ReadInventory = Array.Exists(costs, cost => cost.Reads(InventoryRow));
         RememberMode = Terminal.Reads(ModeRow) || !Array.TrueForAll(SwitchingCost, cost => cost.IsZero);
         HaveRunningCosts = !Array.TrueForAll(RunningCost, cost => cost.IsZero);
@@ -82,7 +85,9 @@ internal sealed class CashFlows
 
     public BoundQuantity Terminal { get; }
 
-    /// <summary>By step, a further charge on each unit withdrawn, in money at the start. It steers choices, and is in no statement.</summary>
+    /// <summary>
+    /// By step, a further charge on each unit withdrawn, in money at the start. It steers choices, and is in no statement.
+    /// </summary>
     public double[]? Tolls { get; init; }
 
     /// <summary>Whether any price or cost per unit depends on the opening inventory.</summary>

@@ -14,7 +14,8 @@ internal sealed class Contract
     {
         (Time, Flow, Initial, Final) = (problem.Time, problem.Flow, problem.Initial, problem.Final);
         (string, string)[] factors = [.. problem.Factors.Select(factor =>
-            (factor.Name, "a store's bounds, rates and loss must be the same on every path. For ones that are not, write a 'control' case."))];
+            (factor.Name,
+                "a store's bounds, rates and loss must be the same on every path. For ones that are not, write a 'control' case."))];
         var byTime = new Scope(Time) { Barred = [.. factors, ("inventory", "a bound may vary with time only.")] };
         (Min, Max) = (Bound(byTime, problem.Min, "storage.min"), Bound(byTime, problem.Max, "storage.max"));
         Rates = new Rates(problem, new Scope(Time, "inventory") { Barred = factors });
@@ -91,7 +92,9 @@ internal sealed class Contract
         return reach.Stay + (mode == Mode.Inject ? reach.Inject : mode == Mode.Withdraw ? -reach.Withdraw : 0);
     }
 
-    /// <summary>Rising inventories from <paramref name="low"/> to <paramref name="high"/>, between which a step's reach only rises or only falls.</summary>
+    /// <summary>
+    /// Rising inventories from <paramref name="low"/> to <paramref name="high"/>, between which a step's reach only rises or only falls.
+    /// </summary>
     public double[] Knots(int step, double low, double high)
     {
         List<double> knots = [low, high];
@@ -126,7 +129,8 @@ internal sealed class Contract
     {
         double nearest = Math.Clamp(ValueRange.Finite.Require(inventory, key), Min[step], Max[step]);
         return Math.Abs(nearest - inventory) <= 1e-12 * Math.Max(Math.Abs(inventory), Math.Abs(nearest)) ? nearest
-            : throw new ProblemException(key, $"is {inventory}, outside the bounds of {Min[step]} to {Max[step]} at {Time.Describe(step)}.");
+            : throw new ProblemException(key,
+            $"is {inventory}, outside the bounds of {Min[step]} to {Max[step]} at {Time.Describe(step)}.");
     }
 
     // A bound far beyond anything reachable, such as a 'max' of 1e9 that stands for none, would stretch the grid and the tolerance.

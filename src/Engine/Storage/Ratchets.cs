@@ -16,7 +16,9 @@ internal sealed class Ratchets
         {
             string key = $"storage.ratchets[{index}]";
             if (index == 0 ? table.FromStep != 0 : table.FromStep <= tables[index - 1].FromStep)
-                throw new ProblemException(key, index == 0 ? $"the first table must hold from {time.Describe(0)}." : "must start after the table before it.");
+                throw new ProblemException(key, index == 0
+                    ? $"the first table must hold from {time.Describe(0)}."
+                    : "must start after the table before it.");
             Validate(table.Rows, key);
             byStep.AsSpan(Math.Min(table.FromStep, time.Steps)).Fill(([.. table.Rows], table.Shape == RatchetShape.Step));
         }
@@ -52,7 +54,8 @@ internal sealed class Ratchets
             if (i == 0 || isStepped)
                 continue;
             Ratchet before = rows[i - 1];
-            foreach (double share in (double[])[(mostIn - before.Inject) / (row.Inject - before.Inject), (mostOut - before.Withdraw) / (row.Withdraw - before.Withdraw)])
+            foreach (double share in (double[])[(mostIn - before.Inject) / (row.Inject - before.Inject),
+                (mostOut - before.Withdraw) / (row.Withdraw - before.Withdraw)])
             {
                 if (share is > 0 and < 1)
                     yield return new Breakpoint(double.Lerp(before.Inventory, row.Inventory, share), false);

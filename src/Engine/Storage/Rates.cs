@@ -31,7 +31,8 @@ internal sealed class Rates
             : scope.Bind(rate ?? RateRange.High, key, RateRange);
 
         (inject, withdraw) = (Rate(problem.Inject, "storage.inject"), Rate(problem.Withdraw, "storage.withdraw"));
-        loss = scope.Bind(problem.Loss, "storage.loss", new ValueRange(0, 1 / lengths.Max(), "from 0 to the whole inventory in a step (write 2% as 0.02)"));
+        loss = scope.Bind(problem.Loss, "storage.loss",
+            new ValueRange(0, 1 / lengths.Max(), "from 0 to the whole inventory in a step (write 2% as 0.02)"));
         IsCurved = inject.Varies || withdraw.Varies || loss.Varies;
         AreShifts = !IsCurved && loss.IsZero && (ratchets?.AreFlat ?? true);
     }
@@ -70,8 +71,11 @@ internal sealed class Rates
     /// <summary>The inventories, between the two given, at which a step's reach bends or jumps.</summary>
     public IEnumerable<Breakpoint> Breakpoints(int step, double low, double high)
     {
-        IEnumerable<Breakpoint> found = ratchets is null ? [] : IsCurved ? ratchets.Breakpoints(step) : ratchets.Breakpoints(step, inject.At(step), withdraw.At(step));
-        return IsCurved ? found.Concat(new[] { inject, withdraw, loss }.SelectMany(formula => formula.BreakpointsIn(0, step, [0], low, high))) : found;
+        IEnumerable<Breakpoint> found = ratchets is null ? [] : IsCurved ? ratchets.Breakpoints(step)
+            : ratchets.Breakpoints(step, inject.At(step), withdraw.At(step));
+        return IsCurved
+            ? found.Concat(new[] { inject, withdraw, loss }.SelectMany(formula => formula.BreakpointsIn(0, step, [0], low, high)))
+            : found;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,6 +87,7 @@ internal sealed class Rates
             (injection, withdrawal) = (double.MinNative(injection, mostIn), double.MinNative(withdrawal, mostOut));
         }
         double length = lengths[step];
-        return new Reach(inventory - (inventory * lost * length), double.MaxNative(injection, 0) * length, double.MaxNative(withdrawal, 0) * length);
+        return new Reach(inventory - (inventory * lost * length), double.MaxNative(injection, 0) * length,
+            double.MaxNative(withdrawal, 0) * length);
     }
 }

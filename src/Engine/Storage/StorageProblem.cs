@@ -31,10 +31,14 @@ public sealed record StorageProblem : Problem
     /// <summary>The time unit of rates, <see cref="HoldingCost"/>, <see cref="RunningCost"/> and <see cref="Loss"/>.</summary>
     public TimeUnit Per { get; init; }
 
-    /// <summary>The greatest rate of injection at the step's opening inventory. With <see cref="Ratchets"/> too, the lesser holds.</summary>
+    /// <summary>
+    /// The greatest rate of injection at the step's opening inventory. With <see cref="Ratchets"/> too, the lesser holds.
+    /// </summary>
     public Quantity? Inject { get; init; }
 
-    /// <summary>The greatest rate of withdrawal at the step's opening inventory. With <see cref="Ratchets"/> too, the lesser holds.</summary>
+    /// <summary>
+    /// The greatest rate of withdrawal at the step's opening inventory. With <see cref="Ratchets"/> too, the lesser holds.
+    /// </summary>
     public Quantity? Withdraw { get; init; }
 
     /// <summary>Rates by inventory. Each table holds from its step until the next table's; the first starts at step 0.</summary>

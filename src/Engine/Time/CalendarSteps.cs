@@ -43,11 +43,14 @@ internal static class CalendarSteps
             ? step.HasDateComponent != step.HasTimeComponent && step.ToDuration().TotalMinutes is >= 15 and <= 31 * 24 * 60
             : step == Period.FromMonths(1));
         if (!usable)
-            throw new ProblemException("time.step", "must be from 15 minutes to a month, in one unit: '15 minutes', 'hour', 'day', 'week' or 'month'.");
+            throw new ProblemException("time.step",
+                "must be from 15 minutes to a month, in one unit: '15 minutes', 'hour', 'day', 'week' or 'month'.");
     }
 
     private static DateTimeZone FindZone(string? name) => name is null
         ? DateTimeZone.Utc
         : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) ?? throw new ProblemException("time.zone", $"'{name}' is not an IANA time zone. "
-            + (Spelling.Suggest(name, DateTimeZoneProviders.Tzdb.Ids) is { Length: < 80 } near ? near : "Use a name such as Europe/Berlin."));
+            + (Spelling.Suggest(name, DateTimeZoneProviders.Tzdb.Ids) is { Length: < 80 } near
+            ? near
+            : "Use a name such as Europe/Berlin."));
 }

@@ -21,7 +21,9 @@ public enum TimeUnit
     Year,
 }
 
-/// <summary>The dates of a problem. Decisions fall at steps 0 to <see cref="Steps"/> − 1; the last date pays only the terminal value.</summary>
+/// <summary>
+/// The dates of a problem. Decisions fall at steps 0 to <see cref="Steps"/> − 1; the last date pays only the terminal value.
+/// </summary>
 [JsonConverter(typeof(TimeGridConverter))]
 public sealed class TimeGrid
 {
@@ -74,7 +76,9 @@ public sealed class TimeGrid
     internal double Length(int step, TimeUnit unit) => unit switch
     {
         TimeUnit.Step => 1,
-        _ when dates is null => (Years ?? double.NaN) * (unit == TimeUnit.Year ? 1 : unit == TimeUnit.Day ? DaysInYear : DaysInYear * 24) / Steps,
+        _ when dates is null => (Years ?? double.NaN) * (unit == TimeUnit.Year ? 1 : unit == TimeUnit.Day
+            ? DaysInYear
+            : DaysInYear * 24) / Steps,
         TimeUnit.Hour => (dates[step + 1] - dates[step]).TotalHours,
         TimeUnit.Day => Days(step, step + 1),
         _ => Days(step, step + 1) / DaysInYear,

@@ -22,6 +22,7 @@ internal sealed class TimeGridConverter : JsonConverter<TimeGrid>
     public override void Write(Utf8JsonWriter writer, TimeGrid value, JsonSerializerOptions options)
     {
         string? DateAt(int step) => value.HasDates ? Date.Format(value.DateAt(step).LocalDateTime) : null;
-        JsonSerializer.Serialize(writer, new Stored(value.Steps, value.Years, DateAt(0), DateAt(value.Steps), value.Step?.ToString(), value.Zone), options);
+        JsonSerializer.Serialize(writer,
+            new Stored(value.Steps, value.Years, DateAt(0), DateAt(value.Steps), value.Step?.ToString(), value.Zone), options);
     }
 }

@@ -6,7 +6,8 @@ namespace Sluice.Engine.Valuation;
 internal static class Columns
 {
     /// <summary>Numbers, with NaN as missing and −0 as 0.</summary>
-    public static Column Of(string name, IEnumerable<double> numbers) => new(name, [.. numbers.Select(number => double.IsNaN(number) ? (double?)null : number + 0.0)]);
+    public static Column Of(string name, IEnumerable<double> numbers) =>
+        new(name, [.. numbers.Select(number => double.IsNaN(number) ? (double?)null : number + 0.0)]);
 
     /// <summary>The <c>step</c> of each row and, where there is a calendar, its <c>date</c>.</summary>
     public static IEnumerable<Column> When(TimeGrid time, IEnumerable<int> steps)

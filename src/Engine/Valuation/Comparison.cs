@@ -10,18 +10,24 @@ internal static class Comparison
 {
     public const string TableName = "comparison";
 
-    /// <summary>The result of the method whose policy earns most, with the comparison as its first table and a note on each method left out.</summary>
+    /// <summary>
+    /// The result of the method whose policy earns most, with the comparison as its first table and a note on each method left out.
+    /// </summary>
     /// <param name="job">The job. The method that it names is ignored.</param>
     /// <param name="names">The methods, all of which must take the job; null for all that can.</param>
     /// <param name="host">Where to run them, one after another.</param>
     /// <param name="progress">Told of each stage, with its method.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static async Task<Result> RunAsync(Job job, IReadOnlyList<string>? names, IHost host, IProgress<Progress>? progress, CancellationToken cancellation)
+    public static async Task<Result> RunAsync(Job job, IReadOnlyList<string>? names, IHost host,
+        IProgress<Progress>? progress, CancellationToken cancellation)
     {
         // A gap is a target for a store's bound, which is not computed, but is what tells the reservoirs' default method when to stop.
-        Settings settings = job.Settings with { Method = null, Bound = false, Gap = job.Problem is Reservoirs.ReservoirProblem ? job.Settings.Gap : null };
+        Settings settings =
+            job.Settings with { Method = null, Bound = false, Gap = job.Problem is Reservoirs.ReservoirProblem ? job.Settings.Gap : null };
         IMethod Named(string? name) => Methods.Choose(job with { Settings = settings with { Method = name } });
-        IMethod[] methods = names is null ? [.. Methods.For(job.Problem).Prepend(Named(null)).Distinct()] : [.. names.Select(Named).Distinct()];
+        IMethod[] methods = names is null
+            ? [.. Methods.For(job.Problem).Prepend(Named(null)).Distinct()]
+            : [.. names.Select(Named).Distinct()];
 
         List<(Result Result, double Seconds)> runs = [];
         List<string> notes = [];
@@ -52,7 +58,9 @@ internal static class Comparison
 
         // A reference solves for its value and has no policy to run, so it is set beside the others but does not compete.
         Result[] results = [.. runs.Select(run => run.Result)];
-        Result[] rivals = Array.Exists(results, result => result.Batches is not null) ? Array.FindAll(results, result => result.Batches is not null) : results;
+        Result[] rivals = Array.Exists(results, result => result.Batches is not null)
+            ? Array.FindAll(results, result => result.Batches is not null)
+            : results;
         Result best = rivals.MaxBy(result => result.Value)!;
         if (rivals.Length > 1 && best.Batches is null && Array.Exists(rivals, result => result.StandardError > 0))
             notes.Add("These methods keep no record by path, so the errors of the differences are those of independent runs, which overstates them.");
@@ -62,7 +70,8 @@ internal static class Comparison
             new("value", [.. results.Select(result => (double?)result.Value)]),
             new("standard_error", [.. results.Select(result => (double?)result.StandardError)]),
             new("difference", [.. results.Select(result => rivals.Contains(result) ? result.Value - best.Value : (double?)null)]),
-            new("difference_standard_error", [.. results.Select(result => rivals.Contains(result) ? ErrorOfDifference(result, best) : (double?)null)]),
+            new("difference_standard_error",
+                [.. results.Select(result => rivals.Contains(result) ? ErrorOfDifference(result, best) : (double?)null)]),
             new("seconds", [.. runs.Select(run => (double?)Math.Round(run.Seconds, 2))]),
         ]);
         return best with { Tables = [table, .. best.Tables], Notes = [.. best.Notes, .. notes] };

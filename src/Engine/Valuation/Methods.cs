@@ -26,7 +26,8 @@ internal static class Methods
     ];
 
     /// <summary>The method that each name means for a problem, whether or not it can take it.</summary>
-    public static IEnumerable<IMethod> For(Problem problem) => All.Where(method => method.Serves(problem)).DistinctBy(method => method.Name);
+    public static IEnumerable<IMethod> For(Problem problem) =>
+        All.Where(method => method.Serves(problem)).DistinctBy(method => method.Name);
 
     /// <summary>Validates a job and plans it with the method that it names, or with its default.</summary>
     /// <exception cref="ProblemException">The job is impossible, or the method cannot take it.</exception>
@@ -46,9 +47,11 @@ internal static class Methods
             return able.FirstOrDefault() ?? throw new ProblemException("method", "no method can take this case with these settings.");
 
         IMethod named = known.FirstOrDefault(method => method.Name == name)
-            ?? throw new ProblemException("method.name", $"there is no method '{name}'. {Spelling.Suggest(name, known.Select(method => method.Name))}");
+            ?? throw new ProblemException("method.name",
+                $"there is no method '{name}'. {Spelling.Suggest(name, known.Select(method => method.Name))}");
         return named.Refusal(job) is { } reason
-            ? throw new ProblemException("method.name", $"'{name}' cannot take this case: {reason}.{(able.FirstOrDefault() is { } other ? $" Use '{other.Name}'." : "")}")
+            ? throw new ProblemException("method.name",
+            $"'{name}' cannot take this case: {reason}.{(able.FirstOrDefault() is { } other ? $" Use '{other.Name}'." : "")}")
             : named;
     }
 }

@@ -1,6 +1,8 @@
 namespace Sluice.Engine.Valuation;
 
-/// <summary>What a valuation found, in money at the start. A figure is null where it does not apply; an error is 0 for an exact figure.</summary>
+/// <summary>
+/// What a valuation found, in money at the start. A figure is null where it does not apply; an error is 0 for an exact figure.
+/// </summary>
 public sealed record Result
 {
     /// <summary>The method that was used.</summary>
@@ -33,7 +35,9 @@ public sealed record Result
     /// <summary>Sentences that a reader of the figures should see, such as why there is no bound.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>The value on each of a fixed number of batches of the test paths, from which two results' paired difference gets its error.</summary>
+    /// <summary>
+    /// The value on each of a fixed number of batches of the test paths, from which two results' paired difference gets its error.
+    /// </summary>
     [System.Text.Json.Serialization.JsonInclude]
     internal double[]? Batches { get; init; }
 

@@ -60,7 +60,9 @@ public sealed record Settings
     /// <summary>Whether to compute an upper bound on the optimum.</summary>
     public bool Bound { get; init; } = true;
 
-    /// <summary>Whether to add the slower analyses: quantiles, value at risk, trigger prices, sensitivities and the rolling intrinsic value.</summary>
+    /// <summary>
+    /// Whether to add the slower analyses: quantiles, value at risk, trigger prices, sensitivities and the rolling intrinsic value.
+    /// </summary>
     public bool Detail { get; init; }
 
     /// <summary>Refine until the upper bound is within this share of the value: 0.002 is 0.2%.</summary>
@@ -79,7 +81,9 @@ public enum Iteration
     /// <summary>The cash that the fitted decisions go on to earn along the path (Longstaff and Schwartz).</summary>
     Performance,
 
-    /// <summary>The same cash, along inventory paths that are built backward so that few need simulating again (Balata and Palczewski).</summary>
+    /// <summary>
+    /// The same cash, along inventory paths that are built backward so that few need simulating again (Balata and Palczewski).
+    /// </summary>
     BackwardPaths,
 }
 

@@ -4,7 +4,9 @@ using Sluice.Engine.Time;
 
 namespace Sluice.Engine.Valuation;
 
-/// <summary>Vector kernels cannot be compiled before the processor is known. A tiny valuation on an idle core compiles them while the case is read.</summary>
+/// <summary>
+/// Vector kernels cannot be compiled before the processor is known. A tiny valuation on an idle core compiles them while the case is read.
+/// </summary>
 internal static class WarmUp
 {
     public static void Start() => new Thread(Run) { IsBackground = true, Name = "Warm-up" }.Start();

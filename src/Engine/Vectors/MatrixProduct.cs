@@ -22,7 +22,8 @@ internal readonly struct MatrixProduct : IKernel
     }
 
     /// <summary>result = leftᵀ × right, as when coefficients by basis function and target meet the basis by path.</summary>
-    public static MatrixProduct OfTransposed(Panel left, Panel right, Panel result) => new(left, transposed: true, right, result, add: false);
+    public static MatrixProduct OfTransposed(Panel left, Panel right, Panel result) =>
+        new(left, transposed: true, right, result, add: false);
 
     /// <summary>result = left × right</summary>
     public static MatrixProduct Of(Panel left, Panel right, Panel result) => new(left, transposed: false, right, result, add: false);

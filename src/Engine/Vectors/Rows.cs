@@ -9,7 +9,8 @@ namespace Sluice.Engine.Vectors;
 internal static class Rows
 {
     /// <summary>result = slope × x + intercept</summary>
-    public static void Affine(ReadOnlySpan<double> x, double slope, double intercept, Span<double> result) => Map<Line>(x, x, result, new(slope, intercept));
+    public static void Affine(ReadOnlySpan<double> x, double slope, double intercept, Span<double> result) =>
+        Map<Line>(x, x, result, new(slope, intercept));
 
     /// <summary>sum += weight × x</summary>
     public static void AddScaled(ReadOnlySpan<double> x, double weight, Span<double> sum) => Map<ScaledSum>(x, x, sum, new(weight));
@@ -18,7 +19,8 @@ internal static class Rows
     public static void AddProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum) => Map<ProductSum>(x, y, sum);
 
     /// <summary>sum −= x × y</summary>
-    public static void SubtractProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum) => Map<ProductDifference>(x, y, sum);
+    public static void SubtractProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum) =>
+        Map<ProductDifference>(x, y, sum);
 
     public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map<Product>(x, y, result);
 

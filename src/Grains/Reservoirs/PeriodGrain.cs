@@ -20,7 +20,8 @@ internal sealed class PeriodGrain(Workbench workbench) : Grain, IPeriodGrain
         if (replica is null)
         {
             replica = workbench.Find(run) ?? throw new OperationCanceledException();
-            replica.Cancellation.Register(() => GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The run has ended.")));
+            replica.Cancellation.Register(() =>
+                GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The run has ended.")));
         }
         var plan = (VertexPlan)await replica.Plan;
         var round = (VertexOrder)Order.FromRow(order, plan.System.Count);

@@ -28,7 +28,8 @@ public sealed class StorageExampleTests
     [InlineData("salt-dome-switching", "control-randomisation", null, 0.97 * 10.142)]
     [InlineData("salt-dome-switching", "quasi-simulation", null, 0.97 * 10.142)]
     public void A_papers_method_earns_at_least(string example, string method, int? paths, double least) =>
-        Assert.InRange(Value(example, [$"name={method}", "test_paths=4096", .. paths is null ? [] : new[] { $"paths={paths}" }]).Value, least, 1.05 * least);
+        Assert.InRange(Value(example, [$"name={method}", "test_paths=4096", .. paths is null ? [] : new[] { $"paths={paths}" }]).Value,
+            least, 1.05 * least);
 
     [Fact]
     public void The_three_factor_store_earns_what_a_peers_policy_does()
@@ -49,7 +50,8 @@ public sealed class StorageExampleTests
 
     private static Result Value(string example, params string[] settings)
     {
-        Job job = Case.Load(Path.Combine(AppContext.BaseDirectory, "examples", $"{example}.yaml"), ["method.bound=false", .. settings.Select(setting => $"method.{setting}")]);
+        Job job = Case.Load(Path.Combine(AppContext.BaseDirectory, "examples", $"{example}.yaml"),
+            ["method.bound=false", .. settings.Select(setting => $"method.{setting}")]);
         return Valuer.Value(job.Problem, job.Settings, cancellation: TestContext.Current.CancellationToken);
     }
 }

@@ -92,14 +92,16 @@ public class CaseTests
         const string Table = "date;p\n30/01/2024;-1.5\n31/01/2024;2,000.5\n01/02/2024;3";
         (string hash, CultureInfo usual) = (Given.Case(Full).Job.Hash(), CultureInfo.CurrentCulture);
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (",", ".", "−");
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) =
+            (",", ".", "−");
         (culture.DateTimeFormat.TimeSeparator, culture.DateTimeFormat.DateSeparator) = (".", ".");
         CultureInfo.CurrentCulture = culture;
         try
         {
             Assert.Equal(hash, Given.Case(Full).Job.Hash());
             Assert.Equal([-1.5, 2000.5, 3], Given.Series(Table));
-            Assert.Equal([0.5, 1.5], Given.Series(Sample("prices.xlsx"), "sheet: 3", "{start: 2024-01-01, end: 2024-01-01 01:00, step: hour}"));
+            Assert.Equal([0.5, 1.5], Given.Series(Sample("prices.xlsx"), "sheet: 3",
+                "{start: 2024-01-01, end: 2024-01-01 01:00, step: hour}"));
         }
         finally
         {
@@ -110,7 +112,8 @@ public class CaseTests
     [Fact]
     public void Json_and_aliases_are_the_same_tree()
     {
-        string json = "{\n\t\"time\":{\"steps\":2},\n\t\"storage\":{\"max\":1,\"initial\":0,\"final\":null,\"inject\":[1,2],\"withdraw\":[1,2]},\"name\":\"a\\/\\u00e9\"\n}";
+        string json =
+            "{\n\t\"time\":{\"steps\":2},\n\t\"storage\":{\"max\":1,\"initial\":0,\"final\":null,\"inject\":[1,2],\"withdraw\":[1,2]},\"name\":\"a\\/\\u00e9\"\n}";
         string yaml = "name: a/é\ntime: {steps: 2}\nstorage: {<<: {max: 1, initial: 5}, initial: 0, inject: &rate [1, 2], withdraw: *rate}";
         Assert.Equal(Given.Case(yaml).Job.ToJson(), Given.Case(json).Job.ToJson());
     }
@@ -135,7 +138,8 @@ public class CaseTests
     [InlineData("ratchets:\n  - {inventory: 0, inject: 1}", 8, "storage.ratchets[0]: needs the key 'withdraw'")]
     [InlineData("inject: [1, 2\nwithdraw: 1", 7, "bracket opened on line 7")]
     [InlineData("inject: *rate", 7, "no anchor")]
-    public void A_fault_names_its_line_and_key(string lines, int line, string words) => Refused(() => Storage(lines), $"case.yaml:{line}", words);
+    public void A_fault_names_its_line_and_key(string lines, int line, string words) =>
+        Refused(() => Storage(lines), $"case.yaml:{line}", words);
 
     [Theory]
     [InlineData("version: 2\nnew_key: 1", 1, "version 1, not 2")]
@@ -168,20 +172,25 @@ public class CaseTests
     [Fact]
     public void A_plain_ratchet_table_is_placed_by_row()
     {
-        CaseFile file = Given.Case(StorageCase("ratchets:\n  - {inventory: 0, inject: 1, withdraw: 1}\n  - {inventory: 5, inject: 1, withdraw: 1}"));
-        Assert.StartsWith("case.yaml:9: storage.ratchets[1].inject: ", file.Locate(new("storage.ratchets[0].rows[1].inject", "x")).Message, StringComparison.Ordinal);
-        Assert.StartsWith("case.yaml:7: storage.ratchets: ", file.Locate(new("storage.ratchets[0].rows", "x")).Message, StringComparison.Ordinal);
+        CaseFile file =
+            Given.Case(StorageCase("ratchets:\n  - {inventory: 0, inject: 1, withdraw: 1}\n  - {inventory: 5, inject: 1, withdraw: 1}"));
+        Assert.StartsWith("case.yaml:9: storage.ratchets[1].inject: ",
+            file.Locate(new("storage.ratchets[0].rows[1].inject", "x")).Message, StringComparison.Ordinal);
+        Assert.StartsWith("case.yaml:7: storage.ratchets: ", file.Locate(new("storage.ratchets[0].rows", "x")).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void Overrides_replace_add_and_remove_keys()
     {
-        Job job = Given.Case(Full, "storage.final=null", "storage.min=[0, 1, 2, 3]", "factors.gas.drivers[0].volatility=0.5", "factors.gas.drivers.term.reversion=2").Job;
+        Job job = Given.Case(Full, "storage.final=null", "storage.min=[0, 1, 2, 3]",
+            "factors.gas.drivers[0].volatility=0.5", "factors.gas.drivers.term.reversion=2").Job;
         var drivers = ((ForwardFactor)job.Problem.Factors[0]).Drivers;
         Assert.Null(((StorageProblem)job.Problem).Final);
         Assert.Equal([0, 1, 2, 3], ((StorageProblem)job.Problem).Min.ByStep);
         Assert.Equal((0.5, 2), (drivers[0].Volatility.Constant, drivers[1].Reversion.Constant));
-        Assert.Equal(new Settings { Method = "grid", Paths = 10 }, Given.Case(StorageCase("") + "\nmethod: grid", "method.paths=10").Job.Settings);
+        Assert.Equal(new Settings { Method = "grid", Paths = 10 },
+            Given.Case(StorageCase("") + "\nmethod: grid", "method.paths=10").Job.Settings);
 
         Refused(() => Given.Case(Full, "storage.mxa=1"), "--set", "storage.mxa", "Did you mean");
         Refused(() => Given.Case(Full, "storage.max"), "--set", "key.path=value");
@@ -192,7 +201,8 @@ public class CaseTests
     [Fact]
     public void Caps_and_targets_are_read()
     {
-        Job job = Given.Case(StorageCase("max_switches: 4\ncap: {cycles: 1.5, per: day}") + "\nmethod: {gap: 0.7%, time_limit: 30, detail: yes}").Job;
+        Job job = Given.Case(StorageCase("max_switches: 4\ncap: {cycles: 1.5, per: day}")
+            + "\nmethod: {gap: 0.7%, time_limit: 30, detail: yes}").Job;
         var problem = (StorageProblem)job.Problem;
         Assert.Equal((4, new ThroughputCap { Cycles = 1.5, Per = CapPeriod.Day }), (problem.MaxSwitches, problem.Cap));
         Assert.Equal(new Settings { Gap = 0.007, TimeLimit = 30, Detail = true }, job.Settings);
@@ -211,11 +221,13 @@ public class CaseTests
     public void A_profile_follows_the_local_clock()
     {
         string hours = $"by_hour: [{string.Join(", ", Enumerable.Range(0, 24))}]";
-        Assert.Equal([1, 2, 2, 3, 4], Storage($"min: {{{hours}}}", "{start: 2024-10-27 01:00, end: 2024-10-27 04:00, step: hour, zone: Europe/Berlin}").Min.ByStep);
+        Assert.Equal([1, 2, 2, 3, 4], Storage($"min: {{{hours}}}",
+            "{start: 2024-10-27 01:00, end: 2024-10-27 04:00, step: hour, zone: Europe/Berlin}").Min.ByStep);
         Assert.Equal([23, 34.5, 46, 57.5], Storage($"min: {{{hours}, by_weekday: [1, 2, 3, 4, 5, 6, 7]}}").Min.ByStep);
         const string Months = "by_month: [10, 20, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]";
         Assert.Equal([12, 13, 24, 25], Storage($"min: {{{Months}, by_weekday: [1, 2, 3, 4, 5, 6, 7], combine: sum}}").Min.ByStep);
-        Assert.Equal(20, Storage($"min: {{{Months}, smooth: true}}", "{start: 2024-02-15, end: 2024-02-16, step: day}").Min.ByStep[0], 1e-12);
+        Assert.Equal(20, Storage($"min: {{{Months}, smooth: true}}", "{start: 2024-02-15, end: 2024-02-16, step: day}").Min.ByStep[0],
+            1e-12);
     }
 
     [Fact]
@@ -231,14 +243,17 @@ public class CaseTests
     public void A_case_on_disk_travels_with_its_files_and_then_opens_no_path()
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
-        string path = Path.Combine(folder.CreateSubdirectory("cases").FullName, "case.yaml"), data = Path.Combine(folder.FullName, "rates.csv");
+        string path = Path.Combine(folder.CreateSubdirectory("cases").FullName, "case.yaml");
+        string data = Path.Combine(folder.FullName, "rates.csv");
         File.WriteAllText(path, StorageCase(@"inject: {file: ..\rates.csv}"));
         File.WriteAllText(data, "rate\n1\n2\n3\n");
 
         CaseFile local = CaseFile.Load(path, []);
         Assert.Equal(local.Job.Hash(), CaseFile.Parse("sent.yaml", local.Text, local.Files, []).Job.Hash());
-        Refused(() => CaseFile.Parse("sent.yaml", StorageCase($"inject: {{file: '{data}'}}"), local.Files, []), "sent.yaml:7", "no such file was sent");
-        Refused(() => CaseFile.Load(path.Replace("case.yaml", "cse.yaml"), []), path.Replace("case.yaml", "cse.yaml"), "Did you mean 'case.yaml'?");
+        Refused(() => CaseFile.Parse("sent.yaml", StorageCase($"inject: {{file: '{data}'}}"), local.Files, []),
+            "sent.yaml:7", "no such file was sent");
+        Refused(() => CaseFile.Load(path.Replace("case.yaml", "cse.yaml"), []), path.Replace("case.yaml", "cse.yaml"),
+            "Did you mean 'case.yaml'?");
         folder.Delete(recursive: true);
     }
 }

@@ -9,13 +9,15 @@ namespace Sluice.Cases.Tests.Reading;
 public class LimitTests
 {
     [Fact]
-    public void Deep_nesting_is_refused() => Refused(() => Given.Case($"a: {new string('[', 100_000)}"), "case.yaml:1", "limit of 32 levels");
+    public void Deep_nesting_is_refused() =>
+        Refused(() => Given.Case($"a: {new string('[', 100_000)}"), "case.yaml:1", "limit of 32 levels");
 
     [Fact]
     public void Aliases_cannot_multiply_or_deepen_a_case()
     {
         static string Chain(int links, int width) =>
-            "a0: &a0 1\n" + string.Concat(Enumerable.Range(1, links).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", width))}]\n"));
+            "a0: &a0 1\n" + string.Concat(Enumerable.Range(1, links).Select(i =>
+                $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", width))}]\n"));
         Refused(() => Given.Case(Chain(20, 10)), "case.yaml:7", "limit of 500,000 values");
         Refused(() => Given.Case(Chain(100, 1)), "case.yaml:33", "limit of 32 levels");
         Refused(() => Given.Case("a: &a [*a]"), "case.yaml:1", "no anchor");
@@ -35,7 +37,8 @@ public class LimitTests
     [Fact]
     public void A_table_has_limited_rows_and_columns()
     {
-        Refused(() => Given.Series("p\n" + string.Concat(Enumerable.Repeat("1\n", FileLimits.Rows + 1))), "data.csv:1200002", "limit of 1,200,000 rows");
+        Refused(() => Given.Series("p\n" + string.Concat(Enumerable.Repeat("1\n", FileLimits.Rows + 1))),
+            "data.csv:1200002", "limit of 1,200,000 rows");
         Refused(() => Given.Series($"p\n1{new string(',', 200_000)}"), "data.csv:2", "limit of 100,000 columns");
     }
 
@@ -65,6 +68,7 @@ public class LimitTests
     public void Short_maps_cannot_fill_memory_with_steps()
     {
         string drivers = string.Join(", ", Enumerable.Repeat("{volatility: {0: 1}}", 20));
-        Refused(() => Given.Case(StorageCase("", "{steps: 1000000}"), $"factors.price={{model: forward, curve: 1, drivers: [{drivers}]}}"), "--set", "limit of 16,000,000");
+        Refused(() => Given.Case(StorageCase("", "{steps: 1000000}"), $"factors.price={{model: forward, curve: 1, drivers: [{drivers}]}}"),
+            "--set", "limit of 16,000,000");
     }
 }

@@ -29,7 +29,8 @@ public class ClockChangeTests
         ["to 24:00"] = ("date;time", (start, _) => $"{start:uuuu-MM-dd};{start.Hour + 1:00}:00"),
         ["from 0"] = ("date;hour", (start, _) => $"{start:uuuu-MM-dd};{start.Hour}"),
         ["from 1"] = ("date;hour", (start, _) => $"{start:uuuu-MM-dd};{start.Hour + 1}"),
-        ["counted"] = ("DeliveryDate;DeliveryHour", (start, _) => $"{start:uuuu-MM-dd};H{(start - start.Date.AtStartOfDayInZone(start.Zone)).TotalHours + 1}"),
+        ["counted"] = ("DeliveryDate;DeliveryHour", (start, _) =>
+            $"{start:uuuu-MM-dd};H{(start - start.Date.AtStartOfDayInZone(start.Zone)).TotalHours + 1}"),
         ["parts"] = ("year;month;day;hour", (start, _) => $"{start.Year};{start.Month};{start.Day};{start.Hour}"),
     };
 
@@ -45,7 +46,8 @@ public class ClockChangeTests
         (LocalDate first, string zone) = (LocalDate.FromDateOnly(DateOnly.Parse(days[..10], null)), days[11..]);
         string time = $"{{start: {first:uuuu-MM-dd}, end: {first.PlusDays(3):uuuu-MM-dd}, step: hour, zone: {zone}}}";
         Engine.Time.TimeGrid grid = Reader("", time).Time;
-        IEnumerable<string> rows = Enumerable.Range(0, grid.Steps).Select(i => $"{Styles[style].Time(grid.DateAt(i), grid.DateAt(i + 1))};{i}\n");
+        IEnumerable<string> rows = Enumerable.Range(0, grid.Steps).Select(i =>
+            $"{Styles[style].Time(grid.DateAt(i), grid.DateAt(i + 1))};{i}\n");
         string text = $"{Styles[style].Header};p\n{string.Concat(newestFirst ? rows.Reverse() : rows)}";
 
         Assert.True(grid.Steps is 71 or 73);
@@ -58,7 +60,8 @@ public class ClockChangeTests
     [InlineData("von;bis;p\n31.03.2024 01:00;31.03.2024 03:00;1\n31.03.2024 03:00;?;2\n31.03.2024 04:00;31.03.2424 05:00;3")]
     [InlineData("date;hour;p\n31.03.2024;0;9\n31.03.2024;1;1\n31.03.2024;2;-\n31.03.2024;3;2\n31.03.2024;4;3")]
     public void The_lost_hour_may_be_blank_and_an_end_may_be_wrong(string text) =>
-        Assert.Equal([1, 2, 3], Given.Series(text, "column: p", "{start: 2024-03-31 01:00, end: 2024-03-31 05:00, step: hour, zone: Europe/Berlin}"));
+        Assert.Equal([1, 2, 3], Given.Series(text, "column: p",
+            "{start: 2024-03-31 01:00, end: 2024-03-31 05:00, step: hour, zone: Europe/Berlin}"));
 
     [Fact]
     public void A_file_on_another_clock_is_refused_until_its_zone_is_named()
@@ -74,14 +77,16 @@ public class ClockChangeTests
     {
         const string Night = "{start: 2024-10-27 01:00, end: 2024-10-27 04:00, step: hour";
         const string Once = "time,p\n2024-10-27 01:00,1\n2024-10-27 02:00,2\n2024-10-27 03:00,4\n";
-        Refused(() => Given.Series(Once.Replace(",2\n", ",2\n2024-10-27 02:00,3\n"), "", Night + "}"), "data.csv:4", "line 3", "'zone: Europe/Berlin'");
+        Refused(() => Given.Series(Once.Replace(",2\n", ",2\n2024-10-27 02:00,3\n"), "", Night + "}"),
+            "data.csv:4", "line 3", "'zone: Europe/Berlin'");
         Refused(() => Given.Series(Once, "", Night + ", zone: Europe/Berlin}"), "data.csv:4", "a gap");
     }
 
     [Fact]
     public void Hours_that_may_count_from_0_or_1_are_refused()
     {
-        const string Text = "date,hour,p\n2024-01-01,1,1\n2024-01-01,2,2\n2024-01-01,3,3\n", Hour = "{start: 2024-01-01 01:00, end: 2024-01-01 02:00, step: hour}";
+        const string Text = "date,hour,p\n2024-01-01,1,1\n2024-01-01,2,2\n2024-01-01,3,3\n";
+        const string Hour = "{start: 2024-01-01 01:00, end: 2024-01-01 02:00, step: hour}";
         Refused(() => Given.Series(Text, "", Hour), "data.csv:2", "'stamp: start'", "'stamp: end'");
         Assert.Equal([1, 2], Given.Series(Text, "stamp: start", Hour));
         Assert.Equal([2, 3], Given.Series(Text, "stamp: end", Hour));
@@ -90,7 +95,8 @@ public class ClockChangeTests
     [Fact]
     public void Settlement_periods_are_half_hours()
     {
-        string text = "Settlement Date,Settlement Period,p\n" + string.Concat(Enumerable.Range(0, 50).Select(i => $"2024-10-27,{i + 1},{i}\n"));
+        string text = "Settlement Date,Settlement Period,p\n" + string.Concat(Enumerable.Range(0, 50).Select(i =>
+            $"2024-10-27,{i + 1},{i}\n"));
         Assert.Equal(
             Enumerable.Range(0, 50).Select(i => (double)i),
             Given.Series(text, "", "{start: 2024-10-27, end: 2024-10-28, step: 30 minutes, zone: Europe/London}"));
@@ -98,5 +104,6 @@ public class ClockChangeTests
 
     [Fact]
     public void Local_days_written_in_UTC_are_whole_days() => Assert.Equal([1, 2, 3], Given.Series(
-        "time,p\n2024-03-29T23:00Z,1\n2024-03-30T23:00Z,2\n2024-03-31T22:00Z,3\n", "", "{start: 2024-03-30, end: 2024-04-02, step: day, zone: Europe/Berlin}"));
+        "time,p\n2024-03-29T23:00Z,1\n2024-03-30T23:00Z,2\n2024-03-31T22:00Z,3\n", "",
+            "{start: 2024-03-30, end: 2024-04-02, step: day, zone: Europe/Berlin}"));
 }

@@ -64,7 +64,8 @@ public class DateTests
     public void An_order_that_reads_both_ways_is_refused()
     {
         string text = Numbered("01/01/2027", "01/02/2027", "01/03/2027");
-        Refused(() => Given.Series(text), "data.csv:3", "1 February 2027 or 2 January 2027", "'date_format: day-first'", "'date_format: month-first'");
+        Refused(() => Given.Series(text), "data.csv:3", "1 February 2027 or 2 January 2027",
+            "'date_format: day-first'", "'date_format: month-first'");
         Assert.Equal([0, 1, 2], Given.Series(text, "date_format: dd/MM/yyyy", "{start: 2027-01-01, end: 2027-04-01, step: month}"));
         Assert.Equal([0, 1, 2], Given.Series(text, "date_format: month-first", "{start: 2027-01-01, end: 2027-01-04, step: day}"));
         Refused(() => Given.Series(Numbered("24-01-30", "24-01-31")), "data.csv:2", "'date_format: year-first'");
@@ -107,7 +108,8 @@ public class DateTests
 
     [Fact]
     public void Bare_dates_are_gas_days_in_a_case_of_gas_days() => Assert.Equal([0, 1, 2], Given.Series(
-        Numbered("2024-03-30", "2024-03-31", "2024-04-01"), "", "{start: 2024-03-30 06:00, end: 2024-04-02 06:00, step: day, zone: Europe/Berlin}"));
+        Numbered("2024-03-30", "2024-03-31", "2024-04-01"), "",
+            "{start: 2024-03-30 06:00, end: 2024-04-02 06:00, step: day, zone: Europe/Berlin}"));
 
     private static string Numbered(params string[] dates) => "date;p\n" + string.Concat(dates.Select((date, i) => $"{date};{i}\n"));
 }

@@ -37,7 +37,9 @@ public class FormatTests
     public void Every_encoding_gives_the_same_values(string name, bool marked)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        byte[] content = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("Datum;Belgien;Österreich [€]\n30.01.2024;9;1\n31.01.2024;9;2\n01.02.2024;9;3\n")];
+        byte[] content = [.. marked
+            ? encoding.GetPreamble()
+            : [], .. encoding.GetBytes("Datum;Belgien;Österreich [€]\n30.01.2024;9;1\n31.01.2024;9;2\n01.02.2024;9;3\n")];
         Assert.Equal([1, 2, 3], Given.Series(content, "column: 'österreich [€'"));
     }
 
@@ -48,7 +50,8 @@ public class FormatTests
     [Fact]
     public void Another_code_page_is_named_by_a_key()
     {
-        byte[] content = CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("Дата;Цена\n30.01.2024;1\n31.01.2024;2\n01.02.2024;3\n");
+        byte[] content = CodePagesEncodingProvider.Instance.GetEncoding(1251)
+            .GetBytes("Дата;Цена\n30.01.2024;1\n31.01.2024;2\n01.02.2024;3\n");
         Refused(() => Given.Series(content, "column: Цена"), "case.yaml:1", "'encoding: ");
         Assert.Equal([1, 2, 3], Given.Series(content, "column: Цена, encoding: windows-1251"));
     }
@@ -59,7 +62,8 @@ public class FormatTests
     [InlineData("date,flow,flow_cd\n2024-01-30,1,9\n2024-01-31,2,9\n2024-02-01,3,9", "column: Flow")]
     [InlineData("date,2023,2024\n2024-01-30,9,1\n2024-01-31,9,2\n2024-02-01,9,3", "column: 2024")]
     [InlineData("date,p\n2024-01-30,100\n2024-01-31,200\n2024-02-01,300", "scale: 1 / 100")]
-    [InlineData("date,area,p\n2024-01-30,DE,1\n2024-01-30,FR,9\n2024-01-31,DE,2\n2024-01-31,FR,9\n2024-02-01,DE,3\n2024-02-01,FR,9", "where: {area: de}")]
+    [InlineData("date,area,p\n2024-01-30,DE,1\n2024-01-30,FR,9\n2024-01-31,DE,2\n2024-01-31,FR,9\n2024-02-01,DE,3\n2024-02-01,FR,9",
+        "where: {area: de}")]
     public void A_column_is_found(string text, string keys) => Assert.Equal([1, 2, 3], Given.Series(text, keys));
 
     [Theory]
@@ -123,7 +127,8 @@ public class FormatTests
         byte[] content = Sample(name);
         Assert.Equal([1.234, 2.345, 3.456], Given.Series(content, "column: Zürich", Days));
         Assert.Equal([10, 20, 30], Given.Series(content, "column: price, sheet: daily, fill: linear", Days));
-        Assert.Equal(Enumerable.Range(0, 24).Select(hour => hour + 0.5), Given.Series(content, "sheet: 3", "{start: 2024-01-01, end: 2024-01-02, step: hour}"));
+        Assert.Equal(Enumerable.Range(0, 24).Select(hour =>
+            hour + 0.5), Given.Series(content, "sheet: 3", "{start: 2024-01-01, end: 2024-01-02, step: hour}"));
         Refused(() => Given.Series(content, "column: price, sheet: Daily", Days), "data.csv:5", "is missing");
         Refused(() => Given.Series(content, "column: price", Days), "data.csv", "Daily, Hourly", "'sheet: Daily'");
         Refused(() => Given.Series(content, "sheet: Dialy", Days), "case.yaml:1", "Did you mean 'Daily'?");

@@ -15,7 +15,8 @@ public class CalibratorTests
         Observation[] history = Simulate(Days(1000), new(40, 30, 20, 0, 0, 0), seed: 1);
         double[] before = [.. history.SkipLast(1).Select(o => o.Price)], after = [.. history.Skip(1).Select(o => o.Price)];
         (double intercept, double slope) = MathNet.Numerics.Fit.Line(before, after);
-        double reversion = -365 * Math.Log(slope), variance = before.Zip(after, (x, y) => Math.Pow(y - intercept - (slope * x), 2)).Average();
+        double reversion = -365 * Math.Log(slope);
+        double variance = before.Zip(after, (x, y) => Math.Pow(y - intercept - (slope * x), 2)).Average();
 
         Calibrated fit = Fit(history, PriceModel.Ou);
         Assert.Equal(1, fit.Reversion.Value.Value / reversion, 1e-4);
@@ -30,7 +31,8 @@ public class CalibratorTests
     public void Trading_days_give_unbiased_figures_whose_spread_is_the_stated_error()
     {
         DateTime[] days = [.. Days(3650).Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))];
-        Calibrated[] fits = [.. Enumerable.Range(0, 100).Select(seed => Fit(Exp(Simulate(days, new(Math.Log(3), 1.3, 60, 0, 0, 0), seed)), null))];
+        Calibrated[] fits = [.. Enumerable.Range(0, 100).Select(seed =>
+            Fit(Exp(Simulate(days, new(Math.Log(3), 1.3, 60, 0, 0, 0), seed)), null))];
         foreach ((double truth, Func<Calibrated, Estimate> figure) in new (double, Func<Calibrated, Estimate>)[]
             { (3, fit => fit.Level.Value), (60, fit => fit.Reversion.Value), (1.3, fit => fit.Volatility) })
         {
@@ -97,7 +99,8 @@ public class CalibratorTests
     public void Jumps_fitted_to_a_diffusion_are_mostly_called_chance()
     {
         int doubted = Enumerable.Range(0, 20).Count(seed =>
-            Fit(Simulate(Days(300), new(9, 1, 50, 0, 0, 0), seed), PriceModel.Ou, jumps: true).Warnings.Any(warning => warning.Contains("no better")));
+            Fit(Simulate(Days(300), new(9, 1, 50, 0, 0, 0), seed), PriceModel.Ou, jumps: true).Warnings.Any(warning =>
+                warning.Contains("no better")));
         Assert.InRange(doubted, 18, 20);
     }
 
@@ -105,7 +108,8 @@ public class CalibratorTests
     public void A_yearly_pattern_in_noise_is_mostly_called_chance()
     {
         int doubted = Enumerable.Range(0, 100).Count(seed =>
-            Fit(Simulate(Days(3650), new(9, 1, 8, 0, 0, 0), seed), PriceModel.Ou, Seasons.Yearly).Warnings.Any(warning => warning.Contains("chance would give")));
+            Fit(Simulate(Days(3650), new(9, 1, 8, 0, 0, 0), seed), PriceModel.Ou, Seasons.Yearly).Warnings.Any(warning =>
+                warning.Contains("chance would give")));
         Assert.InRange(doubted, 85, 99);
     }
 
@@ -113,7 +117,8 @@ public class CalibratorTests
     public void A_random_walk_is_mostly_said_to_have_no_reversion()
     {
         int doubted = Enumerable.Range(0, 100).Count(seed =>
-            Fit(Exp(Simulate(Days(1000), new(0, 0.5, 0, 0, 0, 0), seed)), PriceModel.LogOu).Warnings.Any(warning => warning.Contains("no reversion")));
+            Fit(Exp(Simulate(Days(1000), new(0, 0.5, 0, 0, 0, 0), seed)), PriceModel.LogOu).Warnings.Any(warning =>
+                warning.Contains("no reversion")));
         Assert.InRange(doubted, 88, 99);
     }
 
@@ -135,20 +140,25 @@ public class CalibratorTests
         Assert.Contains("at least 20", Assert.Throws<ProblemException>(() => Fit(history[..5], null)).Cause);
         Assert.Contains("yearly pattern needs", Assert.Throws<ProblemException>(() => Fit(history, null, Seasons.Yearly)).Cause);
         Assert.Contains("daily pattern needs", Assert.Throws<ProblemException>(() => Fit(history, null, Seasons.Daily)).Cause);
-        Assert.Contains("do not move", Assert.Throws<ProblemException>(() => Fit([.. history.Select(o => o with { Price = 3 })], null)).Cause);
+        Assert.Contains("do not move", Assert.Throws<ProblemException>(() =>
+            Fit([.. history.Select(o => o with { Price = 3 })], null)).Cause);
     }
 
     [Fact]
     public void Odd_histories_give_finite_figures_or_a_refusal()
     {
-        Func<int, double>[] shapes = [i => i + 1, i => Math.Exp(i / 3.0), i => 1 + (i % 2), i => i == 30 ? 9 : 1, i => 1 + (i / 30), i => 1e-30 * (2 + Math.Sin(i * i))];
+        Func<int, double>[] shapes = [i => i + 1, i => Math.Exp(i / 3.0), i => 1 + (i % 2), i =>
+            i == 30 ? 9 : 1, i => 1 + (i / 30), i => 1e-30 * (2 + Math.Sin(i * i))];
         foreach ((Func<int, double> shape, PriceModel model, bool jumps) in
-            from shape in shapes from model in Enum.GetValues<PriceModel>() from jumps in new[] { false, true } select (shape, model, jumps))
+            from shape in shapes from model in Enum.GetValues<PriceModel>() from jumps in new[] { false, true } select (shape,
+                model, jumps))
         {
             Calibrated fit = null;
-            Exception refusal = Record.Exception(() => fit = Fit([.. Days(60).Select((day, i) => new Observation(i / 365.0, day, shape(i)))], model, jumps: jumps));
+            Exception refusal = Record.Exception(() =>
+                fit = Fit([.. Days(60).Select((day, i) => new Observation(i / 365.0, day, shape(i)))], model, jumps: jumps));
             Assert.True(refusal is null or ProblemException, refusal?.ToString());
-            Estimate?[] figures = [fit?.Level, fit?.Reversion, fit?.Volatility, fit?.Drift, fit?.Jumps?.Rate, fit?.Jumps?.Mean, fit?.Jumps?.Volatility];
+            Estimate?[] figures =
+                [fit?.Level, fit?.Reversion, fit?.Volatility, fit?.Drift, fit?.Jumps?.Rate, fit?.Jumps?.Mean, fit?.Jumps?.Volatility];
             Assert.All(figures, figure => Assert.True(double.IsFinite((figure?.Value ?? 0) + (figure?.Error ?? 0))));
         }
     }
@@ -176,7 +186,8 @@ public class CalibratorTests
         {
             double span = i == 0 ? 0 : (times[i] - times[i - 1]).TotalDays / 365, decay = Math.Exp(-d.Reversion * span);
             x = d.Reversion > 0
-                ? Normal.Sample(random, d.Level + (decay * (x - d.Level)), d.Volatility * Math.Sqrt((1 - (decay * decay)) / (2 * d.Reversion)))
+                ? Normal.Sample(random, d.Level + (decay * (x - d.Level)),
+                d.Volatility * Math.Sqrt((1 - (decay * decay)) / (2 * d.Reversion)))
                 : Normal.Sample(random, x + (d.Level * span), d.Volatility * Math.Sqrt(span));
             for (double age = 0; d.JumpRate > 0 && (age += Exponential.Sample(random, d.JumpRate)) < span;)
                 x += Normal.Sample(random, d.JumpMean, d.JumpVolatility) * Math.Exp(-d.Reversion * age);

@@ -12,7 +12,8 @@ namespace Sluice.Engine.Tests.Evaluation;
 
 public class BoundTests
 {
-    private static readonly RegimeFactor Weather = new("weather", "mild", [new("mild", 1), new("cold", 3)], [new("mild", "cold", 0.3), new("cold", "mild", 0.6)]);
+    private static readonly RegimeFactor Weather =
+        new("weather", "mild", [new("mild", 1), new("cold", 3)], [new("mild", "cold", 0.3), new("cold", "mild", 0.6)]);
 
     [Fact]
     public void The_bracket_holds_the_lattice_optimum_of_random_contracts()
@@ -23,7 +24,8 @@ public class BoundTests
             Result exact = model.Problem.Value(new Settings { Method = "lattice" });
             Result found = model.Problem.Value(new Settings { Paths = 4000, TestPaths = 8000, Nodes = 65 });
             double slack = Math.Abs(exact.Figures["grid_change"]) + 1e-9;
-            Assert.InRange(exact.Value, found.Value - (4 * found.StandardError) - slack, found.UpperBound.Value + (4 * found.UpperBoundStandardError.Value) + slack);
+            Assert.InRange(exact.Value, found.Value - (4 * found.StandardError) - slack,
+                found.UpperBound.Value + (4 * found.UpperBoundStandardError.Value) + slack);
             gaps.Add((found.UpperBound.Value - found.Value) / Math.Max(1, Math.Abs(exact.Value)));
         }
         Assert.InRange(gaps.Median(), 0, 0.005);
@@ -40,18 +42,22 @@ public class BoundTests
     [Fact]
     public void Stated_errors_match_the_spread_across_seeds()
     {
-        Result[] runs = [.. Enumerable.Range(1, 60).Select(seed => ClosedFormTests.Seasonal.Value(new Settings { Seed = seed, Paths = 4000, TestPaths = 1000, Nodes = 21 }))];
+        Result[] runs = [.. Enumerable.Range(1, 60).Select(seed =>
+            ClosedFormTests.Seasonal.Value(new Settings { Seed = seed, Paths = 4000, TestPaths = 1000, Nodes = 21 }))];
 
         // With 60 seeds, a right ratio falls outside these limits about once in a thousand.
-        Assert.InRange(runs.Select(run => run.Value).StandardDeviation() / runs.Select(run => run.StandardError).RootMeanSquare(), 0.7, 1.32);
-        Assert.InRange(runs.Select(run => run.UpperBound.Value).StandardDeviation() / runs.Select(run => run.UpperBoundStandardError.Value).RootMeanSquare(), 0.7, 1.32);
+        Assert.InRange(runs.Select(run => run.Value).StandardDeviation() / runs.Select(run =>
+            run.StandardError).RootMeanSquare(), 0.7, 1.32);
+        Assert.InRange(runs.Select(run => run.UpperBound.Value).StandardDeviation() / runs.Select(run =>
+            run.UpperBoundStandardError.Value).RootMeanSquare(), 0.7, 1.32);
     }
 
     [Fact]
     public void The_value_is_the_same_with_and_without_the_bound()
     {
         var settings = new Settings { Paths = 2000, TestPaths = 2000 };
-        (Result with, Result without) = (ClosedFormTests.Seasonal.Value(settings), ClosedFormTests.Seasonal.Value(settings with { Bound = false }));
+        (Result with, Result without) =
+            (ClosedFormTests.Seasonal.Value(settings), ClosedFormTests.Seasonal.Value(settings with { Bound = false }));
         Assert.Equal((with.Value, with.StandardError, null), (without.Value, without.StandardError, without.UpperBound));
     }
 
@@ -67,7 +73,8 @@ public class BoundTests
         var walk = new ForwardPaths(market, new PathSet(new RandomStream(1, Purpose.Testing), Paths));
         walk.Advance();
         walk.Advance();
-        Panel innovations = new Innovations(market, basis, new PathSet(new RandomStream(1, Purpose.InnerTesting), Paths), rules: 1).Of(1, walk.Previous, walk.Frame);
+        Panel innovations = new Innovations(market, basis, new PathSet(new RandomStream(1, Purpose.InnerTesting), Paths), rules: 1)
+            .Of(1, walk.Previous, walk.Frame);
         for (int function = 1; function < basis.Size; function++)
         {
             Estimate mean = Estimate.Of([.. innovations[function].ToArray().Chunk(2).Select(pair => pair.Average())]);
@@ -80,7 +87,8 @@ public class BoundTests
     public void Jumps_and_regimes_keep_the_bound_tight()
     {
         Factor price = new LogOuFactor("price", 20, 20, 2, 0.4) { Jumps = new(3, 0, 0.3) };
-        StorageProblem[] problems = [ClosedFormTests.Seasonal with { Factors = [price] }, ClosedFormTests.Seasonal with { Factors = [Weather with { Name = "price" }] }];
+        StorageProblem[] problems = [ClosedFormTests.Seasonal with { Factors = [price] },
+            ClosedFormTests.Seasonal with { Factors = [Weather with { Name = "price" }] }];
         Assert.All(problems.Select(problem => problem.Value(new Settings { Paths = 8000, TestPaths = 4000, Nodes = 41 })),
             result => Assert.InRange(result.UpperBound.Value / result.Value, 1, 1.01));
     }

@@ -18,9 +18,11 @@ public class ExplanationTests
     public void A_calls_delta_vega_and_strike_are_Blacks()
     {
         Result result = CallResult.Value;
-        Assert.Equal(Math.Exp(-0.05) * Normal.CDF(0, 1, D1), result.Numbers("deltas", "delta")[1], 4 * result.Numbers("deltas", "standard_error")[1]);
+        Assert.Equal(Math.Exp(-0.05) * Normal.CDF(0, 1, D1), result.Numbers("deltas", "delta")[1],
+            4 * result.Numbers("deltas", "standard_error")[1]);
         double vega = Math.Exp(-0.05) * 20 * Normal.PDF(0, 1, D1);
-        Assert.Equal(vega * 0.004, result.Numbers("sensitivities", "per_percent").Single(), 4 * result.Numbers("sensitivities", "standard_error").Single());
+        Assert.Equal(vega * 0.004, result.Numbers("sensitivities", "per_percent").Single(),
+            4 * result.Numbers("sensitivities", "standard_error").Single());
         Assert.Equal(21, result.Numbers("triggers", "withdraw_above")[^1], 0.01);
         Assert.All(result.Numbers("triggers", "inject_below"), price => Assert.Equal(double.NaN, price));
     }
@@ -45,10 +47,12 @@ public class ExplanationTests
     {
         double Bumped(double by) => (Seasonal with
         {
-            Factors = [new ForwardFactor("price", $"20 - 3 * sin(2 * pi * t) + {by} * (floor(step / 2) == {month})", [new("spot", 0.8, 6)])],
+            Factors = [new ForwardFactor("price", $"20 - 3 * sin(2 * pi * t) + {by} * (floor(step / 2) == {month})",
+                [new("spot", 0.8, 6)])],
         }).Value(new Settings { Method = "lattice" }).Value;
 
-        (double delta, double error) = (SeasonalResult.Value.Numbers("monthly_deltas", "delta")[month], SeasonalResult.Value.Numbers("monthly_deltas", "standard_error")[month]);
+        (double delta, double error) = (SeasonalResult.Value.Numbers("monthly_deltas", "delta")[month],
+            SeasonalResult.Value.Numbers("monthly_deltas", "standard_error")[month]);
         Assert.InRange(error, 1e-4, 0.03);
         Assert.Equal((Bumped(0.1) - Bumped(-0.1)) / 0.2, delta, (4 * error) + 0.01);
     }
@@ -62,8 +66,10 @@ public class ExplanationTests
         }).Value(new Settings { Method = "lattice" }).Value;
 
         double[] expected = [(Solved(1.05, 1) - Solved(0.95, 1)) / 10, (Solved(1, 1.05) - Solved(1, 0.95)) / 10];
-        (double[] found, double[] errors) = (SeasonalResult.Value.Numbers("sensitivities", "per_percent"), SeasonalResult.Value.Numbers("sensitivities", "standard_error"));
-        Assert.All(expected.Index(), one => Assert.Equal(one.Item, found[one.Index], (4 * errors[one.Index]) + (0.01 * Math.Abs(expected[0]))));
+        (double[] found, double[] errors) =
+            (SeasonalResult.Value.Numbers("sensitivities", "per_percent"), SeasonalResult.Value.Numbers("sensitivities", "standard_error"));
+        Assert.All(expected.Index(), one =>
+            Assert.Equal(one.Item, found[one.Index], (4 * errors[one.Index]) + (0.01 * Math.Abs(expected[0]))));
     }
 
     [Fact]
@@ -71,7 +77,8 @@ public class ExplanationTests
     {
         // With almost no volatility, the value is the seasons' and reversion has nothing to act on.
         Factor price = new OuFactor("price", 20, 20, 6, 1e-6) { Shift = "-3 * sin(2 * pi * t)" };
-        Assert.Equal(0, (Seasonal with { Factors = [price] }).Value(new Settings { Paths = 512, TestPaths = 512, Nodes = 21, Bound = false, Detail = true })
+        Assert.Equal(0, (Seasonal with { Factors = [price] })
+            .Value(new Settings { Paths = 512, TestPaths = 512, Nodes = 21, Bound = false, Detail = true })
             .Numbers("sensitivities", "per_percent")[1], 1e-5);
     }
 
@@ -92,7 +99,8 @@ public class ExplanationTests
         Assert.InRange(result.Figures["rolling_intrinsic"], result.Intrinsic.Value + error, result.Value - error);
 
         // With one date to act on, seeing that date's price is all there is to gain.
-        Assert.Equal(Black, CallResult.Value.Figures["rolling_intrinsic"], 4 * CallResult.Value.Figures["rolling_intrinsic_standard_error"]);
+        Assert.Equal(Black, CallResult.Value.Figures["rolling_intrinsic"],
+            4 * CallResult.Value.Figures["rolling_intrinsic_standard_error"]);
     }
 
     [Fact]
@@ -129,7 +137,8 @@ public class ExplanationTests
             histogram.Add(value, parts[i % 2]);
         double[] whole = [.. parts[0].Zip(parts[1], (a, b) => a + b)];
         Array.Sort(values);
-        Assert.All([0.05, 0.5, 0.95], share => Assert.Equal(values[(int)(share * values.Length) - 1], histogram.Quantile(whole, share), 0.1));
+        Assert.All([0.05, 0.5, 0.95], share =>
+            Assert.Equal(values[(int)(share * values.Length) - 1], histogram.Quantile(whole, share), 0.1));
         Assert.Equal(values[..10_000].Average(), histogram.TailMean(whole, 0.5), 1e-3);
     }
 }

@@ -28,8 +28,10 @@ public class OperatorTests
             StoragePolicy policy = StoredStoragePolicy.Restore(problem.Value(Quick with { Nodes = 21 }).Policy);
             var pair = new PathSet(new RandomStream(2, Purpose.Testing), 2);
             var run = new ForwardRun(policy, null, pair);
-            Backtest[] backtests = [.. Enumerable.Range(0, 2).Select(path => new StorageOperator(policy).Backtest(History(policy, pair, path), TestContext.Current.CancellationToken))];
-            Assert.Equal(run.Earnings.Value(run.Run(0, TestContext.Current.CancellationToken)).Value, backtests.Average(one => one.Earned), 1e-8);
+            Backtest[] backtests = [.. Enumerable.Range(0, 2).Select(path =>
+                new StorageOperator(policy).Backtest(History(policy, pair, path), TestContext.Current.CancellationToken))];
+            Assert.Equal(run.Earnings.Value(run.Run(0, TestContext.Current.CancellationToken)).Value, backtests.Average(one =>
+                one.Earned), 1e-8);
         }
     }
 
@@ -37,7 +39,8 @@ public class OperatorTests
     public void Perfect_foresight_is_the_optimum_on_the_history()
     {
         var operating = new StorageOperator((ClosedFormTests.Call with { Withdraw = 1, Discount = 0 }).Value(Quick).Policy);
-        Backtest backtest = operating.Backtest(new Dictionary<string, double[]> { ["price"] = [22, 15] }, TestContext.Current.CancellationToken);
+        Backtest backtest = operating.Backtest(new Dictionary<string, double[]> { ["price"] = [22, 15] },
+            TestContext.Current.CancellationToken);
 
         // The option is worth more than the 1 that selling at once would earn, and then the price falls.
         Assert.Equal((0, 1), (backtest.Earned, backtest.PerfectForesight));
@@ -67,7 +70,8 @@ public class OperatorTests
 
     private static IReadOnlyList<Reading> Decide(StorageProblem problem, double inventory, params (string Name, double Value)[] observed) =>
         new StorageOperator(problem.Value(Quick).Policy).Decide(
-            new Situation(10, new Dictionary<string, double> { [""] = inventory }, observed.ToDictionary(one => one.Name, one => one.Value)));
+            new Situation(10, new Dictionary<string, double> { [""] = inventory }, observed.ToDictionary(one =>
+                one.Name, one => one.Value)));
 
     // The price and, where it has a second driver, that driver's state.
     private static Dictionary<string, double[]> History(StoragePolicy policy, PathSet paths, int path)

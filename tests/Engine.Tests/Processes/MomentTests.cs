@@ -20,7 +20,8 @@ public class MomentTests
 
     [Fact]
     public void Geometric_Brownian_motion() =>
-        AssertMoments(new GbmFactor("x", 10, 0.05, 0.2) { Shape = "step / 2" }, 20 * Math.Exp(0.1), 400 * Math.Exp(0.2) * (Math.Exp(0.08) - 1));
+        AssertMoments(new GbmFactor("x", 10, 0.05, 0.2) { Shape = "step / 2" }, 20 * Math.Exp(0.1),
+            400 * Math.Exp(0.2) * (Math.Exp(0.08) - 1));
 
     [Fact]
     public void Ornstein_Uhlenbeck() => AssertMoments(new OuFactor("x", -3, 5, 0.7, 2), 5 - (8 * Math.Exp(-1.4)), 4 * Reverted(0.7, 0.7));
@@ -29,7 +30,8 @@ public class MomentTests
     public void Log_Ornstein_Uhlenbeck_has_no_Ito_term()
     {
         (double mean, double variance) = (Math.Log(5) + (Math.Log(0.4) * Math.Exp(-3)), 0.25 * Reverted(1.5, 1.5));
-        AssertMoments(new LogOuFactor("x", 2, 5, 1.5, 0.5), Math.Exp(mean + (variance / 2)), Math.Exp((2 * mean) + variance) * (Math.Exp(variance) - 1));
+        AssertMoments(new LogOuFactor("x", 2, 5, 1.5, 0.5), Math.Exp(mean + (variance / 2)),
+            Math.Exp((2 * mean) + variance) * (Math.Exp(variance) - 1));
     }
 
     [Fact]
@@ -40,13 +42,15 @@ public class MomentTests
     public void Correlated_drivers_keep_the_curve_as_their_mean()
     {
         double variance = (0.64 * Reverted(3, 3)) + (0.04 * 2) + (2 * 0.6 * 0.8 * -0.2 * Reverted(3, 0));
-        AssertMoments(new ForwardFactor("x", "10 + step", [new("fast", 0.8, 3), new("slow", -0.2)]), 14, 196 * (Math.Exp(variance) - 1), new Correlation("x.fast", "x.slow", 0.6));
+        AssertMoments(new ForwardFactor("x", "10 + step", [new("fast", 0.8, 3), new("slow", -0.2)]),
+            14, 196 * (Math.Exp(variance) - 1), new Correlation("x.fast", "x.slow", 0.6));
     }
 
     [Fact]
     public void Factors_that_revert_at_different_rates_have_their_exact_covariance()
     {
-        double[][] values = AtEnd(MarketOf([new OuFactor("a", 0, 0, 6, 1), new OuFactor("b", 0, 0, 0.1, 2)], new Correlation("a", "b", -0.8)));
+        double[][] values =
+            AtEnd(MarketOf([new OuFactor("a", 0, 0, 6, 1), new OuFactor("b", 0, 0, 0.1, 2)], new Correlation("a", "b", -0.8)));
         Assert.Equal(-0.8 * 2 * Reverted(6, 0.1), values[0].Covariance(values[1]), 0.01);
     }
 
@@ -54,14 +58,18 @@ public class MomentTests
     public void Correlations_that_cannot_all_hold_are_refused()
     {
         Factor[] factors = [.. "abc".Select(name => new GbmFactor($"{name}", 1, 0, 1))];
-        Assert.Equal("correlation", Assert.Throws<ProblemException>(() => MarketOf(factors, new("a", "b", 0.9), new("b", "c", 0.9), new("a", "c", -0.9))).Key);
-        Assert.Equal(1, AtEnd(MarketOf(factors, new Correlation("a", "b", 1))) is var values ? MathNet.Numerics.Statistics.Correlation.Pearson(values[0], values[1]) : 0, 1e-9);
+        Assert.Equal("correlation", Assert.Throws<ProblemException>(() =>
+            MarketOf(factors, new("a", "b", 0.9), new("b", "c", 0.9), new("a", "c", -0.9))).Key);
+        Assert.Equal(1, AtEnd(MarketOf(factors, new Correlation("a", "b", 1))) is var values
+            ? MathNet.Numerics.Statistics.Correlation.Pearson(values[0], values[1])
+            : 0, 1e-9);
     }
 
     [Fact]
     public void Paths_replayed_from_checkpoints_are_the_paths_walked_forward()
     {
-        var market = new Market(new StorageProblem { Time = new TimeGrid(23, 1), Factors = [new LogOuFactor("x", 2, 5, 1.5, 0.5)], Max = 1, Initial = 0 });
+        var market = new Market(
+            new StorageProblem { Time = new TimeGrid(23, 1), Factors = [new LogOuFactor("x", 2, 5, 1.5, 0.5)], Max = 1, Initial = 0 });
         var paths = new PathSet(new RandomStream(3, Purpose.Training), 16, First: 1024);
         (ForwardPaths forward, BackwardPaths backward, List<double[]> walked) = (new(market, paths), new(market, paths), []);
         for (; forward.Step < 23; forward.Advance())

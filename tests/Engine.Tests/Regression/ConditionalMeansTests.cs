@@ -38,7 +38,9 @@ public sealed class ConditionalMeansTests
     public void Agree_with_many_simulated_steps(string name, int? cells, int? degree, double quadratureError)
     {
         Market market = MarketOf(name);
-        Basis basis = Basis.LayOut(cells is { } count ? new LocalBasis(market, count) : new PolynomialBasis(market, degree.Value), market, 1);
+        Basis basis = Basis.LayOut(cells is { } count
+            ? new LocalBasis(market, count)
+            : new PolynomialBasis(market, degree.Value), market, 1);
         (Panel frame, Panel means) = Means(market, basis);
 
         const int Draws = 1 << 16;
@@ -51,7 +53,8 @@ public sealed class ConditionalMeansTests
             basis.Evaluate(Step + 1, to, functions);
             for (int function = 0; function < basis.Size; function++)
             {
-                double mean = Rows.Sum(functions[function]) / Draws, variance = (Rows.Dot(functions[function], functions[function]) / Draws) - (mean * mean);
+                double mean = Rows.Sum(functions[function]) / Draws;
+                double variance = (Rows.Dot(functions[function], functions[function]) / Draws) - (mean * mean);
                 double error = Math.Sqrt(Math.Max(variance, 1.0 / Draws) / (Draws / 2));
                 Assert.Equal(mean, means[function, path], (4 * error) + quadratureError);
             }

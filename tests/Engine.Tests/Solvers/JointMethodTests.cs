@@ -28,7 +28,8 @@ public sealed class JointMethodTests
 
     [Fact]
     public void A_limit_on_switches_is_kept_even_where_it_leaves_few_ways_to_the_final_inventory() =>
-        AssertNear(RandomStores.Plain with { MaxSwitches = 2, Final = 1, Terminal = 0 }, [Variants[0], Variants[3], Variants[5], Variants[6]]);
+        AssertNear(RandomStores.Plain with { MaxSwitches = 2, Final = 1, Terminal = 0 },
+            [Variants[0], Variants[3], Variants[5], Variants[6]]);
 
     [Fact]
     public void A_throughput_cap_is_kept_by_the_methods_that_take_it() =>
@@ -47,7 +48,8 @@ public sealed class JointMethodTests
             {
                 "known" => [new KnownFactor("price", "3 + sin(step)")],
                 "jumps" => [new LogOuFactor("price", 3, 3, 12, 1) { Jumps = new(6, 0.3, 0.2) }],
-                "regimes" => [new RegimeFactor("price", "low", [new("low", 2), new("high", 5)], [new("low", "high", 0.2), new("high", "low", 0.4)])],
+                "regimes" => [new RegimeFactor("price", "low", [new("low", 2), new("high", 5)],
+                    [new("low", "high", 0.2), new("high", "low", 0.4)])],
                 "ar1" => [new Ar1Factor("price", 3, 3, -0.5, 1)],
                 _ => [new OuFactor("wind", 1, 1, 10, 3), new FormulaFactor("price", "2 + wind ^ 2")],
             },
@@ -67,7 +69,8 @@ public sealed class JointMethodTests
     {
         StorageProblem problem = RandomStores.Plain with
         {
-            Factors = [new ForwardFactor("price", "3 + sin(step / 2)", [new("spot", 1.2, 20), new("long", 0.3), new("season", "0.2 * cos(step / 2)")])],
+            Factors = [new ForwardFactor("price", "3 + sin(step / 2)",
+                [new("spot", 1.2, 20), new("long", 0.3), new("season", "0.2 * cos(step / 2)")])],
             Correlations = [new("price.spot", "price.long", 0.3)],
         };
         double grid = Value(problem, new Settings()).Value;
@@ -79,7 +82,8 @@ public sealed class JointMethodTests
     public void Supplied_paths_can_be_regressed_now_but_not_later()
     {
         var random = new Random(1);
-        double[][] paths = [.. Enumerable.Range(0, 4000).Select(_ => Enumerable.Range(0, 13).Select(step => step == 0 ? 3 : 1 + (4 * random.NextDouble())).ToArray())];
+        double[][] paths = [.. Enumerable.Range(0, 4000).Select(_ =>
+            Enumerable.Range(0, 13).Select(step => step == 0 ? 3 : 1 + (4 * random.NextDouble())).ToArray())];
         StorageProblem problem = RandomStores.Plain with { Factors = [new PathsFactor("price", paths)] };
         double optimum = ReferenceTests.Solve(problem with { Factors = [new UniformFactor("price", 3, 1, 5)] }, "lattice").Value;
         Result Run(string method) => Valuer.Value(problem, new Settings { Method = method }, 1, TestContext.Current.CancellationToken);
@@ -110,18 +114,23 @@ public sealed class JointMethodTests
     [InlineData("grid", Iteration.BackwardPaths, false, "Use 'regress-later'")]
     public void What_a_method_cannot_do_it_says(string method, Iteration? iteration, bool cap, string reason) =>
         Assert.Contains(reason, Assert.Throws<ProblemException>(() =>
-            Value(RandomStores.Plain with { Cap = cap ? new() { Cycles = 1 } : null }, new Settings { Method = method, Iteration = iteration })).Message);
+            Value(RandomStores.Plain with { Cap = cap ? new() { Cycles = 1 } : null },
+                new Settings { Method = method, Iteration = iteration })).Message);
 
-    private static void AssertNear(StorageProblem problem, (string Method, Iteration? Iteration, double Loss)[] variants, Settings settings = null)
+    private static void AssertNear(StorageProblem problem, (string Method, Iteration? Iteration, double Loss)[] variants,
+        Settings settings = null)
     {
-        double optimum = ReferenceTests.Solve(problem, "lattice", new Settings { PriceNodes = 64 }).Value, scale = Math.Max(2, Math.Abs(optimum));
+        double optimum = ReferenceTests.Solve(problem, "lattice", new Settings { PriceNodes = 64 }).Value;
+        double scale = Math.Max(2, Math.Abs(optimum));
         Assert.All(variants, variant =>
         {
             Result result = Value(problem, (settings ?? new Settings()) with { Method = variant.Method, Iteration = variant.Iteration });
-            Assert.InRange(optimum - result.Value, (-4 * result.StandardError) - (0.002 * scale), (4 * result.StandardError) + (variant.Loss * scale));
+            Assert.InRange(optimum - result.Value, (-4 * result.StandardError) - (0.002 * scale),
+                (4 * result.StandardError) + (variant.Loss * scale));
         });
     }
 
     private static Result Value(StorageProblem problem, Settings settings) =>
-        Valuer.Value(problem, settings with { Paths = 4000, TestPaths = 2048, Nodes = 49, Bound = false }, 1, TestContext.Current.CancellationToken);
+        Valuer.Value(problem, settings with { Paths = 4000, TestPaths = 2048, Nodes = 49, Bound = false },
+            1, TestContext.Current.CancellationToken);
 }

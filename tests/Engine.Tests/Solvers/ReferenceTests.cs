@@ -37,11 +37,13 @@ public sealed class ReferenceTests
     [Fact]
     public void With_regimes_it_earns_the_margin_while_the_price_is_high() =>
         AssertStrip(
-            "lattice", new RegimeFactor("price", "low", [new("low", 1), new("high", 5)], [new("low", "high", 2), new("high", "low", 3)]) { Per = TimeUnit.Year },
+            "lattice", new RegimeFactor("price", "low", [new("low", 1), new("high", 5)],
+                [new("low", "high", 2), new("high", "low", 3)]) { Per = TimeUnit.Year },
             t => (5 - Strike) * 0.4 * (1 - Math.Exp(-5 * t)));
 
     [Fact]
-    public void With_independent_draws_it_earns_their_mean_margin() => AssertStrip("lattice", new UniformFactor("price", 1, 0, 5), _ => 0.4);
+    public void With_independent_draws_it_earns_their_mean_margin() =>
+        AssertStrip("lattice", new UniformFactor("price", 1, 0, 5), _ => 0.4);
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -49,20 +51,23 @@ public sealed class ReferenceTests
     {
         StorageProblem problem = RandomStores.Draw(seed);
         Result lattice = Solve(problem, "lattice");
-        Result policy = Valuer.Value(problem, new Settings { Paths = 2048, TestPaths = 2048, Bound = false }, 1, TestContext.Current.CancellationToken);
+        Result policy = Valuer.Value(problem, new Settings { Paths = 2048, TestPaths = 2048, Bound = false },
+            1, TestContext.Current.CancellationToken);
 
         // Long Euler steps are not the diffusion that finite differences solve: they share its mean and variance, but not its skew.
         double scale = Math.Max(1, Math.Abs(lattice.Value));
         if (problem.Factors[0] is not DiffusionFactor)
             Assert.Equal(lattice.Value, Solve(problem, "finite-difference").Value, 0.001 * scale);
-        Assert.InRange(lattice.Value - policy.Value, (-4 * policy.StandardError) - (0.001 * scale), (4 * policy.StandardError) + (0.01 * scale));
+        Assert.InRange(lattice.Value - policy.Value, (-4 * policy.StandardError) - (0.001 * scale),
+            (4 * policy.StandardError) + (0.01 * scale));
     }
 
     [Fact]
     public void More_switches_are_worth_more_up_to_the_value_with_no_limit()
     {
         StorageProblem problem = RandomStores.Plain with { Flow = FlowRule.FullRate };
-        double[] values = [.. new int?[] { 0, 1, 2, 4, 11, null }.Select(limit => Solve(problem with { MaxSwitches = limit }, "lattice").Value)];
+        double[] values = [.. new int?[] { 0, 1, 2, 4, 11, null }.Select(limit =>
+            Solve(problem with { MaxSwitches = limit }, "lattice").Value)];
         Assert.Equal(0, values[0], 1e-9);
         Assert.All(values[..4].Zip(values[1..5]), pair => Assert.True(pair.First < pair.Second));
         Assert.Equal(values[5], values[4], 1e-3);
@@ -72,9 +77,11 @@ public sealed class ReferenceTests
     public void The_error_of_finite_differences_falls_with_the_square_of_the_grid()
     {
         // A smooth payoff, since the error at a kink depends on where the nodes fall. It is the log-normal price's second moment.
-        var problem = RandomStores.Plain with { Factors = [new GbmFactor("price", 3, 0.1, 0.5)], Inject = 0, Withdraw = 0, Terminal = "price ^ 2" };
+        var problem =
+            RandomStores.Plain with { Factors = [new GbmFactor("price", 3, 0.1, 0.5)], Inject = 0, Withdraw = 0, Terminal = "price ^ 2" };
         double Error(int nodes, int substeps) =>
-            Math.Abs(Solve(problem, "finite-difference", new Settings { PriceNodes = nodes, Substeps = substeps }).Value - (9 * Math.Exp((0.2 + 0.25) * 0.5)));
+            Math.Abs(Solve(problem, "finite-difference", new Settings { PriceNodes = nodes, Substeps = substeps }).Value
+                - (9 * Math.Exp((0.2 + 0.25) * 0.5)));
         Assert.InRange(Error(32, 1) / Error(128, 4), 12, 22);
     }
 
@@ -88,7 +95,8 @@ public sealed class ReferenceTests
         Factor[] factors = market switch
         {
             "two" => [new OuFactor("price", 1, 1, 1, 1), new OuFactor("cost", 1, 1, 1, 1)],
-            "paths" => [new PathsFactor("price", [.. Enumerable.Range(0, 8).Select(path => Enumerable.Range(0, 13).Select(step => 3.0 + (step * path % 3)).ToArray())])],
+            "paths" => [new PathsFactor("price",
+                [.. Enumerable.Range(0, 8).Select(path => Enumerable.Range(0, 13).Select(step => 3.0 + (step * path % 3)).ToArray())])],
             "jumps" => [new GbmFactor("price", 3, 0, 0.2) { Jumps = new(3, 0.1, 0.2) }],
             _ => [new Ar1Factor("price", 1, 1, -0.5, 1)],
         };
@@ -104,7 +112,8 @@ public sealed class ReferenceTests
 
     private static void AssertStrip(string method, Factor price, Func<double, double> call)
     {
-        var problem = new StorageProblem { Time = new TimeGrid(Steps, 1), Factors = [price], Max = Steps, Initial = Steps, Inject = 0, Withdraw = 1, WithdrawCost = Strike };
+        var problem =
+            new StorageProblem { Time = new TimeGrid(Steps, 1), Factors = [price], Max = Steps, Initial = Steps, Inject = 0, Withdraw = 1, WithdrawCost = Strike };
         double expected = Enumerable.Range(1, Steps - 1).Sum(step => call((double)step / Steps));
         Assert.Equal(expected, Solve(problem, method).Value, 0.0005 * expected);
     }

@@ -68,9 +68,11 @@ public class ClosedFormTests
     [InlineData(1e-7, 513, 1e-4)]
     public void No_volatility_gives_the_intrinsic_value(double volatility, int? nodes, double accuracy)
     {
-        StorageProblem still = Seasonal with { Factors = [new ForwardFactor("price", "20 - 3 * sin(2 * pi * t)", [new("spot", volatility, 6)])] };
+        StorageProblem still =
+            Seasonal with { Factors = [new ForwardFactor("price", "20 - 3 * sin(2 * pi * t)", [new("spot", volatility, 6)])] };
         double intrinsic = Seasonal.Value(new Settings { Paths = 100, TestPaths = 100, Bound = false }).Intrinsic.Value;
-        Assert.Equal(1, still.Value(new Settings { Paths = 1000, TestPaths = 1000, Nodes = nodes, Bound = false }).Value / intrinsic, accuracy);
+        Assert.Equal(1, still.Value(new Settings { Paths = 1000, TestPaths = 1000, Nodes = nodes, Bound = false }).Value
+            / intrinsic, accuracy);
     }
 
     [Theory]
@@ -79,7 +81,8 @@ public class ClosedFormTests
     public void A_constant_terminal_value_adds_exactly_its_discounted_amount(Iteration iteration)
     {
         var settings = new Settings { Paths = 4000, TestPaths = 4000, Iteration = iteration };
-        (Result without, Result with) = (Seasonal.Value(settings), (Seasonal with { Terminal = "0.9 * price * inventory + 1000" }).Value(settings));
+        (Result without, Result with) =
+            (Seasonal.Value(settings), (Seasonal with { Terminal = "0.9 * price * inventory + 1000" }).Value(settings));
         Assert.Equal(1000 * Math.Exp(-0.05), with.Value - without.Value, 1e-7);
         Assert.Equal(1000 * Math.Exp(-0.05), with.Intrinsic.Value - without.Intrinsic.Value, 1e-7);
         Assert.Equal(1000 * Math.Exp(-0.05), with.UpperBound.Value - without.UpperBound.Value, 1e-7);

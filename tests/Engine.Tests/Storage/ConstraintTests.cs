@@ -54,14 +54,16 @@ public class ConstraintTests
             tight with { Max = 1.4, Final = 1.4, Inject = null, Ratchets = [new([new(0, 0.1, 1), new(0.8, 0.3, 1)], RatchetShape.Step)] },
             tight with { Max = 1.4, Final = 1.4, Inject = "if(inventory < 0.8, 0.1, 0.3)" },
         ];
-        Assert.All(problems, problem => Assert.Equal(problem.Final.Value, problem.Value(Quick).Numbers("schedule", "inventory")[^1], 1e-13 * problem.Final.Value));
+        Assert.All(problems, problem =>
+            Assert.Equal(problem.Final.Value, problem.Value(Quick).Numbers("schedule", "inventory")[^1], 1e-13 * problem.Final.Value));
     }
 
     [Fact]
     public void A_store_may_have_to_stop_just_short_of_a_ratchet_to_keep_its_rate()
     {
         // From 0.45 or more it takes only 0.01 a step, so the last step must begin just below that.
-        StorageProblem problem = Store with { Final = 0.9, Inject = null, Ratchets = [new([new(0, 0.5, 0.1), new(0.45, 0.01, 0.1)], RatchetShape.Step)] };
+        StorageProblem problem =
+            Store with { Final = 0.9, Inject = null, Ratchets = [new([new(0, 0.5, 0.1), new(0.45, 0.01, 0.1)], RatchetShape.Step)] };
         double[] inventory = problem.Value(Quick).Numbers("schedule", "inventory");
         Assert.Equal(2, new StorageModel(problem).Feasible[9].Pieces.Length);
         Assert.Equal(0.9, inventory[^1], 1e-12);
@@ -74,7 +76,8 @@ public class ConstraintTests
     [Fact]
     public void A_refusal_names_the_first_date_that_cannot_be_met_and_what_could_be_reached()
     {
-        Assert.Equal("storage.min: cannot be met at step 4: the inventory must be at least 0.5, but the most that can be reached by then is 0.4.",
+        Assert.Equal(
+            "storage.min: cannot be met at step 4: the inventory must be at least 0.5, but the most that can be reached by then is 0.4.",
             Contracts.Refusal(Store with { Min = "if(step >= 4, 0.5, 0)", Final = 1 }).Message);
         Assert.StartsWith("storage.final: cannot be met at step 10: the inventory must be exactly 0.25, but no sequence",
             Contracts.Refusal(Store with { Flow = FlowRule.WholeLots, Final = 0.25 }).Message);
@@ -101,9 +104,11 @@ public class ConstraintTests
                     Assert.InRange(state.Inventory, problem.BoundsAt(moment.Step).Min, problem.BoundsAt(moment.Step).Max);
                     if (moment.Step == problem.Time.Steps)
                         continue;
-                    (double flow, (double inject, double withdraw)) = (moment.Dispatcher.Actions.Flow(path), problem.RatesAt(moment.Step, state.Inventory));
+                    (double flow, (double inject, double withdraw)) =
+                        (moment.Dispatcher.Actions.Flow(path), problem.RatesAt(moment.Step, state.Inventory));
                     Assert.Equal((state.Inventory * (1 - problem.Loss.Constant)) + flow, next.Inventory, Rounding);
-                    Assert.InRange(flow, (next.Mode == Mode.Withdraw ? -withdraw : 0) - Rounding, (next.Mode == Mode.Inject ? inject : 0) + Rounding);
+                    Assert.InRange(flow, (next.Mode == Mode.Withdraw ? -withdraw : 0) - Rounding,
+                        (next.Mode == Mode.Inject ? inject : 0) + Rounding);
                     Assert.InRange(drawn[path] -= Math.Min(flow, 0), 0, (problem.Cap?.Throughput ?? 1e9) + Rounding);
                     Assert.InRange(switches[path] += next.Mode == state.Mode ? 0 : 1, 0, problem.MaxSwitches ?? 99);
 

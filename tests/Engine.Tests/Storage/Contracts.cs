@@ -7,14 +7,17 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Tests.Storage;
 
-/// <summary>Seeded random contracts: negative prices, outages, ratchets, loss, minimum inventories and terminal values among them.</summary>
+/// <summary>
+/// Seeded random contracts: negative prices, outages, ratchets, loss, minimum inventories and terminal values among them.
+/// </summary>
 internal static class Contracts
 {
     public static StorageProblem Draw(Random random, int steps, bool counters = false)
     {
         bool Chance(double share) => random.NextDouble() < share;
         double Tenths(double low, double high) => Math.Round(low + ((high - low) * random.NextDouble()), 1);
-        double[] Dated(double usual, double unusual, double share, int count) => [.. Enumerable.Range(0, count).Select(step => step > 1 && Chance(share) ? unusual : usual)];
+        double[] Dated(double usual, double unusual, double share, int count) =>
+            [.. Enumerable.Range(0, count).Select(step => step > 1 && Chance(share) ? unusual : usual)];
 
         double max = Tenths(2, 6);
         Ratchet Row(double inventory) => new(inventory, Tenths(0.3, 2), Tenths(0.3, 2));
@@ -23,7 +26,9 @@ internal static class Contracts
         {
             Time = new TimeGrid(steps, 1),
             Discount = Chance(0.5) ? 0.1 : 0,
-            Factors = [Chance(0.5) ? new OuFactor("price", Tenths(-1, 6), 3, Tenths(1, 8), Tenths(4, 12)) : new LogOuFactor("price", 3, Tenths(2, 5), Tenths(0, 8), Tenths(0.4, 1.2))],
+            Factors = [Chance(0.5)
+                ? new OuFactor("price", Tenths(-1, 6), 3, Tenths(1, 8), Tenths(4, 12))
+                : new LogOuFactor("price", 3, Tenths(2, 5), Tenths(0, 8), Tenths(0.4, 1.2))],
             Max = Dated(max, Math.Round(0.7 * max, 1), Chance(0.3) ? 0.2 : 0, steps + 1),
             Min = Dated(0, Math.Round(0.3 * max, 1), Chance(0.4) ? 0.2 : 0, steps + 1),
             Initial = Tenths(0, max),
@@ -42,7 +47,8 @@ internal static class Contracts
             RunningCost = Chance(0.25) ? new ByMode<Quantity>(0.1, 0.03, 0.2) : default,
             SwitchingCost = Chance(0.3) ? new(new(0, 0.1, 0.5), new(0.3, 0, 0.2), new(0.4, 0.05, 0)) : default,
             InitialMode = (Mode)random.Next(3),
-            Terminal = random.Next(4) switch { 0 => "price * inventory", 1 => "-8 * max(1.3 - inventory, 0)", 2 => "if(mode == idle, 0, -0.5)", _ => "0" },
+            Terminal = random.Next(
+                4) switch { 0 => "price * inventory", 1 => "-8 * max(1.3 - inventory, 0)", 2 => "if(mode == idle, 0, -0.5)", _ => "0" },
             MaxSwitches = counters && Chance(0.4) ? random.Next(4) : null,
             Cap = counters && Chance(0.4) ? new ThroughputCap { Throughput = Tenths(1, 5) } : null,
         };
@@ -78,10 +84,12 @@ internal static class Contracts
     public static StorageProblem OnKnownPrices(this StorageProblem problem, Random random) =>
         problem with { Factors = [new KnownFactor("price", Enumerable.Range(0, problem.Time.Steps + 1).Select(_ => (9 * random.NextDouble()) - 2).ToArray())] };
 
-    public static Result Value(this StorageProblem problem, Settings settings = null) => Valuer.Value(problem, settings, 1, TestContext.Current.CancellationToken);
+    public static Result Value(this StorageProblem problem, Settings settings = null) =>
+        Valuer.Value(problem, settings, 1, TestContext.Current.CancellationToken);
 
     public static double[] Numbers(this Result result, string table, string column) =>
-        [.. result.Tables.Single(one => one.Name == table).Columns.Single(one => one.Name == column).Numbers.Select(number => number ?? double.NaN)];
+        [.. result.Tables.Single(one => one.Name == table).Columns.Single(one =>
+            one.Name == column).Numbers.Select(number => number ?? double.NaN)];
 
     public static double At(this Quantity quantity, int step) => quantity.ByStep?[step] ?? quantity.Constant;
 
@@ -91,11 +99,17 @@ internal static class Contracts
         (double inject, double withdraw) = (problem.Inject.Value.At(step), problem.Withdraw.Value.At(step));
         if (problem.Ratchets is not [var table])
             return (inject, withdraw);
-        Ratchet below = table.Rows.Last(row => row.Inventory <= inventory + 1e-11), above = table.Rows.FirstOrDefault(row => row.Inventory > below.Inventory, below);
-        double share = table.Shape == RatchetShape.Step || above == below ? 0 : (inventory - below.Inventory) / (above.Inventory - below.Inventory);
-        return (Math.Min(inject, double.Lerp(below.Inject, above.Inject, share)), Math.Min(withdraw, double.Lerp(below.Withdraw, above.Withdraw, share)));
+        Ratchet below = table.Rows.Last(row => row.Inventory <= inventory + 1e-11);
+        Ratchet above = table.Rows.FirstOrDefault(row => row.Inventory > below.Inventory, below);
+        double share = table.Shape == RatchetShape.Step || above == below
+            ? 0
+            : (inventory - below.Inventory) / (above.Inventory - below.Inventory);
+        return (Math.Min(inject, double.Lerp(below.Inject, above.Inject, share)),
+            Math.Min(withdraw, double.Lerp(below.Withdraw, above.Withdraw, share)));
     }
 
     public static (double Min, double Max) BoundsAt(this StorageProblem problem, int step) =>
-        step == problem.Time.Steps && problem.Final is { } final ? (Math.Max(final, problem.Min.At(step)), Math.Min(final, problem.Max.At(step))) : (problem.Min.At(step), problem.Max.At(step));
+        step == problem.Time.Steps && problem.Final is { } final
+            ? (Math.Max(final, problem.Min.At(step)), Math.Min(final, problem.Max.At(step)))
+            : (problem.Min.At(step), problem.Max.At(step));
 }

@@ -37,7 +37,8 @@ public class KnownPriceTests
         var random = new Random(2);
         for (int trial = 0; trial < 40; trial++)
         {
-            StorageProblem problem = Linear(Contracts.Draw(random, 10).OnKnownPrices(random)) with { Cap = capped ? new() { Throughput = 1 + (3 * random.NextDouble()) } : null };
+            StorageProblem problem = Linear(Contracts.Draw(random, 10)
+                .OnKnownPrices(random)) with { Cap = capped ? new() { Throughput = 1 + (3 * random.NextDouble()) } : null };
             problem = capped ? problem with { Loss = 0 } : problem;
             double? optimum = SolveLinear(problem);
             Assert.Equal(optimum is null, Contracts.Refusal(problem) is not null);
@@ -97,9 +98,11 @@ public class KnownPriceTests
 
     private static double Discount(StorageProblem problem, int step) => Math.Exp(-problem.Discount.Rate * step / problem.Time.Steps);
 
-    private static double Buy(StorageProblem p, int step) => ((Price(p, step) + (p.Spread.Constant / 2)) / p.InjectEfficiency.Constant) + p.InjectCost.Constant;
+    private static double Buy(StorageProblem p, int step) =>
+        ((Price(p, step) + (p.Spread.Constant / 2)) / p.InjectEfficiency.Constant) + p.InjectCost.Constant;
 
-    private static double Sell(StorageProblem p, int step) => ((Price(p, step) - (p.Spread.Constant / 2)) * p.WithdrawEfficiency.Constant) - p.WithdrawCost.Constant;
+    private static double Sell(StorageProblem p, int step) =>
+        ((Price(p, step) - (p.Spread.Constant / 2)) * p.WithdrawEfficiency.Constant) - p.WithdrawCost.Constant;
 
     private static double? SolveLinear(StorageProblem problem)
     {
@@ -108,7 +111,8 @@ public class KnownPriceTests
         LinearExpr cash = new(), throughput = new();
         for (int step = 0; step < problem.Time.Steps; step++)
         {
-            Variable stored = solver.MakeNumVar(0, problem.Inject.Value.At(step), ""), drawn = solver.MakeNumVar(0, problem.Withdraw.Value.At(step), "");
+            Variable stored = solver.MakeNumVar(0, problem.Inject.Value.At(step), "");
+            Variable drawn = solver.MakeNumVar(0, problem.Withdraw.Value.At(step), "");
             Variable next = solver.MakeNumVar(problem.BoundsAt(step + 1).Min, problem.BoundsAt(step + 1).Max, "");
             solver.Add(next == ((1 - problem.Loss.Constant) * inventory) + stored - drawn);
             if (problem.Ratchets.Count > 0)
@@ -116,7 +120,8 @@ public class KnownPriceTests
                 solver.Add(stored <= 1.7 - (0.2 * inventory));
                 solver.Add(drawn <= 0.4 + (0.3 * inventory));
             }
-            cash += Discount(problem, step) * ((Sell(problem, step) * drawn) - (Buy(problem, step) * stored) - (problem.HoldingCost.Constant * inventory));
+            cash += Discount(problem, step)
+                * ((Sell(problem, step) * drawn) - (Buy(problem, step) * stored) - (problem.HoldingCost.Constant * inventory));
             (inventory, throughput) = (next, throughput + drawn);
         }
         solver.Add(throughput <= (problem.Cap?.Throughput ?? 1e9));
@@ -147,7 +152,8 @@ public class KnownPriceTests
             double flow = mode == Mode.Inject ? Cut(inject, max - kept) : mode == Mode.Withdraw ? -Cut(withdraw, kept - min) : 0;
             double costs = (flow * (flow > 0 ? Buy(problem, step) : Sell(problem, step))) + (problem.HoldingCost.Constant * inventory)
                 + problem.RunningCost[mode].Constant + problem.SwitchingCost[earlier][mode].Constant;
-            return Enumerate(problem, step + 1, kept + flow, mode, switches - (mode == earlier ? 0 : 1)) - (Discount(problem, step) * costs);
+            return Enumerate(problem, step + 1, kept + flow, mode, switches - (mode == earlier ? 0 : 1))
+                - (Discount(problem, step) * costs);
         });
     }
 }

@@ -73,7 +73,8 @@ public class KernelTests
             StateSpace space = new StateSpaces(model).Even(9);
             var table = new MoveTable(space);
             table.Build(1);
-            Panel costs = Noise(random, Tariff.HoldingRow + 1, Paths), expected = Noise(random, space.Rows(2), Paths), realised = Noise(random, space.Rows(2), Paths);
+            Panel costs = Noise(random, Tariff.HoldingRow + 1, Paths);
+            Panel expected = Noise(random, space.Rows(2), Paths), realised = Noise(random, space.Rows(2), Paths);
             if (!space.ModeMatters)
                 costs.Slice(Tariff.RunningRow, 12).Clear();
             Panel values = new(space.Rows(1), Paths), earned = new(space.Rows(1), Paths);
@@ -86,10 +87,13 @@ public class KernelTests
                 for (int path = 0; path < Paths; path++)
                 {
                     double Score(int move, Panel later) => (int)source.Moves.ModeOf(move) is var mode
-                        ? new TabulatedSurface(later).At(path, moves[move].To, space.LevelStride(2)) - (moves[move].Flow * costs[mode, path]) - costs[Tariff.RunningRow + mode, path]
-                            - costs[Tariff.SwitchingRow + (3 * (int)source.Mode) + mode, path] - (source.Inventory * costs[Tariff.HoldingRow, path])
+                        ? new TabulatedSurface(later).At(path, moves[move].To, space.LevelStride(2))
+                        - (moves[move].Flow * costs[mode, path]) - costs[Tariff.RunningRow + mode, path]
+                            - costs[Tariff.SwitchingRow + (3 * (int)source.Mode) + mode, path]
+                                - (source.Inventory * costs[Tariff.HoldingRow, path])
                         : 0;
-                    int best = Enumerable.Range(source.Moves.Start, source.Moves.End - source.Moves.Start).MaxBy(move => Score(move, expected));
+                    int best = Enumerable.Range(source.Moves.Start, source.Moves.End - source.Moves.Start).MaxBy(move =>
+                        Score(move, expected));
                     Assert.Equal(Score(best, expected), values[source.Row, path], 1e-9);
                     Assert.Equal(Score(best, realised), earned[source.Row, path], 1e-9);
                 }

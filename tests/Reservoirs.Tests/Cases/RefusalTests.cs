@@ -5,10 +5,13 @@ namespace Sluice.Reservoirs.Tests.Cases;
 public class RefusalTests
 {
     [Theory]
-    [InlineData("final: 9, inflow: 1", "reservoirs[1].final", "'b' cannot be as high as 9 at step 3. With every earlier limit met, the shortfall is 1.")]
+    [InlineData("final: 9, inflow: 1", "reservoirs[1].final",
+        "'b' cannot be as high as 9 at step 3. With every earlier limit met, the shortfall is 1.")]
     [InlineData("min: [0, 0, 8.25, 0], inflow: 1", "reservoirs[1].min", "at step 2. With every earlier limit met, the shortfall is 1.25.")]
-    [InlineData("release_min: 2, inflow: {outcomes: [[0, 9], [0, 9], [0.5, 9]]}", "reservoirs[1].min", "step 3 under the worst inflows. With every earlier limit met, the shortfall is 0.5.")]
-    [InlineData("spill: false, inflow: [0, 0, 17]", "reservoirs[1].max", "as low as 10 at step 3. With every earlier limit met, the shortfall is 3.")]
+    [InlineData("release_min: 2, inflow: {outcomes: [[0, 9], [0, 9], [0.5, 9]]}", "reservoirs[1].min",
+        "step 3 under the worst inflows. With every earlier limit met, the shortfall is 0.5.")]
+    [InlineData("spill: false, inflow: [0, 0, 17]", "reservoirs[1].max",
+        "as low as 10 at step 3. With every earlier limit met, the shortfall is 3.")]
     [InlineData("spill: false, final: 5, inflow: {outcomes: [[0], [0], [0, 4.5]]}", "reservoirs[1].final", "the shortfall is 0.5.")]
     [InlineData("final: 11", "reservoirs[1].final", "It is 1 over")]
     [InlineData("min: 6", "reservoirs[1].initial", "It is 1 short")]

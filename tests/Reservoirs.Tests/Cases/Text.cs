@@ -14,7 +14,8 @@ internal static class Text
 
     public static Result Value(string yaml, params (string Name, string Content)[] files)
     {
-        CaseFile file = CaseFile.Parse("case.yaml", yaml, files.ToDictionary(f => f.Name, f => System.Text.Encoding.UTF8.GetBytes(f.Content)), []);
+        CaseFile file = CaseFile.Parse("case.yaml", yaml, files.ToDictionary(f => f.Name, f =>
+            System.Text.Encoding.UTF8.GetBytes(f.Content)), []);
         try
         {
             return file.Job.Solve();
@@ -26,5 +27,6 @@ internal static class Text
     }
 
     public static double[] Column(this Result result, string table, string column) =>
-        [.. result.Tables.Single(own => own.Name == table).Columns.Single(own => own.Name == column).Numbers.Select(number => number!.Value)];
+        [.. result.Tables.Single(own => own.Name == table).Columns.Single(own =>
+            own.Name == column).Numbers.Select(number => number!.Value)];
 }

@@ -28,7 +28,8 @@ public class SimplexTests
                 (Verdict verdict, double optimum) = model.AskOrTools();
                 verdicts[(int)verdict]++;
                 Verdict[] ours = [solvers[0].Solve<Lanes128>(), solvers[1].Solve<Lanes256>(), solvers[2].Solve<Lanes512>()];
-                Assert.True(Array.TrueForAll(ours, own => own == verdict), $"Seed {seed}, solve {solve}: {string.Join(", ", ours)}, not {verdict}.");
+                Assert.True(Array.TrueForAll(ours, own =>
+                    own == verdict), $"Seed {seed}, solve {solve}: {string.Join(", ", ours)}, not {verdict}.");
                 if (verdict == Verdict.Optimal)
                     Assert.All(solvers, solver => model.AssertOptimal(solver, optimum));
             }
@@ -40,7 +41,8 @@ public class SimplexTests
     public void Beales_example_does_not_cycle()
     {
         var program = new LinearProgram([1, 1, 1], 1, 7);
-        double[][] columns = [[0.25, 0.5, 0, 0.75], [-8, -12, 0, -20], [-1, -0.5, 1, 0.5], [9, 3, 0, -6], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]];
+        double[][] columns = [[0.25, 0.5, 0, 0.75], [-8, -12, 0, -20], [-1, -0.5, 1, 0.5], [9, 3, 0, -6],
+            [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]];
         Array.ForEach(columns, column => program.Add(column.AsSpan(0, 3), column[3]));
         var solver = new Simplex(program);
         solver.SetRightSide(2, 1);
@@ -167,7 +169,8 @@ public class SimplexTests
             if (random.Next(3) > 0)
             {
                 // Mostly a right side that some point meets, and often one on the edge of what can be met.
-                double[] x = [.. variables.Select(v => Math.Clamp(random.Next(3) == 0 ? Number(random) : 0, v.Objective.Low, v.Objective.High))];
+                double[] x = [.. variables.Select(v =>
+                    Math.Clamp(random.Next(3) == 0 ? Number(random) : 0, v.Objective.Low, v.Objective.High))];
                 bool isWild = random.Next(4) == 0;
                 for (int row = 0; row < rightSide.Length; row++)
                 {
@@ -190,7 +193,8 @@ public class SimplexTests
             List<(Variable, double)> objective = [];
             foreach ((int j, (double[] column, PiecewiseLinear f)) in variables.Index())
             {
-                Variable x = solver.MakeNumVar(f.Low, f.High, ""), y = solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "");
+                Variable x = solver.MakeNumVar(f.Low, f.High, "");
+                Variable y = solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "");
                 for (int row = 0; row < rows.Length; row++)
                     rows[row].SetCoefficient(x, column[row]);
                 for (int piece = 0; piece < f.Slopes.Length; piece++)

@@ -49,7 +49,8 @@ public class PaperTests
     {
         ErrorEstimate estimate = ErrorEstimate.Of(model, [10, .. new double[size - 1]]);
 
-        Assert.Equal([lower, unbiased, upper], new[] { estimate.Lower, estimate.Unbiased, estimate.Upper }.Select(figure => Math.Round(figure, 2)));
+        Assert.Equal([lower, unbiased, upper], new[] { estimate.Lower, estimate.Unbiased, estimate.Upper }.Select(figure =>
+            Math.Round(figure, 2)));
     }
 
     [Fact]
@@ -118,7 +119,8 @@ public class PaperTests
     private static Vertex Quadratic(double[] s)
     {
         double value = (9 * s[0]) + (15 * s[1]) - (2 * s[0] * s[0]) - (5 * s[0] * s[1]) - (4.5 * s[1] * s[1]);
-        return new Vertex(VertexKind.Valued, s, Plane.Through(s, value, [9 - (4 * s[0]) - (5 * s[1]), 15 - (5 * s[0]) - (9 * s[1])]), value);
+        return new Vertex(VertexKind.Valued, s,
+            Plane.Through(s, value, [9 - (4 * s[0]) - (5 * s[1]), 15 - (5 * s[0]) - (9 * s[1])]), value);
     }
 
     private static VertexGrid Square()

@@ -68,7 +68,8 @@ internal sealed class RandomSystem
                 ReleaseMax = Volumes(dam.ReleaseMax),
                 Spill = dam.Spill,
                 SpillCost = dam.SpillCost * price,
-                ProductionPoints = [.. Enumerable.Range(0, 4).Select(k => new ProductionPoint(3 * k * water, 3 * dam.Yields.Take(k).Sum() * water))],
+                ProductionPoints = [.. Enumerable.Range(0, 4).Select(k =>
+                    new ProductionPoint(3 * k * water, 3 * dam.Yields.Take(k).Sum() * water))],
                 Price = dam.Prices.Select(own => own * price).ToArray(),
                 Terminal = $"{price:R} * ({dam.Terminal[0]:R} * min(level, {6 * water:R}) + {dam.Terminal[1]:R} * max(level - {6 * water:R}, 0))",
             })],
@@ -102,7 +103,8 @@ internal sealed class RandomSystem
             weight /= outcomes[step];
             for (int k = 0; k < outcomes[step]; k++)
             {
-                Variable[][] releases = [.. dams.Select(dam => dam.Yields.Select(yield => Earning(0, 3, weight * dam.Prices[step] * yield)).ToArray())];
+                Variable[][] releases =
+                    [.. dams.Select(dam => dam.Yields.Select(yield => Earning(0, 3, weight * dam.Prices[step] * yield)).ToArray())];
                 Variable[] spills = [.. dams.Select(dam => Earning(0, dam.Spill ? 1000 : 0, -weight * dam.SpillCost))];
                 Variable[] next = [.. dams.Select(dam => step + 1 == steps && dam.Final is { } final
                     ? Earning(final, final, 0)
@@ -124,6 +126,7 @@ internal sealed class RandomSystem
     }
 
     internal sealed record Dam(
-        int To, double[] Min, double[] Max, double Initial, double? Final, double[][] Inflows, double[] ReleaseMin, double[] ReleaseMax, bool Spill,
+        int To, double[] Min, double[] Max, double Initial, double? Final, double[][] Inflows,
+            double[] ReleaseMin, double[] ReleaseMax, bool Spill,
         double SpillCost, double[] Yields, double[] Prices, double[] Terminal);
 }

@@ -120,12 +120,14 @@ public class RunningTests
     [Fact]
     public void A_policy_of_version_1_still_decides_and_says_how_the_limits_stand()
     {
-        using JsonDocument sample = JsonDocument.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", "policy-1.json")));
+        using JsonDocument sample =
+            JsonDocument.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", "policy-1.json")));
         IOperator policy = Open(sample.Deserialize<StoredPolicy>(EngineJson.Options));
         (double?, double?, string) Decide(int step, double level, double inflow)
         {
             Dictionary<string, Reading> readings = policy
-                .Decide(new Situation(step, new Dictionary<string, double> { [""] = level }, new Dictionary<string, double> { ["lake"] = inflow }))
+                .Decide(new Situation(step, new Dictionary<string, double> { [""] = level },
+                new Dictionary<string, double> { ["lake"] = inflow }))
                 .ToDictionary(reading => reading.Name);
             return (Math.Round(readings["lake_release"].Number!.Value, 9), Math.Round(readings["lake_spill"].Number!.Value, 9),
                 readings["limits"].Word);

@@ -73,8 +73,10 @@ public class WholeTreeTests
             ReservoirDecision decision = policy.Decide(step, levels, inflows);
             foreach ((int i, RandomSystem.Dam dam) in dams.Index())
             {
-                double arriving = Enumerable.Range(0, dams.Length).Where(j => dams[j].To == i).Sum(j => decision.Releases[j] + decision.Spills[j]);
-                Assert.Equal(levels[i] + inflows[i] + arriving - decision.Releases[i] - decision.Spills[i], decision.NextLevels[i], Rounding);
+                double arriving = Enumerable.Range(0, dams.Length).Where(j => dams[j].To == i).Sum(j =>
+                    decision.Releases[j] + decision.Spills[j]);
+                Assert.Equal(levels[i] + inflows[i] + arriving - decision.Releases[i] - decision.Spills[i],
+                    decision.NextLevels[i], Rounding);
                 Assert.InRange(decision.Releases[i], dam.ReleaseMin[step], dam.ReleaseMax[step]);
                 Assert.InRange(decision.Spills[i], 0, dam.Spill ? double.MaxValue : 0);
                 Assert.InRange(decision.NextLevels[i], dam.Min[step + 1], dam.Max[step + 1]);

@@ -50,7 +50,8 @@ internal sealed class FeasibleLevels
 
     // The usual case needs no search: every reservoir can spill, and can supply its least release from its least level.
     private bool IsSelfSufficient(int step) => Fences[step + 1].Count == 0 && system.Plants.Select((plant, i) => plant.CanSpill
-        && low[step][i] + system.Inflows.Outcomes[step].Min(inflows => inflows[i]) - plant.ReleaseMin[step] >= low[step + 1][i]).All(holds => holds);
+        && low[step][i] + system.Inflows.Outcomes[step].Min(inflows => inflows[i]) - plant.ReleaseMin[step] >= low[step + 1][i])
+        .All(holds => holds);
 
     // False if the step has no feasible levels at all.
     private bool Probe(int step)

@@ -58,7 +58,8 @@ internal static class Shortfall
         string advice = isMin ? "Lower it, or lower release_min."
             : system.Plants[reservoir].CanSpill ? "Raise it."
             : "Raise it, raise release_max, or allow spill.";
-        return new ProblemException(Network.Key(reservoir, key), $"'{system.Network.Names[reservoir]}' cannot be {(isMin ? "as high" : "as low")} as "
+        return new ProblemException(Network.Key(reservoir, key),
+            $"'{system.Network.Names[reservoir]}' cannot be {(isMin ? "as high" : "as low")} as "
             + $"{bound:G10} at {system.Time.Describe(step)}{when}. With every earlier limit met, the shortfall is {amount}. {advice}");
     }
 }

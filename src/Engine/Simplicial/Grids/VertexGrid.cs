@@ -60,7 +60,8 @@ internal sealed class VertexGrid(double[] low, double[] high)
             solver.SetRightSide(axis, Share(point, Axes[axis]));
         Require(solver.Solve());
         IEnumerable<(int Column, double Value)> basis = Enumerable.Range(0, Axes.Length + 1).Select(solver.Basic);
-        return (most + solver.Objective, [.. basis.Where(basic => basic is { Column: >= 0, Value: > 1e-9 }).Select(basic => basic.Column).Order()]);
+        return (most + solver.Objective,
+            [.. basis.Where(basic => basic is { Column: >= 0, Value: > 1e-9 }).Select(basic => basic.Column).Order()]);
     }
 
     /// <summary>Where the lowest of the vertices' tangent planes is furthest above their interpolation.</summary>

@@ -86,7 +86,8 @@ internal sealed class SampledRule(VertexGrid grid, long seed, int step, int batc
         {
             double[][] points = [.. Enumerable.Range(0, batch).Select(_ => RandomPoint())];
             Division[] pool = [.. waiting.Concat(points.Select(point => Grid.Divide(Grid.Interpolate(point).Simplex)))
-                .Where(division => division.ErrorBound > 0 && Grid.IndexOf(division.Point) < 0 && !taken.Contains(Grid.Place(division.Point)))
+                .Where(division => division.ErrorBound > 0 && Grid.IndexOf(division.Point) < 0
+                && !taken.Contains(Grid.Place(division.Point)))
                 .OrderByDescending(division => division.ErrorBound).DistinctBy(division => Grid.Place(division.Point))];
 
             // Where nothing is left to divide, the random point itself will do.

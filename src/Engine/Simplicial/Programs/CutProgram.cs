@@ -32,7 +32,8 @@ internal sealed class CutProgram
 
         // Values are measured from a typical one, so that a large constant does not swamp the tolerances.
         offset = cuts[^1].At([.. levelValues.Select((value, i) => Math.Clamp(system.Initial[i], value.Low, value.High))]);
-        Program = new LinearProgram([.. Enumerable.Repeat(system.PriceUnit, n), 1], system.PriceUnit * system.WaterUnit, firstCut + cuts.Length);
+        Program = new LinearProgram([.. Enumerable.Repeat(system.PriceUnit, n), 1],
+            system.PriceUnit * system.WaterUnit, firstCut + cuts.Length);
 
         // A reservoir's water value is the sum of the prices of the outflows on its way to the sea.
         double[][] paths = [.. Enumerable.Range(0, n).Select(_ => new double[n + 1])];
@@ -119,7 +120,8 @@ internal sealed class CutProgram
             }
             network.AddDownstream(solution.WaterValues);
             network.AddUpstream(solution.Outflows);
-            solution.Value = owner.offset - Simplex.Objective + Dense.Dot(solution.WaterValues, available) - Dense.Dot(solution.WaterValues, water);
+            solution.Value = owner.offset - Simplex.Objective + Dense.Dot(solution.WaterValues, available)
+                - Dense.Dot(solution.WaterValues, water);
             return null;
         }
 
@@ -132,7 +134,8 @@ internal sealed class CutProgram
             size = Math.Max(size, Dense.Largest(normal));
             return size == 0
                 ? new Plane(-owner.system.WaterUnit, normal)
-                : Plane.Through(water, -Simplex.RayGain / size, Array.ConvertAll(normal, part => Math.Abs(part) > 1e-12 * size ? part / size : 0));
+                : Plane.Through(water, -Simplex.RayGain / size, Array.ConvertAll(normal, part =>
+                Math.Abs(part) > 1e-12 * size ? part / size : 0));
         }
     }
 }

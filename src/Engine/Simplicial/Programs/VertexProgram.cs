@@ -49,7 +49,8 @@ internal sealed class VertexProgram
                 Array.Copy(column, 0, column, n + 1, n);
             Add(earnings[i]);
         }
-        var distance = new PiecewiseLinear([double.NegativeInfinity, 0, double.PositiveInfinity], [system.Penalty, -system.Penalty], [0, 0]);
+        var distance = new PiecewiseLinear([double.NegativeInfinity, 0, double.PositiveInfinity],
+            [system.Penalty, -system.Penalty], [0, 0]);
         for (int i = 0; i < n; i++)
         {
             column[i] = 1;
@@ -111,7 +112,8 @@ internal sealed class VertexProgram
                     solution.AddToNextWaterValues(weight, owner.vertices[column - owner.firstVertex].Plane.Slopes);
             }
             for (int i = 0; i < n; i++)
-                (solution.Outflows[i], solution.WaterValues[i]) = (Simplex.Value(i), Simplex.Dual(i) + (isGuarded ? Simplex.Dual(n + 1 + i) : 0));
+                (solution.Outflows[i], solution.WaterValues[i]) =
+                    (Simplex.Value(i), Simplex.Dual(i) + (isGuarded ? Simplex.Dual(n + 1 + i) : 0));
             available.CopyTo(solution.NextLevels);
             owner.system.Network.Route(solution.Outflows, solution.NextLevels);
             return true;

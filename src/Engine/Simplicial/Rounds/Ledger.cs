@@ -12,7 +12,8 @@ internal sealed class Ledger(VertexPlan plan)
 
     private readonly ReservoirSystem system = plan.System;
     private readonly Period[] periods =
-        [.. plan.Feasible.Fences.Select((fences, step) => new Period(plan.System, step, plan.IsGrid).With([.. fences.Select(Vertex.Fence)]))];
+        [.. plan.Feasible.Fences.Select((fences, step) =>
+            new Period(plan.System, step, plan.IsGrid).With([.. fences.Select(Vertex.Fence)]))];
 
     private double[] last = [-1, 0];
 
@@ -53,8 +54,12 @@ internal sealed class Ledger(VertexPlan plan)
 
         var backup = new Backup(system, period, period < system.Steps ? periods[period + 1] : null);
         return [.. points.Skip(unit * size).Take(size)
-            .Select(point => appraisal == Appraisal.Grid ? backup.Interpolate(point) : backup.Bound(point, appraisal == Appraisal.CutsAndValues))
-            .SelectMany(vertex => vertex is null || (appraisal == Appraisal.Fences && vertex.Kind != VertexKind.Fence) ? [] : vertex.ToRow())];
+            .Select(point => appraisal == Appraisal.Grid
+            ? backup.Interpolate(point)
+            : backup.Bound(point, appraisal == Appraisal.CutsAndValues))
+            .SelectMany(vertex => vertex is null || (appraisal == Appraisal.Fences && vertex.Kind != VertexKind.Fence)
+                ? []
+                : vertex.ToRow())];
     }
 
     /// <summary>Makes an order's row from the outputs of its units, in their order.</summary>

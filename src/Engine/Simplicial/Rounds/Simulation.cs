@@ -15,7 +15,8 @@ internal sealed class Simulation(ReservoirSystem system, IReadOnlyList<Period> p
         int first = unit * order.UnitSize, count = Math.Min(order.UnitSize, order.Paths - first);
         bool isTree = order.Scenarios == Scenarios.Tree;
         double[] expected = periods[0].HasCuts ? periods[0].LowestCut(system.Initial).Slopes : new double[system.Count];
-        List<Node> nodes = [.. Enumerable.Repeat(new Node(null, null, system.Initial, expected, 0, 0, Compliance.Safe), isTree ? 1 : count)];
+        List<Node> nodes =
+            [.. Enumerable.Repeat(new Node(null, null, system.Initial, expected, 0, 0, Compliance.Safe), isTree ? 1 : count)];
         for (int step = 0, below = order.Paths; step < system.Steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
