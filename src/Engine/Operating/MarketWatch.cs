@@ -72,6 +72,10 @@ internal sealed class MarketWatch(Market market, string flag)
                 $"'{name}' has {drivers.Length} drivers, and its value reveals only one. Give it with all but one of "
                 + $"{string.Join(", ", drivers)}: each is that driver's X, which is 0 at the start and can be filtered from the moves of the forward curve.");
         }
+
+        // Where every driver is given and the value too, the first driver yields to the value.
+        if (hidden.Count == 0 && value is not null)
+            hidden.Add(0);
         if (hidden is not [int only])
             return;
         if (value is not { } target)

@@ -1,3 +1,4 @@
+using Sluice.Engine.Problems;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Time;
@@ -23,6 +24,13 @@ internal static class WarmUp
             Withdraw = 0.713,
             Terminal = "price * min(inventory, 1)",
         };
-        Valuer.Value(problem, new Settings { Paths = 512, TestPaths = 32, Nodes = 5, Bound = false }, threads: 1);
+        try
+        {
+            Valuer.Value(problem, new Settings { Paths = 512, TestPaths = 32, Nodes = 5, Bound = false }, threads: 1);
+        }
+        catch (Exception fault) when (fault is ProblemException or OutOfMemoryException)
+        {
+            // Memory is short, which the real run will report.
+        }
     }
 }
