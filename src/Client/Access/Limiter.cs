@@ -13,11 +13,11 @@ internal sealed class Limiter : IDisposable
     private readonly PartitionedRateLimiter<Tenant> requests = PartitionedRateLimiter.Create((Tenant tenant) =>
         RateLimitPartition.GetTokenBucketLimiter(
             (tenant.Name, Rate: tenant.Quota.RequestsPerSecond), quota => new TokenBucketRateLimiterOptions
-        {
-            TokenLimit = 2 * quota.Rate,
-            TokensPerPeriod = quota.Rate,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-        }));
+            {
+                TokenLimit = 2 * quota.Rate,
+                TokensPerPeriod = quota.Rate,
+                ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+            }));
 
     private readonly PartitionedRateLimiter<Tenant> transfers = AtOnce(MostTransfers, MostWaiting);
     private readonly PartitionedRateLimiter<Tenant> streams = AtOnce(MostStreams, 0);

@@ -51,11 +51,11 @@ internal sealed class LocalLuck(Martingale martingale, PathSet paths)
         for (int cell = 0; cell < lines.Rows; cell++)
         {
             Span<double> rises = coefficients[cell + 1], line = lines[cell];
-            double perWidth = LocalBasis.Slope(knots, cell);
+            double perWidth = LocalBasis.Slope(knots, cell), offset = perWidth * knots[cell];
             for (int row = 0; row < climbed.Length; row++)
             {
-                (line[2 * row], line[(2 * row) + 1]) = (climbed[row] - (rises[row] * perWidth * knots[cell]), rises[row] * perWidth);
-                climbed[row] += rises[row];
+                (double rise, double height) = (rises[row], climbed[row]);
+                (line[2 * row], line[(2 * row) + 1], climbed[row]) = (height - (rise * offset), rise * perWidth, height + rise);
             }
         }
     }

@@ -21,13 +21,15 @@ internal sealed class Trials(Market market, PathSet paths, int rules)
 {
     private readonly Panel probe = market.NewFrame(Tile(paths));
     private readonly Panel axes = new(market.Shocks * market.Shocks, Tile(paths)), scratch = new(4, Tile(paths));
+    private Strata? strata;
 
     /// <summary>The width of a trial: few enough paths for all the functions of a basis to stay in the nearest cache.</summary>
     public static int Tile(PathSet paths) => paths.Width % 256 == 0 ? 256 : paths.Width;
 
     public void Run(int step, Panel now, Trial take)
     {
-        var strata = new Strata(market, step);
+        // With only smooth shocks, every step has the same one stratum.
+        strata = strata?.Smooth.Length == market.Shocks ? strata : new Strata(market, step);
         for (int first = 0; first < paths.Width; first += probe.Width)
             Run(step, strata, first, now.Columns(first, probe.Width), take);
     }
@@ -40,9 +42,11 @@ internal sealed class Trials(Market market, PathSet paths, int rules)
         int dimensions = strata.Smooth.Length, dimension = 0;
         for (int stratum = 0; stratum < strata.Count; stratum++)
         {
-            double chance = strata.Chance(stratum);
+            bool allSmooth = dimensions == market.Shocks;
+            double chance = allSmooth ? 1 : strata.Chance(stratum);
             int repeats = dimensions == 0 ? 0 : (int)Math.Ceiling(rules * Math.Pow(chance, 0.25));
-            strata.Draw(stratum, paths.Stream, firstPath, step, dimension, shocks);
+            if (!allSmooth)
+                strata.Draw(stratum, paths.Stream, firstPath, step, dimension, shocks);
             dimension += shocks.Rows - dimensions;
             centreWeight.Fill(chance);
             for (int rule = 0; rule < repeats; rule++, dimension += (dimensions * dimensions) + 1)

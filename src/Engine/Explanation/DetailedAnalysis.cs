@@ -29,7 +29,8 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
 
         var distributions = new Distributions(model, schedule, new Histogram(value, deviation, 4096));
         var run = new ForwardRun(policy, null, First(32_768, Math.Max(3e7, 1024.0 * model.Steps)),
-            distributions) { Activity = "Finding quantiles" };
+            distributions)
+        { Activity = "Finding quantiles" };
         yield return run;
         findings.Tables.AddRange(distributions.Tables(run.Part(replay.Tallies, distributions)));
         foreach ((string name, double figure) in distributions.Risks(run.Part(replay.Tallies, distributions), value))

@@ -13,9 +13,9 @@ internal sealed class ThreadHost(int threads) : IHost
 
     public Result Value(Job job, IProgress<Progress>? progress, CancellationToken cancellation) =>
         Methods.Plan(job).WithinThisProcess() switch
-    {
-        PathPlan plan => new PathRunner(new Workers(threads, cancellation), progress).Run(plan),
-        VertexPlan plan => new VertexRunner(new Workers(threads, cancellation), progress).Run(plan, []),
-        Plan plan => throw new NotSupportedException($"No runner for {plan.GetType().Name}."),
-    };
+        {
+            PathPlan plan => new PathRunner(new Workers(threads, cancellation), progress).Run(plan),
+            VertexPlan plan => new VertexRunner(new Workers(threads, cancellation), progress).Run(plan, []),
+            Plan plan => throw new NotSupportedException($"No runner for {plan.GetType().Name}."),
+        };
 }

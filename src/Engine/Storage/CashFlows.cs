@@ -23,7 +23,8 @@ internal sealed class CashFlows
         string[] names = [.. market.Names, priceIsFactor ? "" : "price", "inventory"];
         var scope = new Scope(problem.Time, names) { Barred = [("mode", "only the terminal value reads the mode.")] };
         Price = new Scope(problem.Time,
-            market.Names) { Barred = [("inventory", "the price is the same at every inventory, though costs need not be.")] }
+            market.Names)
+        { Barred = [("inventory", "the price is the same at every inventory, though costs need not be.")] }
             .Bind(problem.Price, "storage.price");
         Spread = scope.Bind(problem.Spread, "storage.spread", ValueRange.NotNegative);
         InjectEfficiency = scope.Bind(problem.InjectEfficiency, "storage.inject_efficiency", ValueRange.Share);

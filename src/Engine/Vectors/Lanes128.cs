@@ -13,14 +13,16 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
     public double Greatest { [MethodImpl(Inline)] get => double.MaxNative(v[0], v[1]); }
 
     [MethodImpl(Inline)] public static Lanes128 All(double value) => new(Vector128.Create(value));
-    [MethodImpl(Inline)] public static Lanes128 Load(ref readonly double source, nint offset) =>
+    [MethodImpl(Inline)]
+    public static Lanes128 Load(ref readonly double source, nint offset) =>
         new(Vector128.LoadUnsafe(in source, (nuint)offset));
     [MethodImpl(Inline)] public void Store(ref double destination, nint offset) => v.StoreUnsafe(ref destination, (nuint)offset);
     [MethodImpl(Inline)] public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.v + b.v);
     [MethodImpl(Inline)] public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a.v - b.v);
     [MethodImpl(Inline)] public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.v * b.v);
     [MethodImpl(Inline)] public static Lanes128 operator /(Lanes128 a, Lanes128 b) => new(a.v / b.v);
-    [MethodImpl(Inline)] public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
+    [MethodImpl(Inline)]
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
         new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(Inline)] public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.v, b.v));
     [MethodImpl(Inline)] public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.v, b.v));

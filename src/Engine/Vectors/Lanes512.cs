@@ -13,14 +13,16 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
     public double Greatest { [MethodImpl(Inline)] get => new Lanes256(Vector256.MaxNative(v.GetLower(), v.GetUpper())).Greatest; }
 
     [MethodImpl(Inline)] public static Lanes512 All(double value) => new(Vector512.Create(value));
-    [MethodImpl(Inline)] public static Lanes512 Load(ref readonly double source, nint offset) =>
+    [MethodImpl(Inline)]
+    public static Lanes512 Load(ref readonly double source, nint offset) =>
         new(Vector512.LoadUnsafe(in source, (nuint)offset));
     [MethodImpl(Inline)] public void Store(ref double destination, nint offset) => v.StoreUnsafe(ref destination, (nuint)offset);
     [MethodImpl(Inline)] public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.v + b.v);
     [MethodImpl(Inline)] public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a.v - b.v);
     [MethodImpl(Inline)] public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.v * b.v);
     [MethodImpl(Inline)] public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a.v / b.v);
-    [MethodImpl(Inline)] public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
+    [MethodImpl(Inline)]
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
         new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(Inline)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
     [MethodImpl(Inline)] public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.v, b.v));

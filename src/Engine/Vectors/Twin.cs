@@ -13,13 +13,15 @@ internal readonly struct Twin<T>(T first, T second) : ILanes<Twin<T>> where T : 
     public double Greatest => T.Max(x, y).Greatest;
 
     [MethodImpl(Inline)] public static Twin<T> All(double value) => Both(T.All(value));
-    [MethodImpl(Inline)] public static Twin<T> Load(ref readonly double source, nint offset) =>
+    [MethodImpl(Inline)]
+    public static Twin<T> Load(ref readonly double source, nint offset) =>
         new(T.Load(in source, offset), T.Load(in source, offset + T.Count));
     [MethodImpl(Inline)] public static Twin<T> operator +(Twin<T> a, Twin<T> b) => new(a.x + b.x, a.y + b.y);
     [MethodImpl(Inline)] public static Twin<T> operator -(Twin<T> a, Twin<T> b) => new(a.x - b.x, a.y - b.y);
     [MethodImpl(Inline)] public static Twin<T> operator *(Twin<T> a, Twin<T> b) => new(a.x * b.x, a.y * b.y);
     [MethodImpl(Inline)] public static Twin<T> operator /(Twin<T> a, Twin<T> b) => new(a.x / b.x, a.y / b.y);
-    [MethodImpl(Inline)] public static Twin<T> MultiplyAdd(Twin<T> a, Twin<T> b, Twin<T> c) =>
+    [MethodImpl(Inline)]
+    public static Twin<T> MultiplyAdd(Twin<T> a, Twin<T> b, Twin<T> c) =>
         new(T.MultiplyAdd(a.x, b.x, c.x), T.MultiplyAdd(a.y, b.y, c.y));
     [MethodImpl(Inline)] public static Twin<T> Max(Twin<T> a, Twin<T> b) => new(T.Max(a.x, b.x), T.Max(a.y, b.y));
     [MethodImpl(Inline)] public static Twin<T> Min(Twin<T> a, Twin<T> b) => new(T.Min(a.x, b.x), T.Min(a.y, b.y));

@@ -150,7 +150,10 @@ public class CalibratorTests
         Func<int, double>[] shapes = [i => i + 1, i => Math.Exp(i / 3.0), i => 1 + (i % 2), i =>
             i == 30 ? 9 : 1, i => 1 + (i / 30), i => 1e-30 * (2 + Math.Sin(i * i))];
         foreach ((Func<int, double> shape, PriceModel model, bool jumps) in
-            from shape in shapes from model in Enum.GetValues<PriceModel>() from jumps in new[] { false, true } select (shape,
+            from shape in shapes
+            from model in Enum.GetValues<PriceModel>()
+            from jumps in new[] { false, true }
+            select (shape,
                 model, jumps))
         {
             Calibrated fit = null;

@@ -38,7 +38,8 @@ public sealed class ReferenceTests
     public void With_regimes_it_earns_the_margin_while_the_price_is_high() =>
         AssertStrip(
             "lattice", new RegimeFactor("price", "low", [new("low", 1), new("high", 5)],
-                [new("low", "high", 2), new("high", "low", 3)]) { Per = TimeUnit.Year },
+                [new("low", "high", 2), new("high", "low", 3)])
+            { Per = TimeUnit.Year },
             t => (5 - Strike) * 0.4 * (1 - Math.Exp(-5 * t)));
 
     [Fact]

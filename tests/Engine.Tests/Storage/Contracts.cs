@@ -48,7 +48,8 @@ internal static class Contracts
             SwitchingCost = Chance(0.3) ? new(new(0, 0.1, 0.5), new(0.3, 0, 0.2), new(0.4, 0.05, 0)) : default,
             InitialMode = (Mode)random.Next(3),
             Terminal = random.Next(
-                4) switch { 0 => "price * inventory", 1 => "-8 * max(1.3 - inventory, 0)", 2 => "if(mode == idle, 0, -0.5)", _ => "0" },
+                4) switch
+            { 0 => "price * inventory", 1 => "-8 * max(1.3 - inventory, 0)", 2 => "if(mode == idle, 0, -0.5)", _ => "0" },
             MaxSwitches = counters && Chance(0.4) ? random.Next(4) : null,
             Cap = counters && Chance(0.4) ? new ThroughputCap { Throughput = Tenths(1, 5) } : null,
         };

@@ -38,7 +38,8 @@ public class KnownPriceTests
         for (int trial = 0; trial < 40; trial++)
         {
             StorageProblem problem = Linear(Contracts.Draw(random, 10)
-                .OnKnownPrices(random)) with { Cap = capped ? new() { Throughput = 1 + (3 * random.NextDouble()) } : null };
+                .OnKnownPrices(random)) with
+            { Cap = capped ? new() { Throughput = 1 + (3 * random.NextDouble()) } : null };
             problem = capped ? problem with { Loss = 0 } : problem;
             double? optimum = SolveLinear(problem);
             Assert.Equal(optimum is null, Contracts.Refusal(problem) is not null);

@@ -1,7 +1,7 @@
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Processes;
-using Sluice.Engine.Valuation;
 using Sluice.Engine.Regression;
+using Sluice.Engine.Valuation;
 using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Control.Fitting;
