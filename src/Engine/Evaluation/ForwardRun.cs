@@ -19,6 +19,7 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
 {
     public const int BlockSize = 1024;
     private const int Lines = (int)CashItem.Terminal + 1;
+    private readonly Pool<(Dispatcher, Panel)> workspaces = new(() => Workspace(policy, paths.BlockSize));
 
     public override string Title => Activity;
 
@@ -46,9 +47,9 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
         PathSet own = paths.Block(block);
         double[] tallies = new double[Offset(recorders.Length)];
         var walk = new ForwardPaths(Model.Market, own);
-        var dispatcher = new Dispatcher(policy.Space, own.Count);
-        Panel items = new(Lines, own.Count), cash = new(1, own.Count);
-        Panel luck = new(1, own.Count), functions = new(policy.Basis.Size, own.Count);
+        (Dispatcher dispatcher, Panel functions) = own.Count == paths.BlockSize ? workspaces.Take() : Workspace(policy, own.Count);
+        Array.Fill(dispatcher.States, policy.Space.Opening);
+        Panel items = new(Lines, own.Count), cash = new(1, own.Count), luck = new(1, own.Count);
         Chooser choose = Choosers?.Invoke(own.Count) ?? ((step, frame, dispatcher) => dispatcher.Choose(step, frame, policy, functions));
         Observer[] observers = [.. recorders.Select(recorder => recorder.Begin(own.Count))];
         PathSet inner = own with { Stream = own.Stream with { Purpose = Purpose.InnerTesting } };
@@ -80,8 +81,13 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
         cash[0].CopyTo(items[(int)CashItem.Terminal]);
         Observe(Model.Steps);
         Earnings.Add(own, items, luck[0], tallies);
+        if (own.Count == paths.BlockSize)
+            workspaces.Return((dispatcher, functions));
         return tallies;
     }
+
+    private static (Dispatcher, Panel) Workspace(StoragePolicy policy, int paths) =>
+        (new Dispatcher(policy.Space, paths), new Panel(policy.Basis.Size, paths));
 
     private int Offset(int recorder)
     {

@@ -19,8 +19,12 @@ internal delegate void Trial(int first, Panel frame, ReadOnlySpan<double> weight
 /// <param name="rules">How many independent rules are averaged.</param>
 internal sealed class Trials(Market market, PathSet paths, int rules)
 {
+    // A lone rule serves a few steps running. It stays independent of the path, so this costs a little noise and no bias.
+    private const int StepsToShare = 3;
     private readonly Panel probe = market.NewFrame(Tile(paths));
-    private readonly Panel axes = new(market.Shocks * market.Shocks, Tile(paths)), scratch = new(4, Tile(paths));
+    private readonly Panel allAxes = new(market.Shocks * market.Shocks, paths.Count), radii = new(2, paths.Count);
+    private readonly Panel scratch = new(2, Tile(paths));
+    private int drawnFor = -1;
     private Strata? strata;
 
     /// <summary>The width of a trial: few enough paths for all the functions of a basis to stay in the nearest cache.</summary>
@@ -30,15 +34,18 @@ internal sealed class Trials(Market market, PathSet paths, int rules)
     {
         // With only smooth shocks, every step has the same one stratum.
         strata = strata?.Smooth.Length == market.Shocks ? strata : new Strata(market, step);
+        int drawAt = rules == 1 && strata.Smooth.Length == market.Shocks ? step - (step % StepsToShare) : step;
+        bool drawn = drawAt == drawnFor && drawAt != step;
         for (int first = 0; first < paths.Width; first += probe.Width)
-            Run(step, strata, first, now.Columns(first, probe.Width), take);
+            Run(step, drawn ? null : drawAt, strata, first, now.Columns(first, probe.Width), take);
+        drawnFor = drawAt;
     }
 
-    private void Run(int step, Strata strata, int first, Panel now, Trial take)
+    private void Run(int step, int? drawAt, Strata strata, int first, Panel now, Trial take)
     {
         int firstPath = paths.First + first;
-        Panel shocks = market.ShocksOf(probe);
-        Span<double> radius = scratch[0], weight = scratch[1], centreWeight = scratch[2];
+        Panel shocks = market.ShocksOf(probe), axes = allAxes.Columns(first, probe.Width);
+        Span<double> radius = radii[0].Slice(first, probe.Width), weight = radii[1].Slice(first, probe.Width), centreWeight = scratch[0];
         int dimensions = strata.Smooth.Length, dimension = 0;
         for (int stratum = 0; stratum < strata.Count; stratum++)
         {
@@ -51,12 +58,15 @@ internal sealed class Trials(Market market, PathSet paths, int rules)
             centreWeight.Fill(chance);
             for (int rule = 0; rule < repeats; rule++, dimension += (dimensions * dimensions) + 1)
             {
-                Draw(step, firstPath, dimension, dimensions, radius);
-                weight.Fill(0.5 * chance / repeats);
-                Rows.Divide(weight, radius, weight);
+                if (drawAt is { } key)
+                {
+                    Draw(key, firstPath, dimension, dimensions, axes, radius);
+                    weight.Fill(0.5 * chance / repeats);
+                    Rows.Divide(weight, radius, weight);
+                    foreach (ref Vector<double> squared in radius.Vectors())
+                        squared = Vector.SquareRoot(squared);
+                }
                 Rows.AddScaled(weight, -2 * dimensions, centreWeight);
-                foreach (ref Vector<double> squared in radius.Vectors())
-                    squared = Vector.SquareRoot(squared);
                 for (int point = 0; point < 2 * dimensions; point++)
                 {
                     Rows.Affine(radius, -1, 0, radius);
@@ -73,9 +83,9 @@ internal sealed class Trials(Market market, PathSet paths, int rules)
         }
     }
 
-    private void Draw(int step, int firstPath, int dimension, int dimensions, Span<double> radius)
+    private void Draw(int step, int firstPath, int dimension, int dimensions, Panel axes, Span<double> radius)
     {
-        Span<double> draw = scratch[3];
+        Span<double> draw = scratch[1];
 
         // Gram-Schmidt on normal vectors gives the axes. The first one's length is independent of
         // them, and is d of the radius's d + 2 terms.

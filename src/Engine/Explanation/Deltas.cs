@@ -39,32 +39,25 @@ internal sealed class Deltas : IRecorder
 
     public Observer Begin(int paths)
     {
-        var tariff = new Tariff(model.Cash, paths);
+        var tariff = new Lazy<Tariff>(() => new Tariff(model.Cash, paths));
         Panel values = new(model.Cash.Factors, paths), delta = new(1, paths), month = new(1, paths);
+        bool onlyTraded = model.Problem.Price.Formula == model.Market.Names[factor] && !model.Cash.ReadMarket && model.Cash.Spread.IsZero;
         return (in moment, tallies) =>
         {
             int step = moment.Step;
             if (step >= months.Length)
                 return;
 
-            // A log-normal price moves in proportion to its forward price; any other moves one for one.
-            moment.Frame.Slice(0, values.Rows).CopyTo(values);
-            double forward = forwards?[step] ?? 0, change = Nudge * (forward != 0 ? forward : Math.Max(Math.Abs(values[factor, 0]), 0.01));
-            Rows.Affine(values[factor], forward != 0 ? 1 + Nudge : 1, forward != 0 ? 0 : change, values[factor]);
-            tariff.Load(step, values);
-            moment.Dispatcher.Tariff.Inventory.CopyTo(tariff.Inventory);
-            if (step < model.Steps)
+            // Where the factor is only traded, the trades are in proportion to its forward price, and nothing need be nudged.
+            if (onlyTraded && step < model.Steps && forwards?[step] is { } forward and not 0)
             {
-                tariff.Evaluate();
-                tariff.Total(moment.Dispatcher.Actions, delta);
+                moment.Dispatcher.Tariff.Trades(moment.Dispatcher.Actions, delta[0]);
+                Rows.Affine(delta[0], 1 / forward, 0, delta[0]);
             }
             else
             {
-                moment.Dispatcher.Tariff.Modes.CopyTo(tariff.Modes);
-                tariff.Terminal(delta[0]);
+                ByNudging(moment, tariff.Value, values, delta);
             }
-            Rows.AddScaled(moment.Cash[0], -1, delta[0]);
-            Rows.Affine(delta[0], 1 / change, 0, delta[0]);
 
             tallies[0] = moment.Paths / 2;
             Estimate.AddPairs(delta[0][..moment.Paths], tallies[(1 + (2 * step))..]);
@@ -94,6 +87,29 @@ internal sealed class Deltas : IRecorder
         string Label(int month) => time.HasDates ? $"{time.DateAt(0).Date.PlusMonths(month):uuuu-MM}" : $"{month + 1}";
         yield return new("monthly_deltas",
             [new Column("month", Labels: [.. byMonth.Select(row => Label(row.When))]), .. Figures([.. byMonth.Select(row => row.Row)])]);
+    }
+
+    // A log-normal price moves in proportion to its forward price; any other moves one for one.
+    private void ByNudging(in Moment moment, Tariff tariff, Panel values, Panel delta)
+    {
+        moment.Frame.Slice(0, values.Rows).CopyTo(values);
+        double forward = forwards?[moment.Step] ?? 0;
+        double change = Nudge * (forward != 0 ? forward : Math.Max(Math.Abs(values[factor, 0]), 0.01));
+        Rows.Affine(values[factor], forward != 0 ? 1 + Nudge : 1, forward != 0 ? 0 : change, values[factor]);
+        tariff.Load(moment.Step, values);
+        moment.Dispatcher.Tariff.Inventory.CopyTo(tariff.Inventory);
+        if (moment.Step < model.Steps)
+        {
+            tariff.Evaluate();
+            tariff.Total(moment.Dispatcher.Actions, delta);
+        }
+        else
+        {
+            moment.Dispatcher.Tariff.Modes.CopyTo(tariff.Modes);
+            tariff.Terminal(delta[0]);
+        }
+        Rows.AddScaled(moment.Cash[0], -1, delta[0]);
+        Rows.Affine(delta[0], 1 / change, 0, delta[0]);
     }
 
     private static Column[] Figures((string Factor, Estimate Delta)[] rows) =>

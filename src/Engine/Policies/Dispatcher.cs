@@ -48,8 +48,9 @@ internal sealed class Dispatcher
             Choose(step, frame, new FittedSurface(policy.Coefficients(step), functions));
             return;
         }
-        Prepare(step, frame);
-        (sorted ??= new SortedChoice(space, States.Length, frame.Rows)).Choose(step, frame, policy, functions, Tariff, States, reaches);
+        sorted ??= new SortedChoice(space, States.Length, frame.Rows);
+        Prepare(step, frame, sorted.ReachesAlike ? 1 : States.Length);
+        sorted.Choose(step, frame, policy, functions, Tariff, States, reaches);
         if (sorted.Deliver(States, NextStates, arrivals, Actions) is >= 0 and int stuck)
             throw Stuck(step, States[stuck]);
     }
@@ -57,7 +58,7 @@ internal sealed class Dispatcher
     /// <summary>The same, a path at a time, for any continuation values and any kind of state.</summary>
     public void Choose<TSurface>(int step, Panel frame, TSurface continuation) where TSurface : struct, ISurface, allows ref struct
     {
-        Prepare(step, frame);
+        Prepare(step, frame, States.Length);
         var rule = new MoveRule(space, step);
         int levelRows = space.LevelStride(step + 1);
         for (int path = 0; path < States.Length; path++)
@@ -105,12 +106,12 @@ internal sealed class Dispatcher
         Tariff.Terminal(values);
     }
 
-    private void Prepare(int step, Panel frame)
+    private void Prepare(int step, Panel frame, int paths)
     {
         Load(step, frame);
         Tariff.Evaluate();
-        Tariff.Inventory.CopyTo(rateRows[0]);
-        space.Model.Contract.Rates.At(step, rateRows, reaches);
+        Tariff.Inventory[..Simd.Pad(paths)].CopyTo(rateRows[0]);
+        space.Model.Contract.Rates.At(step, rateRows.Columns(0, Simd.Pad(paths)), reaches.AsSpan(0, paths));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

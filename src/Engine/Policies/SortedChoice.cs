@@ -28,10 +28,13 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     private readonly int firstMode = space.Model.Contract.Flow == FlowRule.Any && !space.ModeMatters ? 1 : 0;
     private InventoryGrid grid = space.Grids[0];
 
+    /// <summary>Whether every path reaches equally far from its opening inventory, so that only the first one's reach is read.</summary>
+    public bool ReachesAlike => contract is { Flow: FlowRule.Any, Rates.AreShifts: true };
+
     public void Choose(int step, Panel unsorted, StoragePolicy policy, Panel functions, Tariff tariff, State[] states, Reach[] reaches)
     {
         grid = space.Grids[step + 1];
-        Sort(reaches);
+        Sort(tariff.Inventory);
         for (int row = 0; row < frame.Rows - space.Model.Market.Shocks; row++)
             Gather(unsorted[row], frame[row]);
         policy.Basis.Evaluate(step, frame, functions);
@@ -69,13 +72,13 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort(Reach[] reaches)
+    private void Sort(ReadOnlySpan<double> inventories)
     {
         Span<int> first = starts.AsSpan(0, grid.Buckets + 1);
         first.Clear();
         (InventoryGrid next, int[] keys, int[] order) = (grid, this.keys, this.order);
         for (int path = 0; path < keys.Length; path++)
-            first[(keys[path] = next.Bucket(reaches[path].Stay)) + 1]++;
+            first[(keys[path] = next.Bucket(inventories[path])) + 1]++;
         for (int bucket = 1; bucket < first.Length; bucket++)
             first[bucket] += first[bucket - 1];
         for (int path = 0; path < keys.Length; path++)
@@ -97,9 +100,8 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     {
         Span<double> low = terms[Low], high = terms[High], stay = rows[Stay], fixedCost = terms[Fixed];
         (int[] paths, Contract rules) = (order, contract);
-        if (rules is { Flow: FlowRule.Any, Rates.AreShifts: true })
+        if (ReachesAlike)
         {
-            // Every path reaches equally far from its opening inventory.
             (double down, double up) = rules.Targets(step, mode, reaches[0] with { Stay = 0 });
             Rows.Affine(stay, 1, down, low);
             Rows.Affine(stay, 1, up, high);

@@ -24,7 +24,7 @@ internal static class Bases
                 ? BasisFamily.Polynomial
                 : BasisFamily.Local);
         int degree = dimensions switch { <= 1 => 5, 2 => 4, _ => 2 };
-        int cells = dimensions switch { <= 1 => 13, 2 => jumps ? 4 : 6, 3 => 3, 4 => 2, _ => 1 };
+        int cells = dimensions switch { <= 1 => 11, 2 => jumps ? 4 : 6, 3 => 3, 4 => 2, _ => 1 };
         return family == BasisFamily.Polynomial
             ? settings with { Basis = family, Degree = settings.Degree ?? Math.Min(degree, paths < 2000 ? 2 : degree), Cells = null }
             : settings with { Basis = family, Cells = settings.Cells ?? Math.Clamp((int)Math.Sqrt(paths / 40.0), 1, cells), Degree = null };
@@ -51,7 +51,7 @@ internal static class Bases
     public static IBasisFunctions ForValueFunction(Settings settings, Market market) =>
         Dimensions(market) switch
         {
-            <= 1 => new LocalBasis(market, Math.Max(13, settings.Cells ?? 0)),
+            <= 1 => new LocalBasis(market, Math.Max(11, settings.Cells ?? 0)),
             2 when settings.Cells is { } cells => new LocalBasis(market, cells),
             var dimensions => new PolynomialBasis(market, Math.Max(settings.Degree ?? 0, dimensions == 2 ? 4 : 2)),
         };

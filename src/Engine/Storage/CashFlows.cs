@@ -41,6 +41,7 @@ internal sealed class CashFlows
         BoundQuantity[] costs = [Spread, InjectEfficiency, WithdrawEfficiency, InjectCost, WithdrawCost,
             HoldingCost, .. RunningCost, .. SwitchingCost];
         ReadInventory = Array.Exists(costs, cost => cost.Reads(InventoryRow));
+        ReadMarket = Array.Exists(costs, cost => Enumerable.Range(0, PriceRow + 1).Any(cost.Reads));
         RememberMode = Terminal.Reads(ModeRow) || !Array.TrueForAll(SwitchingCost, cost => cost.IsZero);
         HaveRunningCosts = !Array.TrueForAll(RunningCost, cost => cost.IsZero);
         for (int factor = 0; factor < Factors; factor++)
@@ -93,6 +94,9 @@ internal sealed class CashFlows
 
     /// <summary>Whether any price or cost per unit depends on the opening inventory.</summary>
     public bool ReadInventory { get; }
+
+    /// <summary>Whether any cost, efficiency or spread depends on a factor or the price.</summary>
+    public bool ReadMarket { get; }
 
     /// <summary>Whether the present mode affects later cash, which makes it part of the state.</summary>
     public bool RememberMode { get; }

@@ -102,6 +102,13 @@ internal sealed class Tariff(CashFlows cash, int paths)
         Settle(actions, total, 0);
     }
 
+    /// <summary>The sales less the purchases of each path's move.</summary>
+    public void Trades(Actions actions, Span<double> result)
+    {
+        Rows.Multiply(actions.Drawn, Table[BidRow], result);
+        Rows.SubtractProduct(actions.Stored, Table[AskRow], result);
+    }
+
     private void Settle(Actions actions, Panel items, int rowsApart)
     {
         Span<double> Row(CashItem item) => items[rowsApart * (int)item];

@@ -58,6 +58,14 @@ public class ExplanationTests
     }
 
     [Fact]
+    public void Deltas_read_off_the_trades_equal_those_found_by_nudging_the_price()
+    {
+        double[] Deltas(string price) => (Seasonal with { InjectCost = 0.2, InjectEfficiency = 0.9, Price = price })
+            .Value(new Settings { Paths = 1000, TestPaths = 1000, Bound = false }).Numbers("deltas", "delta");
+        Assert.All(Deltas("price").Zip(Deltas("1 * price")), pair => Assert.Equal(pair.Second, pair.First, 1e-7));
+    }
+
+    [Fact]
     public void Sensitivities_agree_with_solving_again()
     {
         double Solved(double volatility, double reversion) => (Seasonal with
