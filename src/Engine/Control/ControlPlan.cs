@@ -94,7 +94,7 @@ internal sealed class ControlPlan : ScriptedPlan
             (Estimate found, findings.Figures["grid_allowance"]) = BoundTallies.Read(replay.Tallies, value.Value);
 
             // What a policy earns is itself below the optimum, so a bound that sampling has put under it is raised to it.
-            bound = found with { Value = Math.Max(found.Value, value.Value) };
+            bound = found.AtLeast(value);
         }
 
         if (Settings.Detail)

@@ -88,7 +88,7 @@ internal sealed class Appraisal
         else if (settings.Bound && bound is null)
         {
             var dual = new DualBound(boundDesign.Value.Spaces, martingale,
-                Paths(Purpose.Bound, boundDesign.Value.Paths, DualBound.BlockSize), BoundDesign.Rules, value.Value);
+                Paths(Purpose.Bound, boundDesign.Value.Paths, DualBound.BlockSize), BoundDesign.Rules(settings), value);
             yield return dual;
             (bound, findings.Figures["grid_allowance"]) = dual.Read(replay.Tallies);
         }

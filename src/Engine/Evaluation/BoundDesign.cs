@@ -9,8 +9,10 @@ namespace Sluice.Engine.Evaluation;
 /// <param name="Paths">How many paths.</param>
 internal sealed record BoundDesign(StateSpace[] Spaces, int Paths)
 {
-    public const int Rules = 4;
     private const int FewestPaths = 256;
+
+    /// <summary>The rules in each conditional mean. Their noise loosens the bound, so more paths bring more of them.</summary>
+    public static int Rules(Settings settings) => Math.Clamp(settings.Paths!.Value / 5120, 4, 64);
 
     public static BoundDesign For(StateSpace policySpace, StateSpaces spaces, Settings settings, int functions)
     {
@@ -25,7 +27,7 @@ internal sealed record BoundDesign(StateSpace[] Spaces, int Paths)
             : policySpace.Levels is not null ? Quartered(spaces, (nodes + 2) / 2)
             : policySpace.Layers > 3 || model.Contract.Flow != FlowRule.Any ? [policySpace, spaces.Even(nodes, 2)]
             : [spaces.Even(nodes, 2), spaces.Even(nodes, 4)];
-        double perPath = chosen.Sum(spaces.SolvingWork) + (model.Steps * 2.0 * Rules * model.Market.Shocks * (functions + 30));
+        double perPath = chosen.Sum(spaces.SolvingWork) + (model.Steps * 2.0 * Rules(settings) * model.Market.Shocks * (functions + 30));
         return new(chosen, DualBound.BlockSize
             * (int)(Math.Clamp(budget / perPath, FewestPaths, Math.Max(FewestPaths, settings.Paths.Value / 2)) / DualBound.BlockSize));
     }

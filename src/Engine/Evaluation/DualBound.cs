@@ -17,7 +17,7 @@ namespace Sluice.Engine.Evaluation;
 /// <param name="paths">The paths.</param>
 /// <param name="rules">The effort spent on each conditional mean, whose noise loosens the bound.</param>
 /// <param name="earned">The policy's value.</param>
-internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, PathSet paths, int rules, double earned) : Sweep
+internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, PathSet paths, int rules, Estimate earned) : Sweep
 {
     public const int BlockSize = 32;
 
@@ -30,10 +30,11 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
     /// <summary>The bound, and the part of it that allows for the grid.</summary>
     public (Estimate Bound, double Allowance) Read(double[] tallies)
     {
-        (Estimate bound, double allowance) = BoundTallies.Read(tallies, earned);
+        (Estimate bound, double allowance) = BoundTallies.Read(tallies, earned.Value);
 
         // The optimum is at least what the policy earns, so a figure that the grid or sampling has put below that is raised to it.
-        return (bound with { Value = Math.Max(bound.Value + spaces[^1].Slack, earned + allowance) }, allowance + spaces[^1].Slack);
+        Estimate raised = (bound with { Value = bound.Value + spaces[^1].Slack }).AtLeast(earned with { Value = earned.Value + allowance });
+        return (raised, allowance + spaces[^1].Slack);
     }
 
     public override double[] Run(int block, CancellationToken cancellation)
@@ -57,7 +58,7 @@ internal sealed class DualBound(StateSpace[] spaces, Martingale? martingale, Pat
         }
 
         double[] Openings(Recursion recursion) => [.. Enumerable.Range(0, own.Count).Select(recursion.Opening)];
-        return BoundTallies.Of(Openings(recursions[0]), Openings(recursions[^1]), earned);
+        return BoundTallies.Of(Openings(recursions[0]), Openings(recursions[^1]), earned.Value);
     }
 
     private sealed class Recursion

@@ -46,10 +46,10 @@ public class BoundTests
             ClosedFormTests.Seasonal.Value(new Settings { Seed = seed, Paths = 4000, TestPaths = 1000, Nodes = 21 }))];
 
         // With 60 seeds, a right ratio falls outside these limits about once in a thousand.
-        Assert.InRange(runs.Select(run => run.Value).StandardDeviation() / runs.Select(run =>
-            run.StandardError).RootMeanSquare(), 0.7, 1.32);
-        Assert.InRange(runs.Select(run => run.UpperBound.Value).StandardDeviation() / runs.Select(run =>
-            run.UpperBoundStandardError.Value).RootMeanSquare(), 0.7, 1.32);
+        double Ratio(Func<Result, double> figure, Func<Result, double> error) =>
+            runs.Select(figure).StandardDeviation() / runs.Select(error).RootMeanSquare();
+        Assert.InRange(Ratio(run => run.Value, run => run.StandardError), 0.7, 1.32);
+        Assert.InRange(Ratio(run => run.UpperBound.Value, run => run.UpperBoundStandardError.Value), 0.7, 1.32);
     }
 
     [Fact]
