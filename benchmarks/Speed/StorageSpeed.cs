@@ -8,10 +8,8 @@ internal static class StorageSpeed
     private const int Rounds = 3;
     private const string Race = "salt-dome --paths 20000 --test-paths 100000 --no-bound";
 
-    public static int AgainstPeer(string[] args)
+    public static string AgainstPeer(string sluice, string[] peer)
     {
-        if (args is not [string sluice, _, ..])
-            throw new ArgumentException("Give the sluice command, then the command that runs StOpt on the salt dome.");
         (string Label, Timed Command)[] runs =
         [
             ("Salt dome, 20,000 and 100,000 paths", Value(sluice, Race)),
@@ -22,21 +20,18 @@ internal static class StorageSpeed
             ("Three-factor gas, 20,000 and 20,000 paths", Value(sluice, "three-factor-gas --paths 20000 --test-paths 20000 --no-bound")),
         ];
         (double Seconds, string Output)[] times =
-            Timed.SideBySide([new Timed(args[1..], ("OMP_NUM_THREADS", "2")), .. runs.Select(run => run.Command)], Rounds);
+            Timed.SideBySide([new Timed(peer, ("OMP_NUM_THREADS", "2")), .. runs.Select(run => run.Command)], Rounds);
         Console.WriteLine($"The peer took {times[0].Seconds:F1} s and printed: {times[0].Output}");
 
         var table = new MarkdownTable("Run", "Value", "Seconds", "Peer's time over ours");
         foreach (((string label, _), (double seconds, string output)) in runs.Zip(times[1..]))
             table.Add(label, Estimate(JsonNode.Parse(output)!, "value", "standard_error"), $"{seconds:F2}",
                 $"{times[0].Seconds / seconds:F1}");
-        Console.WriteLine(table);
-        return 0;
+        return table.ToString();
     }
 
-    public static int CostOfBound(string[] args)
+    public static string CostOfBound(string sluice)
     {
-        if (args is not [string sluice])
-            throw new ArgumentException("Give the sluice command.");
         var table = new MarkdownTable("Example", "Value", "Upper bound", "Gap", "Seconds", "Over the time with `--no-bound`");
         foreach (string name in (string[])["dam-4-periods", "dam-224-periods", "salt-dome",
             "salt-dome-switching", "gas-law-cavern", "three-factor-gas"])
@@ -48,8 +43,7 @@ internal static class StorageSpeed
                 $"{100 * (((double)result["upper_bound"]! / (double)result["value"]!) - 1):F2}%",
                     $"{times[0].Seconds:F2}", $"{times[0].Seconds / times[1].Seconds:F2}");
         }
-        Console.WriteLine(table);
-        return 0;
+        return table.ToString();
     }
 
     private static Timed Value(string sluice, string line, int threads = 2)

@@ -1,0 +1,13 @@
+namespace Sluice.Benchmarks.Speed;
+
+/// <summary>Every figure of speed, memory and scale, in the order of their page.</summary>
+internal static class SpeedPage
+{
+    /// <param name="sluice">The path of a published command.</param>
+    /// <param name="peer">The command that runs StOpt on the salt dome. Without one, that section is left as it is.</param>
+    public static Page Create(Lazy<string> sluice, string[] peer) => new("docs/benchmarks.md",
+    [
+        .. peer.Length == 0 ? [] : (Section[])[new("stopt", () => StorageSpeed.AgainstPeer(sluice.Value, peer))],
+        new("bound", () => StorageSpeed.CostOfBound(sluice.Value)),
+    ]);
+}
