@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Sluice.Engine.Control.Deciding;
 using Sluice.Engine.Control.Evaluation;
 using Sluice.Engine.Control.Fitting;
@@ -36,10 +35,11 @@ internal sealed class ControlPlan : ScriptedPlan
 
     private bool IsRandom => model.Market.IsRandom;
 
-    // A requested gap must not be lost in the noise of its own measurement, so effort grows with each round's paths.
-    private double TargetError => Math.Min(0.0003, (Settings.Gap ?? 1) / 10);
-
+    // Effort grows with each round toward a gap.
     private double Budget => Recipe.Budget * (Settings.Gap is null ? 1 : Math.Max(1, Settings.Paths!.Value / 2048.0));
+
+    private double AffordablePaths =>
+        Math.Min(1e6, Budget / (model.Steps * ((model.Switching.Modes * Search.Effort(model, recipe.OperatingRounds)) + 50)));
 
     public override IEnumerable<Stage> Script(Replay replay)
     {
@@ -56,36 +56,27 @@ internal sealed class ControlPlan : ScriptedPlan
         }
 
         (Earnings earnings, Profile profile) = (new(Fleet.Lines, inSample), new(model));
-        PathSet testPaths = Paths(Purpose.Testing, Settings.TestPaths ?? FirstTestPaths, ControlRun.BlockSize);
+        PathSet first = Paths(Purpose.Testing, Settings.TestPaths ?? FirstTestPaths, ControlRun.BlockSize);
+        var test = new PolicyTest(Settings, earnings, first, AffordablePaths);
         ControlRun Run(PathSet paths) =>
             new(policy, recipe.OperatingRounds, paths, profile) { Martingale = martingale, Earnings = earnings };
-        yield return Run(testPaths);
-        double[] tallies = replay.Tallies;
-        if (Settings.TestPaths is null && MorePaths(earnings.Value(tallies)) is > 0 and int more)
-        {
-            yield return Run(testPaths with { First = FirstTestPaths, Count = more });
-            (tallies, testPaths) =
-                ([.. tallies.Zip(replay.Tallies, (first, second) => first + second)], testPaths with { Count = FirstTestPaths + more });
-        }
-        (Estimate value, double[] means) = (earnings.Value(tallies), tallies[earnings.Length..]);
+        foreach (Stage stage in test.Script(replay, Run))
+            yield return stage;
+        (Estimate value, double[] means) = (test.Value, test.Tallies[earnings.Length..]);
 
-        var findings = new Findings();
         double? intrinsic = value.Value;
         if (IsRandom)
         {
             yield return new Errand("Finding the intrinsic value", Intrinsic);
             intrinsic = replay.Tallies is [double found] ? found : null;
         }
+        var findings = Findings.Of(value.Value, intrinsic, inSample);
         if (intrinsic is null)
             findings.Notes.Add("There is no intrinsic value, because no schedule within the limits was found on the expected factors.");
-        else
-            findings.Figures["extrinsic"] = value.Value - intrinsic.Value;
-        findings.Figures["in_sample_value"] = inSample;
 
-        Estimate? bound = null;
         if (Settings.Bound && boundDesign.Value.Obstacle is { } obstacle)
         {
-            findings.Notes.Add($"There is no upper bound, because {obstacle}.");
+            findings.NoteNoBound(obstacle);
         }
         else if (Settings.Bound)
         {
@@ -94,44 +85,23 @@ internal sealed class ControlPlan : ScriptedPlan
             (Estimate found, findings.Figures["grid_allowance"]) = BoundTallies.Read(replay.Tallies, value.Value);
 
             // What a policy earns is itself below the optimum, so a bound that sampling has put under it is raised to it.
-            bound = found.AtLeast(value);
+            findings.Bound = found.AtLeast(value);
         }
 
         if (Settings.Detail)
         {
-            var quantiles = new Quantiles(model, means, new Histogram(value.Value, Earnings.PathDeviation(tallies), ProfitBins));
-            var run = new ControlRun(policy, recipe.OperatingRounds,
-                testPaths with { Count = Math.Min(testPaths.Count, MostForQuantiles) }, quantiles);
+            var quantiles = new Quantiles(model, means, new Histogram(value.Value, Earnings.PathDeviation(test.Tallies), ProfitBins));
+            PathSet paths = test.Paths with { Count = Math.Min(test.Paths.Count, MostForQuantiles) };
+            var run = new ControlRun(policy, recipe.OperatingRounds, paths, quantiles);
             yield return run;
             quantiles.Report(run.Witnessed(replay.Tallies), value.Value, findings);
         }
 
-        Settings used = Settings with { TestPaths = testPaths.Count };
-        Column items = new("item", Labels: [.. Enum.GetNames<CashLine>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)]);
-        replay.Result = new Result
-        {
-            Method = Settings.Method!,
-            Value = value.Value,
-            StandardError = value.Error,
-            UpperBound = bound?.Value,
-            UpperBoundStandardError = bound?.Error,
-            Intrinsic = intrinsic,
-            Settings = used,
-            Figures = findings.Figures,
-            Tables =
-            [
-                new("statement", [items, Columns.Of("value", earnings.Lines(tallies))]),
-                profile.Table("schedule", profile.Means(means)),
-                .. findings.Tables,
-            ],
-            Notes = findings.Notes,
-            Batches = earnings.Batches(tallies),
-            Policy = StoredSurface.Of(policy, used),
-        };
+        findings.Tables.Insert(0, profile.Table("schedule", profile.Means(means)));
+        replay.Result = test.Conclude<CashLine>(findings, StoredSurface.Of(policy, test.Settings));
     }
 
-    private PathSet Paths(Purpose purpose, int count, int blockSize) =>
-        new(new RandomStream(Settings.Seed, purpose), IsRandom ? count : 2, 0, blockSize);
+    private PathSet Paths(Purpose purpose, int count, int blockSize) => PathSet.Of(model.Market, Settings.Seed, purpose, count, blockSize);
 
     // What the fits say the opening state is worth. It is in sample, so only a diagnostic.
     private double OwnEstimate(Surface policy)
@@ -146,13 +116,5 @@ internal sealed class ControlPlan : ScriptedPlan
     {
         double[][] curves = [.. model.Market.Names.Select((_, factor) => Expectations.Of(model.Market, factor, cancellation))];
         return KnownOptimum.On(model, curves, Recipe.Budget / 10, cancellation) is { } best ? [best.Value] : [];
-    }
-
-    // As many more as would bring the error down to the target, within the budget.
-    private int MorePaths(Estimate first)
-    {
-        double wanted = first.Error == 0 ? 0 : FirstTestPaths * Math.Pow(first.Error / (TargetError * first.Value), 2);
-        double affordable = Budget / (model.Steps * ((model.Switching.Modes * Search.Effort(model, recipe.OperatingRounds)) + 50));
-        return (int)Math.Ceiling(Math.Max(0, Math.Min(wanted, Math.Min(affordable, 1e6)) - FirstTestPaths) / 1024) * 1024;
     }
 }

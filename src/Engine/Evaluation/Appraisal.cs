@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using Sluice.Engine.Explanation;
 using Sluice.Engine.Grid;
 using Sluice.Engine.Hosting;
@@ -40,8 +39,9 @@ internal sealed class Appraisal
 
     private bool HasMartingale => model.Market.IsRandom && model.Market.WhyNoShocks is null;
 
-    // A requested gap must not be lost in the noise of its own measurement.
-    private double TargetError => Math.Min(0.0003, (settings.Gap ?? 1) / 10);
+    // A budget of path-steps, which grows with each round toward a gap.
+    private double AffordablePaths =>
+        Math.Min(1e8 / model.Steps, 2e6) * Math.Max(1, settings.Gap is null ? 1 : settings.Paths!.Value / 20_000.0);
 
     public double EstimatedBytes(StateSpace space) => 64e6 + (16e3 * space.MostRows) + (model.Steps * (settings.Detail ? 12e3 : 1e3));
 
@@ -55,17 +55,13 @@ internal sealed class Appraisal
             martingale = new Martingale(policy.Space, valueBasis.Value, replay.Output);
         }
 
-        PathSet testPaths = Paths(Purpose.Testing, settings.TestPaths ?? FirstTestPaths, ForwardRun.BlockSize);
-        var run = new ForwardRun(policy, martingale, testPaths, recorders.Value);
-        yield return run;
-        double[] tallies = replay.Tallies;
-        if (settings.TestPaths is null && MorePaths(run.Earnings.Value(tallies)) is > 0 and int more)
-        {
-            yield return new ForwardRun(policy, martingale, testPaths with { First = FirstTestPaths, Count = more }, recorders.Value);
-            (tallies, testPaths) = ([.. tallies.Zip(replay.Tallies, (first, second) => first + second)],
-                testPaths with { Count = FirstTestPaths + more });
-        }
-        Estimate value = run.Earnings.Value(tallies);
+        ForwardRun Run(PathSet paths) => new(policy, martingale, paths, recorders.Value);
+        PathSet first = Paths(Purpose.Testing, settings.TestPaths ?? FirstTestPaths, ForwardRun.BlockSize);
+        ForwardRun run = Run(first);
+        var test = new PolicyTest(settings, run.Earnings, first, AffordablePaths);
+        foreach (Stage stage in test.Script(replay, Run))
+            yield return stage;
+        (Estimate value, double[] tallies) = (test.Value, test.Tallies);
 
         double intrinsic = value.Value;
         if (model.Market.IsRandom)
@@ -73,78 +69,50 @@ internal sealed class Appraisal
             yield return Foresight.Intrinsic(model);
             intrinsic = replay.Tallies[0];
         }
-        var findings = new Findings { Figures = { ["extrinsic"] = value.Value - intrinsic, ["in_sample_value"] = policy.OwnEstimate } };
+        var findings = Findings.Of(value.Value, intrinsic, policy.OwnEstimate);
 
-        Estimate? bound = null;
         if (settings.Bound && !model.Market.IsRandom && model.Feasible.Allowance is not null)
         {
             yield return new Errand("Bounding the optimum", cancellation => [CapRelaxation.Bound(model, cancellation)]);
-            bound = double.IsNaN(replay.Tallies[0]) ? null : new Estimate(Math.Max(replay.Tallies[0], value.Value), 0);
+            findings.Bound = double.IsNaN(replay.Tallies[0]) ? null : new Estimate(Math.Max(replay.Tallies[0], value.Value), 0);
         }
         if (settings.Bound && model.Market.WhyNoShocks is { } obstacle)
         {
-            findings.Notes.Add($"There is no upper bound, because {obstacle}.");
+            findings.NoteNoBound(obstacle);
         }
-        else if (settings.Bound && bound is null)
+        else if (settings.Bound && findings.Bound is null)
         {
             var dual = new DualBound(boundDesign.Value.Spaces, martingale,
                 Paths(Purpose.Bound, boundDesign.Value.Paths, DualBound.BlockSize), BoundDesign.Rules(settings), value);
             yield return dual;
-            (bound, findings.Figures["grid_allowance"]) = dual.Read(replay.Tallies);
+            (findings.Bound, findings.Figures["grid_allowance"]) = dual.Read(replay.Tallies);
         }
 
         if (settings.Detail)
         {
-            var analysis = new DetailedAnalysis(policy, martingale, testPaths, Bumped, findings);
-            foreach (Stage stage in analysis.Script(replay, run.Part(tallies, recorders.Value[0]),
-                value.Value, Earnings.PathDeviation(tallies)))
+            var analysis = new DetailedAnalysis(policy, martingale, test.Paths, Bumped, findings);
+            double[] schedule = run.Part(tallies, recorders.Value[0]);
+            foreach (Stage stage in analysis.Script(replay, schedule, value.Value, Earnings.PathDeviation(tallies)))
                 yield return stage;
         }
 
-        Settings used = settings with { TestPaths = testPaths.Count };
-        replay.Result = new Result
-        {
-            Method = settings.Method!,
-            Value = value.Value,
-            StandardError = value.Error,
-            UpperBound = bound?.Value,
-            UpperBoundStandardError = bound?.Error,
-            Intrinsic = intrinsic,
-            Settings = used,
-            Figures = findings.Figures,
-            Tables = [.. Tables(run, tallies), .. findings.Tables],
-            Notes = findings.Notes,
-            Batches = run.Earnings.Batches(tallies),
-            Policy = StoredStoragePolicy.Of(policy, used),
-        };
+        findings.Tables.InsertRange(0, Tables(run, tallies));
+        replay.Result = test.Conclude<CashItem>(findings, StoredStoragePolicy.Of(policy, test.Settings));
     }
 
     private ScriptedPlan Bumped(Sensitivity sensitivity, double times) => bumps.GetOrAdd((sensitivity.Key, times), _ =>
     {
         int paths = Math.Min(settings.Paths!.Value, 4096);
-        var small = new Settings { Seed = settings.Seed, Paths = paths, TestPaths = Math.Max(512, paths / 2), Nodes = Math.Min(settings.Nodes!.Value, 97), Bound = false };
+        (int testPaths, int nodes) = (Math.Max(512, paths / 2), Math.Min(settings.Nodes!.Value, 97));
+        var small = new Settings { Seed = settings.Seed, Paths = paths, TestPaths = testPaths, Nodes = nodes, Bound = false };
         return new GridPlan(model.In(sensitivity.Scaled(times)), small);
     });
 
     private Table[] Tables(ForwardRun run, double[] tallies) =>
     [
-        new("statement",
-        [
-            new Column("item", Labels: [.. Enum.GetNames<CashItem>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)]),
-            Columns.Of("value", run.Earnings.Lines(tallies)),
-        ]),
         ((Schedule)recorders.Value[0]).Table(run.Part(tallies, recorders.Value[0])),
         .. Deltas.Tables([.. recorders.Value.OfType<Deltas>().Select(deltas => (deltas, run.Part(tallies, deltas)))]),
     ];
 
-    private PathSet Paths(Purpose purpose, int count, int blockSize) =>
-        new(new RandomStream(settings.Seed, purpose), model.Market.IsRandom ? count : 2, 0, blockSize);
-
-    // As many more as would bring the error down to the target, within a budget of path-steps.
-    private int MorePaths(Estimate first)
-    {
-        double wanted = first.Error == 0 ? 0 : FirstTestPaths * Math.Pow(first.Error / (TargetError * first.Value), 2);
-        double affordable = Math.Min(1e8 / model.Steps, 2e6) * Math.Max(1, settings.Gap is null ? 1 : settings.Paths!.Value / 20_000.0);
-        return (int)Math.Ceiling(Math.Max(0, Math.Min(wanted, affordable) - FirstTestPaths) / ForwardRun.BlockSize) * ForwardRun.BlockSize;
-    }
+    private PathSet Paths(Purpose purpose, int count, int blockSize) => PathSet.Of(model.Market, settings.Seed, purpose, count, blockSize);
 }

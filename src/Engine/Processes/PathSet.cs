@@ -12,6 +12,10 @@ internal readonly record struct PathSet(RandomStream Stream, int Count, int Firs
 
     public int Width => Simd.Pad(Count);
 
+    /// <summary>So many paths of a market, or one pair if nothing in it is random.</summary>
+    public static PathSet Of(Market market, long seed, Purpose purpose, int count, int blockSize) =>
+        new(new RandomStream(seed, purpose), market.IsRandom ? count : 2, 0, blockSize);
+
     public PathSet Block(int index) =>
         this with { First = First + (index * BlockSize), Count = Math.Min(BlockSize, Count - (index * BlockSize)) };
 }
