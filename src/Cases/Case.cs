@@ -1,4 +1,3 @@
-using Sluice.Engine.Problems;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Cases;
@@ -13,14 +12,7 @@ public static class Case
     public static Job Load(string path, params IReadOnlyList<string> overrides)
     {
         CaseFile file = CaseFile.Load(path, overrides);
-        try
-        {
-            Methods.Plan(file.Job);
-            return file.Job;
-        }
-        catch (ProblemException fault)
-        {
-            throw file.Locate(fault);
-        }
+        file.Locating(Methods.Plan);
+        return file.Job;
     }
 }

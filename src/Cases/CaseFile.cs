@@ -49,6 +49,19 @@ internal sealed class CaseFile
             ? new CaseFile(name, text, new UploadedFiles(files), overrides)
             : throw FileLimits.TooLarge(name, FileLimits.CaseBytes);
 
+    /// <summary>Does something with the job, and places any complaint of the engine's.</summary>
+    public T Locating<T>(Func<Job, T> work)
+    {
+        try
+        {
+            return work(Job);
+        }
+        catch (ProblemException fault)
+        {
+            throw Locate(fault);
+        }
+    }
+
     /// <summary>The engine's complaint, placed at its key or, if the case leaves that key out, at the nearest one above it.</summary>
     public CaseException Locate(ProblemException fault)
     {

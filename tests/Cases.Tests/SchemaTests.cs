@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Json.Schema;
 using Sluice.Cases.Documents;
-using Sluice.Engine.Valuation;
 using static Sluice.Cases.Tests.Given;
 
 namespace Sluice.Cases.Tests;
@@ -12,7 +11,8 @@ namespace Sluice.Cases.Tests;
 public partial class SchemaTests
 {
     private const string Wrong = "zzzzzzzzzzzzzzzzzzzz";
-    private static readonly string Text = File.ReadAllText(Path.Combine(Repository, "docs", "case.schema.json"));
+    private static readonly string Location = Path.Combine(Repository, "docs", "case.schema.json");
+    private static readonly string Text = File.ReadAllText(Location).ReplaceLineEndings("\n");
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
 
     public static TheoryData<string> Examples { get; } = [.. ((string[])["examples", "tests/Cases.Tests/Samples"])
@@ -29,9 +29,8 @@ public partial class SchemaTests
     [Fact]
     public void Every_whole_case_in_the_manual_is_valid()
     {
-        string[] cases =
-            [.. Directory.EnumerateFiles(Path.Combine(Repository, "docs"), "*.md").Append(Path.Combine(Repository, "README.md"))
-            .Where(File.Exists).SelectMany(page => WholeCase().Matches(File.ReadAllText(page))).Select(match => match.Groups[1].Value)];
+        string[] pages = [Path.Combine(Repository, "README.md"), .. Directory.EnumerateFiles(Path.Combine(Repository, "docs"), "*.md")];
+        string[] cases = [.. pages.SelectMany(page => WholeCase().Matches(File.ReadAllText(page))).Select(match => match.Groups[1].Value)];
         Assert.NotEmpty(cases);
         Assert.All(cases, text => Assert.True(IsValid(text), text));
     }
@@ -61,8 +60,8 @@ public partial class SchemaTests
     [InlineData("definitions/series/properties/aggregate", "storage.min={file: a, aggregate: ?}")]
     [InlineData("definitions/profile", "storage.min={by_hour: 1, ?: 1}")]
     [InlineData("definitions/factor/properties/model", "factors.price.model=?")]
-    [InlineData("definitions/driver", "factors.price={model: forward, curve: 1, drivers: [{?: 1}]}")]
-    [InlineData("definitions/jumps", "factors.price={model: gbm, initial: 1, volatility: 1, jumps: {?: 1}}")]
+    [InlineData("definitions/model_forward/properties/drivers/items", "factors.price={model: forward, curve: 1, drivers: [{?: 1}]}")]
+    [InlineData("definitions/model_gbm/properties/jumps", "factors.price={model: gbm, initial: 1, volatility: 1, jumps: {?: 1}}")]
     [InlineData("definitions/method", "method.?=1")]
     [InlineData("definitions/method/properties/iteration", "method.iteration=?")]
     [InlineData("definitions/method/properties/basis", "method.basis=?")]
@@ -79,8 +78,14 @@ public partial class SchemaTests
         Assert.Equal(Offered($"factors.price={{model: {model}, ?: 1}}"), Listed($"definitions/model_{model}"));
 
     [Fact]
-    public void The_schema_lists_every_method() =>
-        Assert.Equal(Methods.All.Select(method => method.Name).Distinct().Order(), Listed("definitions/method_name"));
+    public void The_models_bases_and_methods_are_the_engines()
+    {
+        string current = CaseSchema.Refreshed(Text);
+        if (Environment.GetEnvironmentVariable("SLUICE_REWRITE_SCHEMA") is null)
+            Assert.True(current == Text, "Run: SLUICE_REWRITE_SCHEMA=1 dotnet test tests/Cases.Tests --filter models_bases_and_methods");
+        else
+            File.WriteAllText(Location, current);
+    }
 
     // The reader answers a wrong word with all the right ones.
     private static IEnumerable<string> Offered(string change)

@@ -61,6 +61,17 @@ public sealed class CalibrateTests : IDisposable
         Assert.DoesNotContain("Warning", fit.Output);
     }
 
+    [Fact]
+    public async Task Missing_prices_are_counted_in_a_warning()
+    {
+        string[] lines = File.ReadAllLines(desk.PathOf("history.csv"));
+        (lines[3], lines[90]) = ($"{lines[3][..16]};", $"{lines[90][..16]};n/a");
+        desk.Write("gaps.csv", string.Join('\n', lines));
+        Outcome fit = await desk.RunAsync("calibrate ~/gaps.csv");
+        Assert.Contains("Fitted to 1,678 prices", fit.Output);
+        Assert.Contains("2 of the 1,680 rows for having no price. The first is for 2024-05-01 02:00, on line 4.", fit.Errors);
+    }
+
     [Theory]
     [InlineData("~/history.csv --model logou", "--model: cannot be 'logou'. Did you mean 'log-ou'?")]
     [InlineData("~/history.csv --seasonality yearly", "history.csv: a yearly pattern needs")]

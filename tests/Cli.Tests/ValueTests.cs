@@ -31,12 +31,25 @@ public sealed class ValueTests : IDisposable
     public async Task Check_says_what_a_run_would_use() =>
         Assert.Matches(@"is valid: 12 steps[\s\S]*paths 20,000", (await desk.RunAsync("check ~/random.yaml --paths 2e4")).Text);
 
+    [Fact]
+    public async Task A_setting_that_the_method_does_not_use_gets_a_warning_at_its_place()
+    {
+        Outcome outcome = await desk.RunAsync("value ~/random.yaml --method lattice --test-paths 100 --out ~/results");
+        Assert.Equal(0, outcome.Exit);
+        Assert.Matches(
+            @"^Warning: \S+random.yaml:7: method.paths: is ignored, as 'lattice' does not use it.*\nWarning: --test-paths: is ignored.*\n$",
+            outcome.Errors);
+    }
+
     [Theory]
     [InlineData("", "Name a verb")]
     [InlineData("valeu x", "Did you mean 'value'?")]
     [InlineData("value", "CASE")]
     [InlineData("value ~/known.yaml --path 3", "Did you mean '--paths'?")]
     [InlineData("value ~/known.yaml --paths many", "--paths must be a whole number")]
+    [InlineData("check ~/random.yaml --paths 1", "--paths: must be from 2")]
+    [InlineData("value ~/random.yaml --gap 2 --set method.gap=0.1", "--gap: must be above 0")]
+    [InlineData("check ~/random.yaml --set method.paths=1", "--set: method.paths: must be from 2")]
     [InlineData("value ~/known.yaml --threads 1 --silos 1", "not both")]
     [InlineData("value ~/known.yaml --method gird", "Did you mean 'grid'?")]
     [InlineData("value ~/nothing.yaml", "no such file")]

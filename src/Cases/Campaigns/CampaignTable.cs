@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Sluice.Cases.Documents;
 using Sluice.Cases.Results;
 using Sluice.Engine.Valuation;
 
@@ -32,7 +33,7 @@ internal static class CampaignTable
             Numbers("upper_bound", result => result.UpperBound),
             Numbers("upper_bound_standard_error", result => result.UpperBoundStandardError),
             Numbers("intrinsic", result => result.Intrinsic),
-            Labels("error", outcome => outcome.Error),
+            Labels("error", outcome => campaign.Keys.Aggregate(outcome.Error ?? "", (error, key) => Overrides.Rename(error, key, key))),
         ]);
     }
 

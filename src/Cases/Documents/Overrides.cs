@@ -7,7 +7,8 @@ namespace Sluice.Cases.Documents;
 /// </summary>
 internal static class Overrides
 {
-    private const string Source = "--set";
+    /// <summary>What a message names as the file of an override.</summary>
+    public const string Source = "--set";
 
     public static void Apply(Node root, string assignment)
     {
@@ -21,14 +22,21 @@ internal static class Overrides
         foreach (string step in steps[..^1])
         {
             Node? child = Child(holder, step, sides[0]);
-            if (holder == root && child is { Name: "method", Kind: NodeKind.Scalar })
+
+            // A made-up method block stands for the case's defaults, whose faults are not the override's.
+            bool isMethod = holder == root && step == "method";
+            if (isMethod && child is { Kind: NodeKind.Scalar })
                 holder.Replace(child, new Node(NodeKind.Map, child.File, child.Line)).Add(child, "name");
             else if (child is null or { Kind: NodeKind.Null or NodeKind.Empty })
-                Put(holder, child, step, new Node(NodeKind.Map, Source, null));
+                Put(holder, child, step, new Node(NodeKind.Map, isMethod ? root.File : Source, null));
             holder = Child(holder, step, sides[0])!;
         }
         Put(holder, Child(holder, steps[^1], sides[0]), steps[^1], Value(sides[0], sides[1]));
     }
+
+    /// <summary>A message in which a key that was overridden is called by another name, such as that of the flag which set it.</summary>
+    public static string Rename(string message, string key, string name) =>
+        message.StartsWith($"{Source}: {key}: ", StringComparison.Ordinal) ? name + message[$"{Source}: {key}".Length..] : message;
 
     private static Node Put(Node holder, Node? old, string name, Node value) =>
         old is null ? holder.Add(value, name) : holder.Replace(old, value);

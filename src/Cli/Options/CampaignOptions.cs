@@ -18,7 +18,7 @@ internal sealed class CampaignOptions(Command verb)
 
     public (CampaignRecipe Recipe, Campaign Campaign) Load(ParseResult parsed) =>
         CampaignFiles.Load(
-            Case.Path(parsed), parsed.GetValue(table), Array.ConvertAll(parsed.GetValue(sweep) ?? [], Axis), Case.Overrides(parsed));
+            Case.Path(parsed), parsed.GetValue(table), Array.ConvertAll(parsed.GetValue(sweep) ?? [], Axis), Case.Assignments(parsed));
 
     /// <summary>The paths of the files that a campaign was read from.</summary>
     public IEnumerable<string> Inputs(ParseResult parsed, Campaign campaign)

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Globalization;
 using Sluice.Cases;
+using Sluice.Cases.Documents;
 using Sluice.Engine.Problems;
 
 namespace Sluice.Cli.Options;
@@ -25,28 +27,58 @@ internal sealed class CaseOptions(Command verb, string description = "The case f
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
     /// <exception cref="CaseException">The case cannot be read.</exception>
-    public CaseFile Load(ParseResult parsed) => CaseFile.Load(Path(parsed), Overrides(parsed));
+    public CaseFile Load(ParseResult parsed) => CaseFile.Load(Path(parsed), Assignments(parsed));
 
     /// <summary>Every flag as <c>key.path=value</c>. The named flags come last, so they win over <c>--set</c>.</summary>
-    public List<string> Overrides(ParseResult parsed)
+    public List<string> Assignments(ParseResult parsed) =>
+        [.. parsed.GetValue(set) ?? [], .. NamedFlags(parsed).Select(given => $"{given.Key}={given.Value}")];
+
+    /// <summary>Sets what the verb does. A fault in a key that a named flag gave is then reported as that flag's.</summary>
+    public void SetAction(Func<ParseResult, CancellationToken, Task> action) => verb.SetAction(async (parsed, cancellation) =>
     {
-        List<string> overrides = [.. parsed.GetValue(set) ?? []];
-        if (parsed.GetValue(method) is { } name)
-            overrides.Add($"method.name={name}");
-        if (parsed.GetNumber(paths, 1, Limits.Paths) is { } training)
-            overrides.Add($"method.paths={training}");
-        if (parsed.GetNumber(testPaths, 1, Limits.Paths) is { } test)
-            overrides.Add($"method.test_paths={test}");
-        if (parsed.GetNumber(seed, long.MinValue, long.MaxValue) is { } number)
-            overrides.Add($"method.seed={number}");
-        if (parsed.GetValue(noBound))
-            overrides.Add("method.bound=false");
-        if (parsed.GetValue(gap) is { } share)
-            overrides.Add($"method.gap={share}");
-        if (parsed.GetValue(timeLimit) is { } seconds)
-            overrides.Add($"method.time_limit={seconds}");
-        if (parsed.GetValue(detail))
-            overrides.Add("method.detail=true");
-        return overrides;
+        try
+        {
+            await action(parsed, cancellation);
+        }
+        catch (Exception fault) when (fault is CaseException or UsageException && IsOfOverride(fault.Message))
+        {
+            throw new UsageException(AsTyped(parsed, fault.Message));
+        }
+    });
+
+    /// <summary>Prints the engine's warnings on standard error, each at the line or the flag that caused it.</summary>
+    public void Warn(ParseResult parsed, CaseFile file, List<ProblemException> warnings)
+    {
+        foreach (ProblemException warning in warnings)
+            Console.Error.WriteLine($"Warning: {AsTyped(parsed, file.Locate(warning).Message)}");
     }
+
+    /// <summary>A message about the case, with the flag in place of the key that it gave.</summary>
+    public string AsTyped(ParseResult parsed, string message) =>
+        NamedFlags(parsed).Aggregate(message, (text, given) => Overrides.Rename(text, given.Key, given.Flag.Name));
+
+    private static bool IsOfOverride(string message) => message.StartsWith(Overrides.Source, StringComparison.Ordinal);
+
+    private List<Given> NamedFlags(ParseResult parsed)
+    {
+        Given[] all =
+        [
+            new(method, "method.name", parsed.GetValue(method)),
+            new(paths, "method.paths", Count(paths, 1, Limits.Paths)),
+            new(testPaths, "method.test_paths", Count(testPaths, 1, Limits.Paths)),
+            new(seed, "method.seed", Count(seed, long.MinValue, long.MaxValue)),
+            new(noBound, "method.bound", parsed.GetValue(noBound) ? "false" : null),
+            new(gap, "method.gap", parsed.GetValue(gap)),
+            new(timeLimit, "method.time_limit", parsed.GetValue(timeLimit)),
+            new(detail, "method.detail", parsed.GetValue(detail) ? "true" : null),
+        ];
+        return Array.Find(all, given => given.Value?.Trim() == "") is { } blank
+            ? throw new UsageException($"{blank.Flag.Name} needs a value.")
+            : [.. all.Where(given => given.Value is not null)];
+
+        string? Count(Option<string> flag, long least, long most) =>
+            parsed.GetNumber(flag, least, most)?.ToString(CultureInfo.InvariantCulture);
+    }
+
+    private sealed record Given(Option Flag, string Key, string? Value);
 }

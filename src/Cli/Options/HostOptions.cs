@@ -1,6 +1,10 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
+using Sluice.Cases;
+using Sluice.Cli.Terminal;
 using Sluice.Engine.Hosting;
+using Sluice.Engine.Problems;
+using Sluice.Engine.Valuation;
 using Sluice.Silo;
 
 namespace Sluice.Cli.Options;
@@ -19,6 +23,21 @@ internal sealed class HostOptions(Command verb)
             (_, { } count) => OnSilosAsync((int)count, work, cancellation),
             (var count, _) => work(new ThreadHost((int?)count ?? Environment.ProcessorCount)),
         };
+
+    /// <summary>The same for work on a case, which is shown by a progress bar and whose faults are placed in the file.</summary>
+    public async Task<Result> RunAsync(
+        ParseResult parsed, CaseFile file, Func<IHost, IProgress<Progress>?, Task<Result>> work, CancellationToken cancellation)
+    {
+        try
+        {
+            using var progress = ProgressBar.OnTerminal();
+            return await RunAsync(parsed, host => work(host, progress), cancellation);
+        }
+        catch (ProblemException fault)
+        {
+            throw file.Locate(fault);
+        }
+    }
 
     // Kept out of line, so that only a run that asks for silos loads Orleans.
     [MethodImpl(MethodImplOptions.NoInlining)]

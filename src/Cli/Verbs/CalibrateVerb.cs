@@ -33,7 +33,8 @@ internal static class CalibrateVerb
                 .Aggregate(Seasons.None, (all, one) => all | Word(seasonality, one).Choice<Seasons>());
 
             SeriesFile file = series.Open(parsed, parsed.GetRequiredValue(path));
-            (Observation[] history, string source) = Read(file);
+            DatedSeries prices = file.History();
+            (Observation[] history, string source) = Read(file, prices);
             Calibrated fit;
             try
             {
@@ -43,6 +44,7 @@ internal static class CalibrateVerb
             {
                 throw file.Options.Fault(null, fault.Cause);
             }
+            fit = fit with { Warnings = [.. Missing(prices), .. fit.Warnings] };
 
             if (parsed.GetValue(json))
                 StandardOutput.WriteJson(writer => CalibrationText.WriteJson(writer, fit, factor));
@@ -57,9 +59,8 @@ internal static class CalibrateVerb
 
     private static Node Word(Option<string> option, string word) => new(NodeKind.Scalar, option.Name, null, word);
 
-    private static (Observation[] History, string Source) Read(SeriesFile file)
+    private static (Observation[] History, string Source) Read(SeriesFile file, DatedSeries series)
     {
-        DatedSeries series = file.History();
         NodaTime.DateTimeZone zone = file.Options.Zone ?? series.Zone;
         // A month's price belongs to its middle. Rows of whole days keep their weekday, since the middle of a day is noon.
         Observation[] history = [.. series.Pieces.Select(piece =>
@@ -71,6 +72,15 @@ internal static class CalibrateVerb
             series.Pieces[0].Length < UnixTime.Day / 2 ? zone.Id : "",
         ];
         return (history, StandardOutput.Printable(string.Join(", ", source.Where(part => part.Length > 0))));
+    }
+
+    private static IEnumerable<string> Missing(DatedSeries series)
+    {
+        if (series.Rows.Where(row => row.IsBlank).ToArray() is [Piece first, ..] blanks)
+        {
+            yield return $"The fit leaves out {blanks.Length:N0} of the {series.Rows.Count:N0} rows for having no price. "
+                + $"The first is for {series.Describe(first.Start)}, on line {first.Line}.";
+        }
     }
 
     private static double Elapsed(long seconds, DatedSeries series) => (seconds - series.Pieces[0].Start) / (365 * 86_400.0);

@@ -4,6 +4,7 @@ using Sluice.Cases.Reports;
 using Sluice.Cases.Results;
 using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
+using Sluice.Engine.Hosting;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Cli.Verbs;
@@ -18,15 +19,20 @@ internal static class CampaignVerb
         var hostOptions = new HostOptions(verb);
         var output = new CampaignOutput(verb);
         Option<string> outPath = verb.AddText("--out", "FOLDER", "Write the report and the table to this folder.");
-        verb.SetAction(async (parsed, cancellation) =>
+        options.Case.SetAction(async (parsed, cancellation) =>
         {
             _ = output.Choice(parsed);
             Campaign campaign = options.Load(parsed).Campaign;
             ResultFolder? folder = parsed.GetValue(outPath) is { } path ? new ResultFolder(path, options.Inputs(parsed, campaign)) : null;
             Table table;
             using (var progress = ProgressBar.OnTerminal())
-                table = await hostOptions.RunAsync(
-                    parsed, host => LocalCampaign.RunAsync(campaign, host, progress, cancellation), cancellation);
+            {
+                Task<Table> Run(IHost host) => LocalCampaign.RunAsync(campaign, host, progress, cancellation);
+                table = await hostOptions.RunAsync(parsed, Run, cancellation);
+            }
+            Column AsTyped(Column column) => column.Name != "error" ? column
+                : column with { Labels = [.. column.Labels!.Select(error => options.Case.AsTyped(parsed, error))] };
+            table = table with { Columns = [.. table.Columns.Select(AsTyped)] };
             try
             {
                 output.Print(parsed, campaign.Name, table);

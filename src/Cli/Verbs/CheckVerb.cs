@@ -3,7 +3,6 @@ using Sluice.Cases;
 using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
 using Sluice.Engine.Hosting;
-using Sluice.Engine.Problems;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Cli.Verbs;
@@ -14,21 +13,15 @@ internal static class CheckVerb
     {
         var verb = new Command("check", "Validate a case without solving it.\nExample: sluice check cavern.yaml");
         var caseOptions = new CaseOptions(verb);
-        verb.SetAction(parsed =>
+        caseOptions.SetAction((parsed, _) =>
         {
             CaseFile file = caseOptions.Load(parsed);
-            Plan plan;
-            try
-            {
-                plan = Methods.Plan(file.Job);
-            }
-            catch (ProblemException fault)
-            {
-                throw file.Locate(fault);
-            }
+            Plan plan = file.Locating(Methods.Plan);
+            caseOptions.Warn(parsed, file, Methods.Warnings(file.Job));
             Console.Out.WriteLine($"{caseOptions.Path(parsed)} is valid: {file.Job.Problem.Time.Steps:N0} steps, "
                 + $"about {Math.Max(1, plan.EstimatedBytes >> 20):N0} MB of memory.");
             Console.Out.WriteLine($"Method: {Summary.Describe(plan.Settings)}");
+            return Task.CompletedTask;
         });
         return verb;
     }

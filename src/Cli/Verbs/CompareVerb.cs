@@ -5,7 +5,6 @@ using Sluice.Cases.Reports;
 using Sluice.Cases.Results;
 using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
-using Sluice.Engine.Problems;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Cli.Verbs;
@@ -22,31 +21,23 @@ internal static class CompareVerb
         Option<bool> json = verb.AddJsonFlag();
         Option<string> only = verb.Options.OfType<Option<string>>().Single(option => option.Name == "--method");
         (only.HelpName, only.Description) = ("A,B,...", "Compare only these methods.");
-        verb.SetAction(async (parsed, cancellation) =>
+        caseOptions.SetAction(async (parsed, cancellation) =>
         {
             CaseFile file = caseOptions.Load(parsed);
             string path = caseOptions.Path(parsed);
             ResultFolder? folder = parsed.GetValue(output) is { } outPath ? new(outPath, ResultFolder.InputsOf(path, file)) : null;
             string[]? names = parsed.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries);
-            Result best;
-            try
-            {
-                using var progress = ProgressBar.OnTerminal();
-                best = await hostOptions.RunAsync(parsed, host =>
-                    Comparison.RunAsync(file.Job, names, host, progress, cancellation), cancellation);
-            }
-            catch (ProblemException fault)
-            {
-                throw file.Locate(fault);
-            }
+            caseOptions.Warn(parsed, file, file.Locating(job => Comparison.Warnings(job, names)));
+            Result best = await hostOptions.RunAsync(
+                parsed, file, (host, progress) => Comparison.RunAsync(file.Job, names, host, progress, cancellation), cancellation);
 
             if (parsed.GetValue(json))
                 StandardOutput.WriteJson(writer => ResultJson.Write(writer, best, file.Job.Problem.Name));
             else
                 Print(best, file.Job.Problem.Name);
             folder?.Write(best.Tables[0]);
-            folder?.Write(Report.Of(
-                file.Job.Problem.Name, best with { Tables = [best.Tables[0]] }, CaseBundle.Of(path, file, caseOptions.Overrides(parsed))));
+            var inputs = CaseBundle.Of(path, file, caseOptions.Assignments(parsed));
+            folder?.Write(Report.Of(file.Job.Problem.Name, best with { Tables = [best.Tables[0]] }, inputs));
         });
         return verb;
     }

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Text.Json;
+using Sluice.Cases;
 using Sluice.Cases.Campaigns;
 using Sluice.Cli.Options;
 using Sluice.Cli.Remote;
 using Sluice.Client.Jobs;
+using Sluice.Engine.Valuation;
 using Sluice.Grains.Interfaces.Service;
 
 namespace Sluice.Cli.Verbs;
@@ -16,7 +18,7 @@ internal static class SubmitVerb
             + "Example: sluice submit cavern.yaml --paths 500000");
         var options = new CampaignOptions(verb);
         Option<string> key = verb.AddText("--idempotency-key", "KEY", "Submitting again with the same key gives the same job.");
-        verb.SetAction(async (parsed, cancellation) =>
+        options.Case.SetAction(async (parsed, cancellation) =>
         {
             using var service = Service.AsTenant(cancellation);
             (string route, object request) = options.IsCampaign(parsed)
@@ -31,7 +33,9 @@ internal static class SubmitVerb
 
     private static CaseRequest CaseOf(CaseOptions options, ParseResult parsed)
     {
-        var bundle = CaseBundle.Load(options.Path(parsed), options.Overrides(parsed));
+        CaseFile file = options.Load(parsed);
+        options.Warn(parsed, file, file.Locating(Methods.Warnings));
+        var bundle = CaseBundle.Of(options.Path(parsed), file, options.Assignments(parsed));
         return new CaseRequest(Upload.Of(bundle.Files), bundle.Case, [.. bundle.Set]);
     }
 

@@ -18,24 +18,20 @@ internal static class ValueVerb
         Option<string> output =
             verb.AddText("--out", "FOLDER", "Write the report, the tables and the policy to this folder, with --detail.");
         Option<bool> json = verb.AddJsonFlag();
-        verb.SetAction(async (parsed, cancellation) =>
+        caseOptions.SetAction(async (parsed, cancellation) =>
         {
             (string path, string? outPath) = (caseOptions.Path(parsed), parsed.GetValue(output));
-            List<string> overrides = caseOptions.Overrides(parsed);
+            List<string> overrides = caseOptions.Assignments(parsed);
             if (outPath is not null)
                 overrides.Insert(0, "method.detail=true");
             CaseFile file = CaseFile.Load(path, overrides);
             ResultFolder? folder = outPath is null ? null : new ResultFolder(outPath, ResultFolder.InputsOf(path, file));
-            Result result;
-            try
-            {
-                using var progress = ProgressBar.OnTerminal();
-                result = await hostOptions.RunAsync(parsed, host => host.ValueAsync(file.Job, progress, cancellation), cancellation);
-            }
-            catch (ProblemException fault)
-            {
-                throw file.Locate(fault);
-            }
+
+            // The detail that comes with --out was not asked for, so a method that has none owes no warning.
+            List<ProblemException> warnings = file.Locating(Methods.Warnings);
+            caseOptions.Warn(parsed, file, warnings.FindAll(warning => folder is null || warning.Key != "method.detail"));
+            Result result = await hostOptions.RunAsync(
+                parsed, file, (host, progress) => host.ValueAsync(file.Job, progress, cancellation), cancellation);
 
             if (parsed.GetValue(json))
                 StandardOutput.WriteJson(writer => ResultJson.Write(writer, result, file.Job.Problem.Name));

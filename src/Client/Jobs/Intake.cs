@@ -3,7 +3,8 @@ using System.Security.Cryptography;
 using Sluice.Cases;
 using Sluice.Cases.Campaigns;
 using Sluice.Client.Access;
-using Sluice.Engine.Problems;
+using Sluice.Engine.Hosting;
+using Sluice.Engine.Valuation;
 using Sluice.Grains;
 using Sluice.Grains.Interfaces.Service;
 using Sluice.Grains.Running;
@@ -13,7 +14,7 @@ using Sluice.Grains.Storage;
 namespace Sluice.Client.Jobs;
 
 /// <summary>What checking a case found.</summary>
-internal sealed record CaseCheck(string? Name, string? Method, int Steps, long EstimatedBytes);
+internal sealed record CaseCheck(string? Name, string? Method, int Steps, long EstimatedBytes, IReadOnlyList<string> Warnings);
 
 /// <summary>Checks submissions and hands them to their tenant's queue.</summary>
 internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : IDisposable
@@ -31,17 +32,14 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
         return await ReadAsync(caller, () =>
         {
             CaseFile file = bundle.Read();
-            try
+            return file.Locating(job =>
             {
-                Engine.Hosting.Plan plan = resources.Planner(file.Job);
+                Plan plan = resources.Planner(job);
+                string[] warnings = [.. Methods.Warnings(job).Select(warning => file.Locate(warning).Message)];
                 return plan.EstimatedBytes <= limit
-                    ? new CaseCheck(file.Job.Problem.Name, plan.Settings.Method, file.Job.Problem.Time.Steps, plan.EstimatedBytes)
+                    ? new CaseCheck(job.Problem.Name, plan.Settings.Method, job.Problem.Time.Steps, plan.EstimatedBytes, warnings)
                     : throw Admission.TooLarge(plan.EstimatedBytes, limit);
-            }
-            catch (ProblemException fault)
-            {
-                throw file.Locate(fault);
-            }
+            });
         });
     }
 
@@ -57,6 +55,14 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
         Campaign campaign = await ReadAsync(caller, request.ToCampaign);
         return await EnqueueAsync(
             caller, JobKind.Campaign, campaign.Name, campaign.Members.Count, StoredJson.Write(campaign), idempotencyKey);
+    }
+
+    /// <summary>Does slow work off the thread pool, in the tenant's turn.</summary>
+    public async Task<T> ReadAsync<T>(Caller caller, Func<T> read)
+    {
+        T result = default!;
+        await readers.RunAsync(caller.Name, 1, lengthy: false, _ => result = read());
+        return result;
     }
 
     public void Dispose() => readers.Dispose();
@@ -83,12 +89,4 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
         name is null || name.Length <= LongestName
             ? name
             : $"{name[..(char.IsLowSurrogate(name[LongestName]) ? LongestName - 1 : LongestName)]}...";
-
-    /// <summary>Does slow work off the thread pool, in the tenant's turn.</summary>
-    public async Task<T> ReadAsync<T>(Caller caller, Func<T> read)
-    {
-        T result = default!;
-        await readers.RunAsync(caller.Name, 1, lengthy: false, _ => result = read());
-        return result;
-    }
 }

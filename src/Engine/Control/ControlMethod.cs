@@ -26,6 +26,8 @@ internal sealed class ControlMethod(string name, Approach approach, Func<Control
 
     public string Name => name;
 
+    public Setting Uses => Setting.Regression | Setting.InventoryBasis;
+
     public bool Serves(Problem problem) => problem is ControlProblem control && (only?.Invoke(control) ?? true);
 
     public string? Refusal(Job job) => (ControlProblem)job.Problem switch

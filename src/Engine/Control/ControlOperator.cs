@@ -14,15 +14,15 @@ internal sealed class ControlOperator(Surface policy, int rounds) : IOperator
     private const string SwitchesLeft = "switches_left";
     private readonly ControlModel model = policy.Model;
 
-    public IReadOnlyList<string> Observables => new MarketWatch(model.Market, "history").Needed;
+    public IReadOnlyList<string> Observables => History.Needed(model.Market);
 
     public IReadOnlyList<Reading> Decide(Situation situation)
     {
         Switching switching = model.Switching;
         var watch = new MarketWatch(model.Market, "--observe");
-        RequireKnown(situation.Observed.Keys,
+        MarketWatch.RequireKnown(situation.Observed.Keys,
             [.. watch.Known, .. switching.MaxSwitches is null ? [] : new[] { SwitchesLeft }], "--observe");
-        RequireKnown(situation.Inventories.Keys.Where(name => name != "" || model.Stocks.Length != 1),
+        MarketWatch.RequireKnown(situation.Inventories.Keys.Where(name => name != "" || model.Stocks.Length != 1),
             [.. model.Stocks.Select(stock => stock.Name)], "--inventory");
         var fleet = new Fleet(policy, Simd.Widest, rounds);
         for (int i = 0; i < model.Stocks.Length; i++)
@@ -44,18 +44,14 @@ internal sealed class ControlOperator(Surface policy, int rounds) : IOperator
 
     public Backtest Backtest(IReadOnlyDictionary<string, double[]> history, CancellationToken cancellation)
     {
-        var watch = new MarketWatch(model.Market, "history");
-        RequireKnown(history.Keys, [.. watch.Known], "--series");
+        var past = new History(model.Market, history, isReadAtEnd: model.Variables.Factors(model.Terminal).Any());
         (Fleet fleet, Profile profile) = (new(policy, Simd.Widest, rounds), new(model));
         double[] tallies = new double[profile.Length];
-        double[][] seen = [.. model.Market.Names.Select(_ => new double[model.Steps + 1])];
         fleet.Start();
         for (int step = 0; step <= model.Steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Panel frame = watch.At(step, history.ToDictionary(column => column.Key, column => At(step, column.Key, column.Value)));
-            for (int factor = 0; factor < seen.Length; factor++)
-                seen[factor][step] = frame[factor, 0];
+            Panel frame = past.At(step);
             if (step == model.Steps)
             {
                 fleet.End(frame);
@@ -71,23 +67,10 @@ internal sealed class ControlOperator(Surface policy, int rounds) : IOperator
         // The policy's own schedule is open to foresight too.
         (double Value, double[] Profile) own = (fleet.Earned(0), tallies);
         (double best, double[] ideal) =
-            KnownOptimum.On(model, seen, Recipe.Budget, cancellation) is { } found && found.Value > own.Value ? found : own;
+            KnownOptimum.On(model, past.Seen, Recipe.Budget, cancellation) is { } found && found.Value > own.Value ? found : own;
         return new Backtest(own.Value, best,
-            profile.Table("backtest", [.. profile.Means(tallies), .. profile.Means(ideal, "foresight_", seen.Length)]));
+            profile.Table("backtest", [.. profile.Means(tallies), .. profile.Means(ideal, "foresight_", past.Seen.Length)]));
     }
-
-    private static void RequireKnown(IEnumerable<string> given, string[] known, string flag)
-    {
-        if (given.Except(known).FirstOrDefault() is { } stranger)
-            throw new ProblemException(flag, $"the policy knows nothing named '{stranger}'. {Spelling.Suggest(stranger, known)}");
-    }
-
-    // A history need reach the end only if the terminal value reads a factor there.
-    private double At(int step, string name, double[] column) => step < column.Length ? column[step]
-        : model.Variables.Factors(model.Terminal).Any()
-            ? throw new ProblemException(
-                "history", $"'{name}' stops before the end, {model.Problem.Time.Describe(step)}, where the terminal value reads the factors.")
-            : column[^1];
 
     private double Opening(Situation situation, Stock stock) =>
         situation.Inventories.TryGetValue(stock.Name, out double given)

@@ -7,7 +7,7 @@ namespace Sluice.Engine.Evaluation;
 /// <summary>Solves a job again and again, with more paths, nodes and basis functions, until its gap is met or its time is up.</summary>
 internal sealed class Refinement : ScriptedPlan
 {
-    private const double DefaultSeconds = 300;
+    private const double DefaultSeconds = 300, Errors = 2;
 
     // A round takes about this many times as long as the one before.
     private const double Growth = 4;
@@ -40,37 +40,48 @@ internal sealed class Refinement : ScriptedPlan
         var clock = new Errand("Checking the time", _ => [TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds() / 1000.0]);
         yield return clock;
         (double started, double roundStarted) = (replay.Tallies[0], replay.Tallies[0]);
-        for (int round = 0; ; round++)
+        List<Result> results = [];
+        string? stop = null;
+        for (int round = 0; stop is null; round++)
         {
             foreach (Stage stage in Round(round)!.Script(replay))
                 yield return stage;
-            Result result = replay.Result!;
+            results.Add(replay.Result!);
             yield return clock;
-            double now = replay.Tallies[0], reached = CertifiedGap(result);
-            string? stop = result.UpperBound is null ? "was not measured, as there is no upper bound"
-                : reached <= gap ? $"was met in round {round + 1}"
-                : now + (Growth * (now - roundStarted)) > started + seconds
-                ? $"was not met: another round would pass the time limit of {seconds:G4} s"
+            double now = replay.Tallies[0], nextEnds = now + (Growth * (now - roundStarted));
+            stop = results[round].UpperBound is null ? "was not measured, as there is no upper bound"
+                : Gap(results[round], Errors) <= gap ? $"was met in round {round + 1}"
+                : nextEnds > started + seconds ? $"was not met: another round would pass the time limit of {seconds:G4} s"
                 : Round(round + 1) is null ? "was not met: another round would be too large"
                 : null;
             roundStarted = now;
-            if (stop is null)
-                continue;
-
-            string measured = double.IsFinite(reached) ? $" With two standard errors it is {100 * reached:0.000}%." : "";
-            replay.Result = result with
-            {
-                Figures = new Dictionary<string, double>(result.Figures) { ["gap_met"] = reached <= gap ? 1 : 0 },
-                Notes = [.. result.Notes, $"The gap of {100 * gap:0.####}% {stop}.{measured}"],
-            };
-            yield break;
         }
+
+        int best = Best(results);
+        (Result result, double reached) = (results[best], Gap(results[best], Errors));
+        string which = best == results.Count - 1 ? "" : $" This is round {best + 1} of {results.Count}, as the last was clearly worse.";
+        string measured = double.IsFinite(reached) ? $" With two standard errors it is {100 * reached:0.000}%." : "";
+        replay.Result = result with
+        {
+            Figures = new Dictionary<string, double>(result.Figures) { ["gap_met"] = reached <= gap ? 1 : 0 },
+            Notes = [.. result.Notes, $"The gap of {100 * gap:0.####}% {stop}.{which}{measured}"],
+        };
     }
 
-    private static double CertifiedGap(Result result)
+    /// <summary>
+    /// The round to report. The narrowest of several noisy gaps would flatter, so the last stands unless one beats it beyond doubt.
+    /// </summary>
+    public static int Best(IReadOnlyList<Result> results)
     {
-        double width = (result.UpperBound ?? double.NaN) - result.Value
-            + (2 * double.Hypot(result.StandardError, result.UpperBoundStandardError ?? 0));
+        int narrowest = Enumerable.Range(0, results.Count).MinBy(round => Gap(results[round], Errors));
+        return Gap(results[narrowest], Errors) < Gap(results[^1], -Errors) ? narrowest : results.Count - 1;
+    }
+
+    // As a share of the value, widened by so many standard errors.
+    private static double Gap(Result result, double errors)
+    {
+        double error = double.Hypot(result.StandardError, result.UpperBoundStandardError ?? 0);
+        double width = (result.UpperBound ?? double.NaN) - result.Value + (errors * error);
         return width == 0 ? 0 : width / Math.Abs(result.Value);
     }
 

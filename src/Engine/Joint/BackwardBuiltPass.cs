@@ -11,9 +11,10 @@ internal abstract class BackwardBuiltPass(JointDesign design) : JointPass(design
     /// </summary>
     protected const double Shuffled = 0.25;
 
-    public static string? Refusal(Job job) => job.Problem is not StorageProblem problem ? "it values 'storage' cases"
-        : problem.Cap is not null ? "it builds inventory paths backward, and cannot tell how much of a 'cap' they have used"
-        : job.Settings.Iteration == Iteration.Value ? "it regresses the cash along its paths, so it has no value iteration" : null;
+    public static string? Refusal(StorageProblem problem, Iteration? iteration) =>
+        problem.Cap is not null ? "it builds inventory paths backward, and cannot tell how much of a 'cap' they have used"
+        : iteration == Iteration.Value ? "it regresses the cash along its paths, so it has no value iteration"
+        : null;
 
     /// <summary>
     /// For each path, an inventory from which the fitted policy itself takes one of some modes, and so reaches the path's next point:

@@ -1,5 +1,3 @@
-using Sluice.Engine.Hosting;
-using Sluice.Engine.Operating;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Valuation;
 using Sluice.Engine.Vectors;
@@ -10,17 +8,14 @@ namespace Sluice.Engine.Joint;
 /// Denault, Simonato and Stentoft's method: a surface for each decision, fitted along forward-optimal paths that
 /// may stray one move beyond the bounds at a penalty, and are then washed back to a random level within them.
 /// </summary>
-internal sealed class BackwashMethod : IMethod
+internal sealed class BackwashMethod() : JointMethod("backwash")
 {
-    public string Name => "backwash";
+    protected override Iteration? OwnIteration => Iteration.BackwardPaths;
 
-    public string? Refusal(Job job) => BackwardBuiltPass.Refusal(job);
+    public override JointPass CreatePass(JointDesign design) =>
+        new Pass(design with { Space = design.Space.ByDecision() }, design.Space.Layers);
 
-    public Plan Plan(Job job) => new JointPlan(
-        new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name, Iteration = Iteration.BackwardPaths },
-        later: false, resimulated: 0, design => new Pass(design with { Space = design.Space.ByDecision() }, design.Space.Layers));
-
-    public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
+    protected override string? Refusal(StorageProblem problem, Iteration? iteration) => BackwardBuiltPass.Refusal(problem, iteration);
 
     // A decision's opening level and the next one fix each other, so its surface is held in the next, where all three have the same points.
     private sealed class Pass(JointDesign design, int layers) : BackwardBuiltPass(design)

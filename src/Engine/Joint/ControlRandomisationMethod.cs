@@ -1,5 +1,3 @@
-using Sluice.Engine.Hosting;
-using Sluice.Engine.Operating;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Valuation;
 
@@ -9,21 +7,12 @@ namespace Sluice.Engine.Joint;
 /// Kharroubi, Langrené and Pham's method: take random decisions, and regress the next value on the present market, the inventory and
 /// the decision. Those two matter only through the next inventory and mode, which stand for them, as Balata and Palczewski remark.
 /// </summary>
-internal sealed class ControlRandomisationMethod : IMethod
+internal sealed class ControlRandomisationMethod() : JointMethod("control-randomisation")
 {
-    public string Name => "control-randomisation";
+    public override JointPass CreatePass(JointDesign design) => new Pass(design);
 
-    public string? Refusal(Job job) => job.Problem is not StorageProblem ? "it values 'storage' cases"
-        : job.Settings.Iteration == Iteration.BackwardPaths
-            ? "its inventories follow random decisions, and cannot be built backward"
-            : null;
-
-    public Plan Plan(Job job) => new JointPlan(
-        new StorageModel((StorageProblem)job.Problem),
-            job.Settings with { Method = Name, Iteration = job.Settings.Iteration ?? Iteration.Value },
-        later: false, job.Settings.Iteration == Iteration.Performance ? 1 : 0, design => new Pass(design));
-
-    public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
+    protected override string? Refusal(StorageProblem problem, Iteration? iteration) =>
+        iteration == Iteration.BackwardPaths ? "its inventories follow random decisions, and cannot be built backward" : null;
 
     private sealed class Pass(JointDesign design) : ScatteredPass(design)
     {

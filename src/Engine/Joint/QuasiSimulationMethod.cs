@@ -1,5 +1,3 @@
-using Sluice.Engine.Hosting;
-using Sluice.Engine.Operating;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Valuation;
 
@@ -9,17 +7,13 @@ namespace Sluice.Engine.Joint;
 /// Carmona and Ludkovski's bivariate least squares: guess each path's decision and step its inventory back along it. Where the guess
 /// proves right the path keeps its own cash, and elsewhere its value is read off the fit.
 /// </summary>
-internal sealed class QuasiSimulationMethod : IMethod
+internal sealed class QuasiSimulationMethod() : JointMethod("quasi-simulation")
 {
-    public string Name => "quasi-simulation";
+    protected override Iteration? OwnIteration => Iteration.BackwardPaths;
 
-    public string? Refusal(Job job) => BackwardBuiltPass.Refusal(job);
+    public override JointPass CreatePass(JointDesign design) => new Pass(design);
 
-    public Plan Plan(Job job) => new JointPlan(
-        new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name, Iteration = Iteration.BackwardPaths },
-        later: false, resimulated: 0, design => new Pass(design));
-
-    public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
+    protected override string? Refusal(StorageProblem problem, Iteration? iteration) => BackwardBuiltPass.Refusal(problem, iteration);
 
     private sealed class Pass(JointDesign design) : BackwardBuiltPass(design)
     {

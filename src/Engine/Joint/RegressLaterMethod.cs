@@ -1,5 +1,3 @@
-using Sluice.Engine.Hosting;
-using Sluice.Engine.Operating;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Valuation;
@@ -7,25 +5,17 @@ using Sluice.Engine.Valuation;
 namespace Sluice.Engine.Joint;
 
 /// <summary>Balata and Palczewski's method: fit the value at the next step, and take the fit's conditional mean without sampling.</summary>
-internal sealed class RegressLaterMethod : IMethod
+internal sealed class RegressLaterMethod() : JointMethod("regress-later")
 {
-    public string Name => "regress-later";
+    public override bool IsLater => true;
 
-    public string? Refusal(Job job) => job.Problem is not StorageProblem ? "it values 'storage' cases"
-        : new Market(job.Problem).WhyNoShocks
-        ?? (job.Settings.Iteration == Iteration.BackwardPaths ? BackwardBuiltPass.Refusal(job) : null);
+    public override double Resimulated(Iteration iteration) => iteration == Iteration.BackwardPaths ? 0.25 : base.Resimulated(iteration);
 
-    public Plan Plan(Job job)
-    {
-        var model = new StorageModel((StorageProblem)job.Problem);
-        Settings settings = job.Settings with { Method = Name, Iteration = job.Settings.Iteration ?? Iteration.Value };
-        return settings.Iteration == Iteration.BackwardPaths
-            ? new JointPlan(model, settings, later: true, resimulated: 0.25, design => new Constructed(design))
-            : new JointPlan(model, settings, later: true, settings.Iteration == Iteration.Performance ? 1 : 0, design =>
-            new ScatteredPass(design));
-    }
+    public override JointPass CreatePass(JointDesign design) =>
+        design.Settings.Iteration == Iteration.BackwardPaths ? new Constructed(design) : new ScatteredPass(design);
 
-    public IOperator Open(StoredPolicy policy) => new StorageOperator(policy);
+    protected override string? Refusal(StorageProblem problem, Iteration? iteration) =>
+        new Market(problem).WhyNoShocks ?? (iteration == Iteration.BackwardPaths ? BackwardBuiltPass.Refusal(problem, iteration) : null);
 
     // Their section 4.3: a path with no optimal antecedent is broken, put anywhere, and simulated to the end again.
     private sealed class Constructed(JointDesign design) : BackwardBuiltPass(design)

@@ -45,6 +45,13 @@ internal sealed class MarketWatch(Market market, string flag)
         return frame;
     }
 
+    /// <summary>Refuses a name that a flag gives and the policy does not know.</summary>
+    public static void RequireKnown(IEnumerable<string> given, string[] known, string flag)
+    {
+        if (given.Except(known).FirstOrDefault() is { } stranger)
+            throw new ProblemException(flag, $"the policy knows nothing named '{stranger}'. {Spelling.Suggest(stranger, known)}");
+    }
+
     private static Panel Started(Market market)
     {
         Panel frame = market.NewFrame(Simd.Widest);

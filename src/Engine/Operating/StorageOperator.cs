@@ -22,7 +22,7 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
     {
     }
 
-    public IReadOnlyList<string> Observables => new MarketWatch(model.Market, "history").Needed;
+    public IReadOnlyList<string> Observables => History.Needed(model.Market);
 
     public IReadOnlyList<Reading> Decide(Situation situation)
     {
@@ -31,7 +31,7 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
         string[] counters = [.. model.MaxSwitches is null ? [] : new[] { SwitchesLeft }, .. model.Feasible.Allowance is null
             ? []
             : new[] { AllowanceLeft }];
-        RequireKnown(situation.Observed.Keys, [.. watch.Known, .. counters], "--observe");
+        MarketWatch.RequireKnown(situation.Observed.Keys, [.. watch.Known, .. counters], "--observe");
         var dispatcher = new Dispatcher(policy.Space, 1);
         dispatcher.States[0] = StateIn(situation);
         Panel frame = watch.At(step, situation.Observed);
@@ -53,17 +53,13 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
 
     public Backtest Backtest(IReadOnlyDictionary<string, double[]> history, CancellationToken cancellation)
     {
-        var watch = new MarketWatch(model.Market, "history");
-        RequireKnown(history.Keys, [.. watch.Known], "--series");
+        var past = new History(model.Market, history, Enumerable.Range(0, model.Cash.PriceRow + 1).Any(model.Cash.Terminal.Reads));
         var dispatcher = new Dispatcher(policy.Space, 1);
-        double[][] seen = [.. model.Market.Names.Select(_ => new double[model.Steps + 1])];
         double[][] series = [.. Schedule.Series.Select(_ => Enumerable.Repeat(double.NaN, model.Steps + 1).ToArray())];
         for (int step = 0; step <= model.Steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Panel frame = watch.At(step, history.ToDictionary(column => column.Key, column => At(step, column.Key, column.Value)));
-            for (int factor = 0; factor < seen.Length; factor++)
-                seen[factor][step] = frame[factor, 0];
+            Panel frame = past.At(step);
             series[Schedule.Inventory][step] = dispatcher.States[0].Inventory;
             if (step < model.Steps)
             {
@@ -80,7 +76,7 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
         }
 
         var schedule = new Schedule(model);
-        (ForwardRun best, double[] tallies) = Foresight.Solve(model.In(Foresight.WithCurves(model, seen)), 1e8, cancellation, schedule);
+        (ForwardRun best, double[] tallies) = Foresight.Solve(model.In(Foresight.WithCurves(model, past.Seen)), 1e8, cancellation, schedule);
         IEnumerable<int> steps = Enumerable.Range(0, model.Steps + 1);
         double[] ideal = best.Part(tallies, schedule);
         var table = new Table("backtest",
@@ -93,19 +89,6 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
         double earned = series[Schedule.Cash].Sum();
         return new Backtest(earned, Math.Max(earned, best.Earnings.Value(tallies).Value), table);
     }
-
-    private static void RequireKnown(IEnumerable<string> given, string[] known, string flag)
-    {
-        if (given.Except(known).FirstOrDefault() is { } stranger)
-            throw new ProblemException(flag, $"the policy knows nothing named '{stranger}'. {Spelling.Suggest(stranger, known)}");
-    }
-
-    // A history need reach the end only if the terminal value reads a price there.
-    private double At(int step, string name, double[] column) => step < column.Length ? column[step]
-        : Enumerable.Range(0, model.Cash.PriceRow + 1).Any(model.Cash.Terminal.Reads)
-            ? throw new ProblemException("history",
-            $"'{name}' stops before the end, {model.Problem.Time.Describe(step)}, where the terminal value reads it.")
-            : column[^1];
 
     private State StateIn(Situation situation)
     {

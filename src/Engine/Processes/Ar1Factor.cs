@@ -6,8 +6,18 @@ namespace Sluice.Engine.Processes;
 /// A first-order autoregression by step: S′ = level + coefficient (S − level) + volatility ε, with ε standard normal.
 /// It needs no length of time, and its volatility is that of one step.
 /// </summary>
-public sealed record Ar1Factor(string Name, double Initial, Quantity Level, Quantity Coefficient, Quantity Volatility) : Factor(Name)
+public sealed record Ar1Factor(string Name, double Initial, Quantity Level, Quantity Coefficient, Quantity Volatility)
+    : Factor(Name), IFactorModel
 {
+    static string IFactorModel.Summary => "An autoregression by step.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) => new Ar1Factor(
+        name,
+        given.Initial(),
+        given.Quantity("level", "The level that it reverts to.", absent: 0),
+        given.Quantity("coefficient", "The share of a deviation that is left after a step."),
+        given.Quantity("volatility", "The standard deviation of a step's shock."));
+
     internal override Process Bind(FactorContext context)
     {
         BoundQuantity level = context.Bind(Level, "level"), coefficient = context.Bind(Coefficient, "coefficient");

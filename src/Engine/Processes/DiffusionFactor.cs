@@ -7,8 +7,16 @@ namespace Sluice.Engine.Processes;
 /// <summary>
 /// Euler steps of dS = drift dt + volatility dW. Both may read any factor; its own name means its value before its shape.
 /// </summary>
-public sealed record DiffusionFactor(string Name, double Initial, Quantity Drift, Quantity Volatility) : Factor(Name)
+public sealed record DiffusionFactor(string Name, double Initial, Quantity Drift, Quantity Volatility) : Factor(Name), IFactorModel
 {
+    static string IFactorModel.Summary => "Euler steps of dS = drift dt + volatility dW.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) => new DiffusionFactor(
+        name,
+        given.Initial(),
+        given.Quantity("drift", "A formula of the factors.", absent: 0),
+        given.Quantity("volatility", "A formula of the factors."));
+
     internal override Process Bind(FactorContext context) => new EulerProcess(this, context);
 
     private sealed class EulerProcess : Process

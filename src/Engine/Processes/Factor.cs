@@ -5,17 +5,17 @@ namespace Sluice.Engine.Processes;
 
 /// <summary>A price or other outside quantity. Its value at step 0 is known. Parameters hold from their step until the next.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "model")]
-[JsonDerivedType(typeof(KnownFactor), "known")]
-[JsonDerivedType(typeof(UniformFactor), "uniform")]
-[JsonDerivedType(typeof(GbmFactor), "gbm")]
-[JsonDerivedType(typeof(OuFactor), "ou")]
-[JsonDerivedType(typeof(LogOuFactor), "log-ou")]
-[JsonDerivedType(typeof(DiffusionFactor), "diffusion")]
-[JsonDerivedType(typeof(ForwardFactor), "forward")]
-[JsonDerivedType(typeof(Ar1Factor), "ar1")]
-[JsonDerivedType(typeof(RegimeFactor), "regime")]
-[JsonDerivedType(typeof(FormulaFactor), "formula")]
-[JsonDerivedType(typeof(PathsFactor), "paths")]
+[Model<KnownFactor>("known")]
+[Model<UniformFactor>("uniform")]
+[Model<GbmFactor>("gbm")]
+[Model<OuFactor>("ou")]
+[Model<LogOuFactor>("log-ou")]
+[Model<DiffusionFactor>("diffusion")]
+[Model<ForwardFactor>("forward")]
+[Model<Ar1Factor>("ar1")]
+[Model<RegimeFactor>("regime")]
+[Model<FormulaFactor>("formula")]
+[Model<PathsFactor>("paths")]
 public abstract record Factor
 {
     private protected Factor(string name) => Name = name;

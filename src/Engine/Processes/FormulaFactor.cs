@@ -4,8 +4,13 @@ using Sluice.Engine.Vectors;
 namespace Sluice.Engine.Processes;
 
 /// <summary>A quantity derived from the factors listed before it, as a turbine's power is from the wind's speed.</summary>
-public sealed record FormulaFactor(string Name, Quantity Value) : Factor(Name)
+public sealed record FormulaFactor(string Name, Quantity Value) : Factor(Name), IFactorModel
 {
+    static string IFactorModel.Summary => "A formula of the other factors.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) =>
+        new FormulaFactor(name, given.Quantity("value", "The formula."));
+
     internal override Process Bind(FactorContext context)
     {
         string[] earlier = [.. context.Names.TakeWhile(name => name != Name)];

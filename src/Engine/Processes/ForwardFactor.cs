@@ -4,8 +4,15 @@ using Sluice.Engine.Problems;
 namespace Sluice.Engine.Processes;
 
 /// <summary>S(t) = curve(t) exp(Σ σᵢ(t) Xᵢ(t) − ½ Var), so that the mean of S(t) is the curve.</summary>
-public sealed record ForwardFactor(string Name, Quantity Curve, IReadOnlyList<Driver> Drivers) : Factor(Name)
+public sealed record ForwardFactor(string Name, Quantity Curve, IReadOnlyList<Driver> Drivers) : Factor(Name), IFactorModel
 {
+    static string IFactorModel.Summary => "Lognormal about a forward curve.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) => new ForwardFactor(
+        name,
+        given.Quantity("curve", "The mean at each step."),
+        given.List("drivers", "The sources of risk.", Limits.Shocks, Driver.Read));
+
     internal override Process Bind(FactorContext context)
     {
         if (Drivers.Count == 0)
@@ -26,4 +33,10 @@ public sealed record ForwardFactor(string Name, Quantity Curve, IReadOnlyList<Dr
 }
 
 /// <summary>One source of risk: dX = −reversion X dt + dW from X(0) = 0. It moves the log price by its signed volatility times X.</summary>
-public sealed record Driver(string Name, Quantity Volatility, Quantity Reversion = default);
+public sealed record Driver(string Name, Quantity Volatility, Quantity Reversion = default)
+{
+    internal static Driver Read(IParameters given, int index) => new(
+        given.Text("name", "Correlations name it as factor.driver.", absent: $"driver{index + 1}"),
+        given.Quantity("volatility", "The signed yearly volatility."),
+        given.Quantity("reversion", "The yearly speed of reversion.", absent: 0));
+}

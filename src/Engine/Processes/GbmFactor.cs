@@ -3,10 +3,21 @@ using Sluice.Engine.Formulas;
 namespace Sluice.Engine.Processes;
 
 /// <summary>Geometric Brownian motion: dS/S = drift dt + volatility dW.</summary>
-public sealed record GbmFactor(string Name, double Initial, Quantity Drift, Quantity Volatility) : Factor(Name)
+public sealed record GbmFactor(string Name, double Initial, Quantity Drift, Quantity Volatility) : Factor(Name), IFactorModel
 {
     /// <summary>Jumps in the logarithm, if any.</summary>
     public Jumps? Jumps { get; init; }
+
+    static string IFactorModel.Summary => "dS/S = drift dt + volatility dW.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) => new GbmFactor(
+        name,
+        given.Initial(),
+        given.Quantity("drift", "The yearly drift.", absent: 0),
+        given.Quantity("volatility", "The yearly volatility."))
+    {
+        Jumps = Jumps.Read(given),
+    };
 
     internal override Process Bind(FactorContext context)
     {

@@ -51,6 +51,9 @@ internal sealed class JumpProcess : Process
 
     public override bool IsProportional => diffusion.IsProportional;
 
+    // With a third shock, two would move the one state.
+    public override bool IsGaussianMixture => Shocks.Count == 2;
+
     public override int FirstState { get => diffusion.FirstState; set => diffusion.FirstState = value; }
 
     public override int FirstShock { get => diffusion.FirstShock; set => diffusion.FirstShock = value; }

@@ -4,8 +4,13 @@ using Sluice.Engine.Vectors;
 namespace Sluice.Engine.Processes;
 
 /// <summary>A curve with no randomness.</summary>
-public sealed record KnownFactor(string Name, Quantity Curve) : Factor(Name)
+public sealed record KnownFactor(string Name, Quantity Curve) : Factor(Name), IFactorModel
 {
+    static string IFactorModel.Summary => "A curve with no randomness.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) =>
+        new KnownFactor(name, given.Quantity("curve", "The value at each step."));
+
     internal override Process Bind(FactorContext context) => new KnownProcess(context.Bind(Curve, "curve"));
 
     private sealed class KnownProcess(BoundQuantity curve) : Process

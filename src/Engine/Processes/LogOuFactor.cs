@@ -3,10 +3,23 @@ using Sluice.Engine.Formulas;
 namespace Sluice.Engine.Processes;
 
 /// <summary>d ln S = reversion (ln level − ln S) dt + volatility dW, with no Itô term.</summary>
-public sealed record LogOuFactor(string Name, double Initial, Quantity Level, Quantity Reversion, Quantity Volatility) : Factor(Name)
+public sealed record LogOuFactor(string Name, double Initial, Quantity Level, Quantity Reversion, Quantity Volatility)
+    : Factor(Name), IFactorModel
 {
     /// <summary>Jumps in the logarithm, if any.</summary>
     public Jumps? Jumps { get; init; }
+
+    static string IFactorModel.Summary => "d ln S = reversion (ln level - ln S) dt + volatility dW.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) => new LogOuFactor(
+        name,
+        given.Initial(),
+        given.Quantity("level", "The level that it reverts to."),
+        given.Quantity("reversion", "The yearly speed of reversion."),
+        given.Quantity("volatility", "The yearly volatility."))
+    {
+        Jumps = Jumps.Read(given),
+    };
 
     internal override Process Bind(FactorContext context)
     {

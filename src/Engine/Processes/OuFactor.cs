@@ -5,13 +5,27 @@ using Sluice.Engine.Time;
 namespace Sluice.Engine.Processes;
 
 /// <summary>Ornstein-Uhlenbeck: dS = reversion (level − S) dt + volatility dW. It may be negative.</summary>
-public sealed record OuFactor(string Name, double Initial, Quantity Level, Quantity Reversion, Quantity Volatility) : Factor(Name)
+public sealed record OuFactor(string Name, double Initial, Quantity Level, Quantity Reversion, Quantity Volatility)
+    : Factor(Name), IFactorModel
 {
     /// <summary>Jumps in the value, if any.</summary>
     public Jumps? Jumps { get; init; }
 
     /// <summary>A curve that is added to it, before any shape: the seasons of a price that can be negative.</summary>
     public Quantity Shift { get; init; }
+
+    static string IFactorModel.Summary => "dS = reversion (level - S) dt + volatility dW.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) => new OuFactor(
+        name,
+        given.Initial(),
+        given.Quantity("level", "The level that it reverts to."),
+        given.Quantity("reversion", "The yearly speed of reversion."),
+        given.Quantity("volatility", "The yearly volatility."))
+    {
+        Jumps = Jumps.Read(given),
+        Shift = given.Quantity("shift", "Added to the factor.", absent: 0),
+    };
 
     internal override Process Bind(FactorContext context)
     {

@@ -10,10 +10,19 @@ namespace Sluice.Engine.Processes;
 /// </summary>
 /// <param name="Name">The name that formulas read it by.</param>
 /// <param name="Paths">For each path, a value for each step, and one more where the terminal value reads it.</param>
-public sealed record PathsFactor(string Name, IReadOnlyList<IReadOnlyList<double>> Paths) : Factor(Name)
+public sealed record PathsFactor(string Name, IReadOnlyList<IReadOnlyList<double>> Paths) : Factor(Name), IFactorModel
 {
     /// <summary>Replaces every path's value at step 0, which is known. It is needed only where those differ.</summary>
     public double? Initial { get; init; }
+
+    static string IFactorModel.Summary => "Your own simulated paths.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) => new PathsFactor(
+        name,
+        given.Columns("paths", "A file with a column for each path, or a list of paths."))
+    {
+        Initial = given.OptionalNumber("initial", IParameters.InitialMeaning),
+    };
 
     internal override Process Bind(FactorContext context)
     {

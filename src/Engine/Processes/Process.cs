@@ -28,6 +28,9 @@ internal abstract class Process
     /// </summary>
     public virtual bool IsGaussian => false;
 
+    /// <summary>Whether it is Gaussian, or certain, once the shocks that only pick an outcome are known.</summary>
+    public virtual bool IsGaussianMixture => IsGaussian;
+
     /// <summary>Whether its value is a formula of earlier factors, and so needs no observing.</summary>
     public virtual bool IsDerived => false;
 

@@ -22,17 +22,17 @@ internal sealed class Quadrature
     public Quadrature(Market market, int step, int budget, bool kinked)
     {
         this.market = market;
-        ShockRule?[] RulesOf(int each) =>
-            [.. market.Processes.SelectMany(process =>
-                Enumerable.Range(0, process.Shocks.Count).Select(shock => process.Rule(step, shock, each)))];
 
         // A rule that is the same size however many points it is offered is discrete. Its outcomes smooth what the others integrate.
-        int[] outcomes = [.. RulesOf(3).Zip(RulesOf(4)).Where(rules =>
-            rules.First is not null && rules.First.Points.Length == rules.Second!.Points.Length)
-            .Select(rules => rules.First!.Points.Length)];
+        int[] outcomes =
+        [
+            .. RulesOf(step, 3).Zip(RulesOf(step, 4))
+                .Where(rules => rules.First is not null && rules.First.Points.Length == rules.Second!.Points.Length)
+                .Select(rules => rules.First!.Points.Length),
+        ];
         double share = budget / Math.Min(4, Math.Sqrt(outcomes.Aggregate(1.0, (product, count) => product * count)));
         int each = Math.Max(3, (int)(Math.Pow(share, 1.0 / Math.Max(1, market.Shocks - outcomes.Length)) + 1e-9));
-        ShockRule?[] rules = RulesOf(each);
+        ShockRule?[] rules = RulesOf(step, each);
         int[] smooth = [.. Enumerable.Range(0, rules.Length).Where(shock => rules[shock] is null)];
         points = smooth.Length > MostInProduct ? FifthDegree(smooth) : [(new double[market.Shocks], 1)];
         for (int shock = 0; shock < rules.Length; shock++)
@@ -43,7 +43,17 @@ internal sealed class Quadrature
         }
     }
 
+    private Quadrature(Market market, int step, double smooth)
+    {
+        (this.market, points) = (market, [([.. Enumerable.Repeat(smooth, market.Shocks)], 1)]);
+        foreach ((int shock, ShockRule? rule) in RulesOf(step, 1).Index())
+            points = rule is null ? points : Times(shock, rule);
+    }
+
     public int Count => points.Count;
+
+    /// <summary>Each outcome of a market of Gaussian mixtures, with every smooth shock held at one value.</summary>
+    public static Quadrature OverOutcomes(Market market, int step, double smooth) => new(market, step, smooth);
 
     /// <summary>Moves every path of a frame on one point's shocks, and returns the point's weight.</summary>
     public double Advance(int point, int step, Panel from, Panel to)
@@ -56,6 +66,9 @@ internal sealed class Quadrature
     }
 
     private static double[] With(double[] shocks, int shock, double value) => [.. shocks[..shock], value, .. shocks[(shock + 1)..]];
+
+    private ShockRule?[] RulesOf(int step, int each) =>
+        [.. market.Processes.SelectMany(process => process.Shocks.Select((_, shock) => process.Rule(step, shock, each)))];
 
     private List<(double[], double)> Times(int shock, ShockRule rule) =>
         [.. points.SelectMany(point =>

@@ -66,6 +66,8 @@ internal sealed class RegimeProcess : Process
 
     public override bool CoversEnd => Array.TrueForAll(values, value => value.CoversEnd);
 
+    public override bool IsGaussianMixture => true;
+
     public override void Advance(int step, Panel from, Panel to)
     {
         Span<double> present = from[FirstState], shocks = to[FirstShock], next = to[FirstState];

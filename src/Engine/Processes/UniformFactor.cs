@@ -6,8 +6,16 @@ using Sluice.Engine.Vectors;
 namespace Sluice.Engine.Processes;
 
 /// <summary>Independent draws between a low and a high, after an initial value at step 0.</summary>
-public sealed record UniformFactor(string Name, double Initial, Quantity Low, Quantity High) : Factor(Name)
+public sealed record UniformFactor(string Name, double Initial, Quantity Low, Quantity High) : Factor(Name), IFactorModel
 {
+    static string IFactorModel.Summary => "Independent draws between a low and a high.";
+
+    static Factor IFactorModel.Read(string name, IParameters given) => new UniformFactor(
+        name,
+        given.Initial(),
+        given.Quantity("low", "The least value."),
+        given.Quantity("high", "The greatest value."));
+
     internal override Process Bind(FactorContext context)
     {
         BoundQuantity low = context.Bind(Low, "low"), high = context.Bind(High, "high");

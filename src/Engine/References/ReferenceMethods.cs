@@ -10,11 +10,12 @@ internal sealed class LatticeMethod : IMethod
 {
     public string Name => "lattice";
 
+    public Setting Uses => Setting.Nodes | Setting.PriceNodes;
+
     public string? Refusal(Job job) => ReferencePlan.Refusal(job, needsDiffusion: false);
 
-    public Plan Plan(Job job) =>
-        new ReferencePlan(job, new Settings { Method = Name, PriceNodes = 128 }, (market, axis, nodes) =>
-            new LatticeChain(market, axis, nodes));
+    public Plan Plan(Job job) => new ReferencePlan(
+        job, new Settings { Method = Name, PriceNodes = 128 }, (market, axis, nodes) => new LatticeChain(market, axis, nodes));
 }
 
 /// <summary>
@@ -23,6 +24,8 @@ internal sealed class LatticeMethod : IMethod
 internal sealed class FiniteDifferenceMethod : IMethod
 {
     public string Name => "finite-difference";
+
+    public Setting Uses => Setting.Nodes | Setting.PriceNodes | Setting.Substeps;
 
     public string? Refusal(Job job) => ReferencePlan.Refusal(job, needsDiffusion: true);
 

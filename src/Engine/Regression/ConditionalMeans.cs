@@ -5,17 +5,18 @@ using Sluice.Engine.Vectors;
 namespace Sluice.Engine.Regression;
 
 /// <summary>
-/// The mean of each of the next step's basis functions, given the frame at this one. A local basis of independent Gaussian
-/// factors has it in closed form. Everything else goes by <see cref="Quadrature"/>, which is exact for polynomials of Gaussian
-/// states and for discrete shocks. One thread uses it at a time.
+/// The mean of each of the next step's basis functions, given the frame at this one. A local basis of independent Gaussian factors has
+/// it in closed form, and so it has for each outcome of their jumps and regimes. Everything else goes by <see cref="Quadrature"/>,
+/// which is exact for polynomials of Gaussian states and for discrete shocks. One thread uses it at a time.
 /// </summary>
 internal sealed class ConditionalMeans(Market market, Basis basis, int paths)
 {
     private readonly bool gaussian =
-        !market.HasCorrelations && market.Processes.All(process => process.IsGaussian || process.IsDerived || !process.IsRandom);
+        !market.HasCorrelations && market.Processes.All(process => process.IsGaussianMixture || process.IsDerived || !process.IsRandom);
     private readonly Panel median = market.NewFrame(paths), shocked = market.NewFrame(paths);
     private readonly Panel functions = new(basis.Size, paths), scratch = new(4, paths);
     private (int Step, Quadrature Rule)? built;
+    private (int Step, Quadrature Unshocked, Quadrature Shocked)? outcomes;
 
     /// <summary>Writes a row for each function. The frame and the result are as wide as the paths that this was made for.</summary>
     public void Evaluate(int step, Panel frame, Panel result)
@@ -28,7 +29,7 @@ internal sealed class ConditionalMeans(Market market, Basis basis, int paths)
 
     private void ByQuadrature(int step, Panel frame, Panel result)
     {
-        bool kinked = basis.Functions is LocalBasis;
+        bool kinked = basis.Functions is not PolynomialBasis;
         if (built?.Step != step)
             built = (step, new Quadrature(market, step, kinked ? (market.Shocks == 1 ? 32 : 64) : market.Shocks == 1 ? 8 : 25, kinked));
         result.Slice(0, basis.Size).Clear();
@@ -42,15 +43,27 @@ internal sealed class ConditionalMeans(Market market, Basis basis, int paths)
         result[0].Fill(1);
     }
 
-    // Each dimension is normal or log-normal, so its values after no shock and after a unit shock give its whole law.
+    // In each outcome every dimension is normal or log-normal, so its values after no shock and after a unit shock give its whole law.
     private bool InClosedForm(LocalBasis local, int step, Panel frame, Panel result)
     {
-        market.ShocksOf(median).Clear();
-        for (int shock = 0; shock < market.Shocks; shock++)
-            market.ShocksOf(shocked)[shock].Fill(1);
-        market.Advance(step, frame, median);
-        market.Advance(step, frame, shocked);
+        if (outcomes?.Step != step)
+            outcomes = (step, Quadrature.OverOutcomes(market, step, smooth: 0), Quadrature.OverOutcomes(market, step, smooth: 1));
+        result.Slice(0, basis.Size).Clear();
+        for (int outcome = 0; outcome < outcomes.Value.Unshocked.Count; outcome++)
+        {
+            double chance = outcomes.Value.Unshocked.Advance(outcome, step, frame, median);
+            outcomes.Value.Shocked.Advance(outcome, step, frame, shocked);
+            if (!InOneOutcome(local, step, functions))
+                return false;
+            for (int function = 1; function < basis.Size; function++)
+                Rows.AddScaled(functions[function], chance, result[function]);
+        }
+        result[0].Fill(1);
+        return true;
+    }
 
+    private bool InOneOutcome(LocalBasis local, int step, Panel result)
+    {
         result[0].Fill(1);
         for (int dimension = 0, filled = 1; filled < local.Size; dimension++)
         {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using Sluice.Engine.Processes;
+using Sluice.Engine.Valuation;
 using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Regression;
@@ -9,7 +10,7 @@ namespace Sluice.Engine.Regression;
 /// Continuous functions that are linear along each dimension within cells, and go on straight beyond the outer ones.
 /// Each cell has a ramp from 0 to 1, so a cell that no path visits leaves the fit flat there, not wild.
 /// </summary>
-internal sealed class LocalBasis : IBasisFunctions
+internal sealed class LocalBasis : IBasisFunctions, IBasisFamily
 {
     private readonly (int Value, int State)[] dimensions;
     private readonly int cells;
@@ -30,6 +31,20 @@ internal sealed class LocalBasis : IBasisFunctions
     }
 
     public int Size { get; }
+
+    public static Settings WithDefaults(Settings settings, Market market, int paths)
+    {
+        int most = Bases.Dimensions(market) switch { <= 1 => 11, 2 => Bases.HasJumps(market) ? 4 : 6, 3 => 3, 4 => 2, _ => 1 };
+        return settings with { Cells = settings.Cells ?? Math.Clamp((int)Math.Sqrt(paths / 40.0), 1, most), Degree = null };
+    }
+
+    public static IBasisFunctions Create(Settings settings, Market market)
+    {
+        int cells = settings.Cells!.Value;
+        SettingsRules.Require(cells, 1, 200, "method.cells");
+        Bases.RequireSize(Math.Pow(cells + 1.0, Bases.Dimensions(market)), "method.cells");
+        return new LocalBasis(market, cells);
+    }
 
     /// <summary>For each dimension, the frame's row and then its knots.</summary>
     public double[] LayOut(Panel pilot)

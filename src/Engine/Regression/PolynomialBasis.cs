@@ -1,4 +1,6 @@
+using MathNet.Numerics;
 using Sluice.Engine.Processes;
+using Sluice.Engine.Valuation;
 using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Regression;
@@ -7,7 +9,7 @@ namespace Sluice.Engine.Regression;
 /// Monomials of the standardised states up to a total degree, then each random factor's value alone and times each state.
 /// Cash is linear in a price, and no polynomial in its logarithm is.
 /// </summary>
-internal sealed class PolynomialBasis : IBasisFunctions
+internal sealed class PolynomialBasis : IBasisFunctions, IBasisFamily
 {
     // Jumps land many standard deviations out, where too few paths hold a polynomial down, so there it is continued flat.
     private const double Reach = 4.5;
@@ -41,6 +43,20 @@ internal sealed class PolynomialBasis : IBasisFunctions
     }
 
     public int Size { get; }
+
+    public static Settings WithDefaults(Settings settings, Market market, int paths)
+    {
+        int degree = paths < 2000 ? 2 : Bases.Dimensions(market) switch { <= 1 => 5, 2 => 4, _ => 2 };
+        return settings with { Degree = settings.Degree ?? degree, Cells = null };
+    }
+
+    public static IBasisFunctions Create(Settings settings, Market market)
+    {
+        int degree = settings.Degree!.Value;
+        SettingsRules.Require(degree, 0, 12, "method.degree");
+        Bases.RequireSize(Combinatorics.Combinations(Bases.Dimensions(market) + degree, degree), "method.degree");
+        return new PolynomialBasis(market, degree);
+    }
 
     /// <summary>A function's degree, counting a factor's value as of degree 1.</summary>
     public int DegreeOf(int function) => (function - 1 - states.Length) switch

@@ -42,6 +42,11 @@ internal sealed record SimplicialMethod(string Name) : IMethod
     /// <summary>The default queue, if it has one.</summary>
     public int? Queue { get; private init; }
 
+    public Setting Uses => Setting.Vertices | Setting.Outcomes | Setting.TestPaths | Setting.TimeLimit | Setting.Detail
+        | (IsGrid ? Setting.ErrorTarget : Setting.Paths)
+        | (Batch is null ? Setting.None : Setting.Batch)
+        | (Queue is null ? Setting.None : Setting.Queue);
+
     public bool IsGrid => Rule is not null;
 
     private int MostReservoirs { get; init; } = 16;

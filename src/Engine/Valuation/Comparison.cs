@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Sluice.Engine.Evaluation;
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Problems;
+using Sluice.Engine.Reservoirs;
 
 namespace Sluice.Engine.Valuation;
 
@@ -18,20 +19,13 @@ internal static class Comparison
     /// <param name="host">Where to run them, one after another.</param>
     /// <param name="progress">Told of each stage, with its method.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static async Task<Result> RunAsync(Job job, IReadOnlyList<string>? names, IHost host,
-        IProgress<Progress>? progress, CancellationToken cancellation)
+    public static async Task<Result> RunAsync(
+        Job job, IReadOnlyList<string>? names, IHost host, IProgress<Progress>? progress, CancellationToken cancellation)
     {
-        // A gap is a target for a store's bound, which is not computed, but is what tells the reservoirs' default method when to stop.
-        Settings settings =
-            job.Settings with { Method = null, Bound = false, Gap = job.Problem is Reservoirs.ReservoirProblem ? job.Settings.Gap : null };
-        IMethod Named(string? name) => Methods.Choose(job with { Settings = settings with { Method = name } });
-        IMethod[] methods = names is null
-            ? [.. Methods.For(job.Problem).Prepend(Named(null)).Distinct()]
-            : [.. names.Select(Named).Distinct()];
-
+        Settings settings = Shared(job);
         List<(Result Result, double Seconds)> runs = [];
         List<string> notes = [];
-        foreach (IMethod method in methods)
+        foreach (IMethod method in Entrants(job, names))
         {
             Job own = job with { Settings = settings with { Method = method.Name } };
             if (method.Refusal(own) is { } reason)
@@ -55,7 +49,28 @@ internal static class Comparison
                 notes.Add($"'{method.Name}' is left out: {fault.Message}");
             }
         }
+        return Conclude(runs, notes);
+    }
 
+    /// <summary>A complaint about each setting that none of the methods uses.</summary>
+    public static List<ProblemException> Warnings(Job job, IReadOnlyList<string>? names)
+    {
+        IMethod[] able = Array.FindAll(Entrants(job, names), method => method.Refusal(job) is null);
+        return new SettingsInUse(job.Settings, able).Warnings();
+    }
+
+    // A gap is a target for a store's bound, which is not computed, but is what tells the reservoirs' default method when to stop.
+    private static Settings Shared(Job job) =>
+        job.Settings with { Method = null, Bound = false, Gap = job.Problem is ReservoirProblem ? job.Settings.Gap : null };
+
+    private static IMethod[] Entrants(Job job, IReadOnlyList<string>? names)
+    {
+        IMethod Named(string? name) => Methods.Choose(job with { Settings = Shared(job) with { Method = name } });
+        return [.. (names?.Select(Named) ?? Methods.For(job.Problem).Prepend(Named(null))).Distinct()];
+    }
+
+    private static Result Conclude(List<(Result Result, double Seconds)> runs, List<string> notes)
+    {
         // A reference solves for its value and has no policy to run, so it is set beside the others but does not compete.
         Result[] results = [.. runs.Select(run => run.Result)];
         Result[] rivals = Array.Exists(results, result => result.Batches is not null)
@@ -63,7 +78,10 @@ internal static class Comparison
             : results;
         Result best = rivals.MaxBy(result => result.Value)!;
         if (rivals.Length > 1 && best.Batches is null && Array.Exists(rivals, result => result.StandardError > 0))
-            notes.Add("These methods keep no record by path, so the errors of the differences are those of independent runs, which overstates them.");
+        {
+            notes.Add("These methods keep no record by path, so the errors of the differences are those of independent runs, "
+                + "which overstates them.");
+        }
         var table = new Table(TableName,
         [
             new("method", Labels: [.. results.Select(result => result.Method)]),

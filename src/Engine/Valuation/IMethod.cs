@@ -9,6 +9,9 @@ internal interface IMethod
 {
     string Name { get; }
 
+    /// <summary>The settings that it reads. It is never given the others, and a user who sets one is warned.</summary>
+    Setting Uses => Setting.Regression;
+
     /// <summary>False hides it from a kind of problem, so that a later method in the list may answer to the same name.</summary>
     bool Serves(Problem problem) => true;
 

@@ -34,24 +34,29 @@ internal static class Methods
     public static Plan Plan(Job job)
     {
         IMethod method = Choose(job);
+        job = job with { Settings = new SettingsInUse(job.Settings, method).Kept };
         Plan plan = method.Plan(job).WithinLimit();
         return job.Settings.Gap is not null && plan is ScriptedPlan first ? new Refinement(method, job, first) : plan;
     }
 
     /// <summary>The method that a job names, or its default.</summary>
-    public static IMethod Choose(Job job)
-    {
-        IMethod[] known = [.. For(job.Problem)];
-        IEnumerable<IMethod> able = known.Where(method => method.Refusal(job) is null);
-        if (job.Settings.Method is not { } name)
-            return able.FirstOrDefault() ?? throw new ProblemException("method", "no method can take this case with these settings.");
+    public static IMethod Choose(Job job) => Find(job) ?? throw WhyNone(job);
 
-        IMethod named = known.FirstOrDefault(method => method.Name == name)
-            ?? throw new ProblemException("method.name",
-                $"there is no method '{name}'. {Spelling.Suggest(name, known.Select(method => method.Name))}");
-        return named.Refusal(job) is { } reason
-            ? throw new ProblemException("method.name",
-            $"'{name}' cannot take this case: {reason}.{(able.FirstOrDefault() is { } other ? $" Use '{other.Name}'." : "")}")
-            : named;
+    /// <summary>A complaint about each setting that the job's method does not use. A job that no method takes has none.</summary>
+    public static List<ProblemException> Warnings(Job job) =>
+        Find(job) is { } method ? new SettingsInUse(job.Settings, method).Warnings() : [];
+
+    private static IMethod? Find(Job job) => For(job.Problem).FirstOrDefault(
+        method => (job.Settings.Method is null || job.Settings.Method == method.Name) && method.Refusal(job) is null);
+
+    private static ProblemException WhyNone(Job job)
+    {
+        if (job.Settings.Method is not { } name)
+            return new("method", "no method can take this case with these settings.");
+        IMethod[] known = [.. For(job.Problem)];
+        if (Array.Find(known, method => method.Name == name) is not { } named)
+            return new("method.name", $"there is no method '{name}'. {Spelling.Suggest(name, known.Select(method => method.Name))}");
+        string advice = Find(job with { Settings = job.Settings with { Method = null } }) is { } other ? $" Use '{other.Name}'." : "";
+        return new("method.name", $"'{name}' cannot take this case: {named.Refusal(job)}.{advice}");
     }
 }

@@ -13,13 +13,15 @@ internal static class SettingsRules
         Require(settings.InventoryCells, 1, 200, "method.inventory_cells");
         Require(settings.PriceNodes, 32, 2048, "method.price_nodes");
         Require(settings.Substeps, 1, 1000, "method.substeps");
+        if (settings.InventoryBasis is not (null or BasisFamily.Local or BasisFamily.Polynomial))
+            throw new ProblemException("method.inventory_basis", "must be 'local' or 'polynomial'.");
         if (settings is { Basis: BasisFamily.Local, Degree: not null })
             throw new ProblemException("method.degree", "applies to the polynomial basis. The local one takes 'cells'.");
-        if (settings is { Cells: not null } and ({ Basis: BasisFamily.Polynomial } or { Degree: not null }))
+        if (settings is { Cells: not null } and ({ Basis: BasisFamily.Polynomial } or { Basis: null, Degree: not null }))
             throw new ProblemException("method.cells", "applies to the local basis. The polynomial one takes 'degree'.");
     }
 
-    private static void Require(int? value, int least, int most, string key)
+    public static void Require(int? value, int least, int most, string key)
     {
         if (value < least || value > most)
             throw new ProblemException(key, $"must be from {least} to {most:N0}, not {value}.");

@@ -11,6 +11,9 @@ public sealed class ConditionalMeansTests
 {
     private const int Step = 5, Paths = 8;
 
+    private static readonly RegimeFactor Wind =
+        new("wind", "calm", [new("calm", 1), new("gale", 4)], [new("calm", "gale", 0.2), new("gale", "calm", 0.4)]);
+
     private static readonly Dictionary<string, (Factor[] Factors, Correlation[] Correlations)> Markets = new()
     {
         ["log-ou"] = ([new LogOuFactor("price", 3, 3, 17.1, 1.33)], []),
@@ -20,6 +23,9 @@ public sealed class ConditionalMeansTests
         ["uniform"] = ([new UniformFactor("price", 50, 20, 80)], []),
         ["independent"] = ([new GbmFactor("price", 3, 0, 0.5), new OuFactor("cost", 1, 0, 2, 5)], []),
         ["correlated"] = ([new GbmFactor("price", 3, 0, 0.5), new OuFactor("cost", 1, 0, 2, 5)], [new("price", "cost", 0.6)]),
+        ["jumps"] = ([new LogOuFactor("price", 3, 3, 4, 0.5) { Jumps = new(20, 0.2, 0.3) }], []),
+        ["spikes"] = ([new GbmFactor("price", 3, 0, 0.5), new OuFactor("spike", 0, 0, 4, 0) { Jumps = new(20, 0.1, 0.3) }], []),
+        ["regimes"] = ([new GbmFactor("price", 3, 0, 0.5), Wind], []),
         ["five drivers"] = ([new ForwardFactor("price", 10, [.. Enumerable.Range(0, 5).Select(i => new Driver($"d{i}", 0.2, i))])], []),
     };
 
@@ -28,6 +34,9 @@ public sealed class ConditionalMeansTests
     [InlineData("ou", 13, null, 0)]
     [InlineData("diffusion", 13, null, 0)]
     [InlineData("independent", 4, null, 0)]
+    [InlineData("jumps", 6, null, 0)]
+    [InlineData("spikes", 4, null, 0)]
+    [InlineData("regimes", 3, null, 0)]
     [InlineData("negative log-normal", 6, null, 0.005)]
     [InlineData("uniform", 6, null, 0.005)]
     [InlineData("correlated", 3, null, 0.02)]
@@ -38,9 +47,8 @@ public sealed class ConditionalMeansTests
     public void Agree_with_many_simulated_steps(string name, int? cells, int? degree, double quadratureError)
     {
         Market market = MarketOf(name);
-        Basis basis = Basis.LayOut(cells is { } count
-            ? new LocalBasis(market, count)
-            : new PolynomialBasis(market, degree.Value), market, 1);
+        IBasisFunctions family = cells is { } count ? new LocalBasis(market, count) : new PolynomialBasis(market, degree.Value);
+        Basis basis = Basis.LayOut(family, market, 1);
         (Panel frame, Panel means) = Means(market, basis);
 
         const int Draws = 1 << 16;
@@ -89,8 +97,14 @@ public sealed class ConditionalMeansTests
         Assert.InRange(rule.Points[2], 1.2816, 4);
     }
 
-    private static Market MarketOf(string name) =>
-        new(new StorageProblem { Time = new TimeGrid(12, 0.25), Factors = Markets[name].Factors, Correlations = Markets[name].Correlations, Max = 1, Initial = 0 });
+    private static Market MarketOf(string name) => new(new StorageProblem
+    {
+        Time = new TimeGrid(12, 0.25),
+        Factors = Markets[name].Factors,
+        Correlations = Markets[name].Correlations,
+        Max = 1,
+        Initial = 0,
+    });
 
     private static (Panel Frame, Panel Means) Means(Market market, Basis basis)
     {

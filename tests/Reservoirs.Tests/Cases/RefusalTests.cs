@@ -48,7 +48,7 @@ public class RefusalTests
     [InlineData("terminal: a^2", "terminal: must be concave")]
     [InlineData("inflow_correlation: 2", "from 0 to 1")]
     [InlineData("method: {name: simplicial-mc, vertices: 1}", "at least the 2 corners")]
-    [InlineData("method: {batch: 0}", "method.batch: must be from 1")]
+    [InlineData("method: {name: simplicial-batch, batch: 0}", "method.batch: must be from 1")]
     [InlineData("method: grid", "Use 'simplicial'")]
     [InlineData("""
           - {name: b, max: 1, initial: 0, release_max: 1, inflow: {outcomes: [[1, 2], [1], [1]]}}

@@ -39,9 +39,6 @@ internal sealed class Recipe
         (Corridor, this.approach) = (corridor, approach);
         Market market = Model.Market;
         settings.Validate();
-        if (settings.InventoryCells is not null)
-            throw new ProblemException("method.inventory_cells",
-                "applies to 'storage' cases. A control case takes 'nodes' and 'inventory_basis'.");
         settings = market.Supplied?.Limit(settings) ?? settings;
         settings = settings with { TestPaths = WholePairs(settings.TestPaths), Iteration = settings.Iteration ?? Iteration.Value };
         hasNodes = settings.InventoryBasis is { } family ? family == BasisFamily.Local : InterpolatesByDefault;
@@ -49,7 +46,7 @@ internal sealed class Recipe
         isScattered = approach == Approach.ControlRandomisation || (!hasNodes && settings.Iteration == Iteration.Performance);
 
         // With one point on each path, the few paths in the market's tails cannot hold down products of high degree.
-        if (isScattered && settings is { Basis: not BasisFamily.Local, Cells: null })
+        if (isScattered && settings is { Basis: null or BasisFamily.Polynomial, Cells: null })
             settings = settings with { Degree = settings.Degree ?? 2 };
         isNoisy = approach != Approach.RegressLater || settings.Iteration == Iteration.Performance;
         int nodes = settings.Nodes ?? DefaultNodes(settings.Iteration, budget);

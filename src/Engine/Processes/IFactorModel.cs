@@ -1,0 +1,43 @@
+using System.Reflection;
+using System.Text.Json.Serialization;
+
+namespace Sluice.Engine.Processes;
+
+/// <summary>A kind of <see cref="Factor"/> that a case can name.</summary>
+internal interface IFactorModel
+{
+    /// <summary>One sentence, which editors show.</summary>
+    static abstract string Summary { get; }
+
+    /// <summary>Makes a factor from its block. It asks for every key, whatever the answers, since its questions are its schema.</summary>
+    static abstract Factor Read(string name, IParameters given);
+}
+
+/// <summary>Gives a model its name in cases, in the schema and in stored jobs.</summary>
+[AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
+internal abstract class ModelAttribute(Type type, string name) : JsonDerivedTypeAttribute(type, name)
+{
+    public static IReadOnlyList<ModelAttribute> All { get; } = [.. typeof(Factor).GetCustomAttributes<ModelAttribute>(inherit: false)];
+
+    public string Name => (string)TypeDiscriminator!;
+
+    public abstract string Summary { get; }
+
+    /// <summary>The keys of its block, besides <c>model</c>.</summary>
+    public IReadOnlyList<Parameter> Parameters => ParameterList.Of(given => Read("", given));
+
+    public Factor Read(string name, IParameters given) =>
+        ReadOwn(name, given) with { Shape = given.Quantity("shape", "Multiplies the factor.", absent: 1) };
+
+    protected abstract Factor ReadOwn(string name, IParameters given);
+}
+
+/// <inheritdoc/>
+[AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
+internal sealed class ModelAttribute<T>(string name) : ModelAttribute(typeof(T), name)
+    where T : Factor, IFactorModel
+{
+    public override string Summary => T.Summary;
+
+    protected override Factor ReadOwn(string name, IParameters given) => T.Read(name, given);
+}
