@@ -9,6 +9,7 @@ namespace Sluice.Cases;
 internal sealed class CaseFile
 {
     private readonly Node root;
+    private readonly IReadOnlyList<CaseException> readersWarnings;
 
     private CaseFile(string name, string text, DataFiles files, IReadOnlyList<string> overrides)
     {
@@ -18,7 +19,7 @@ internal sealed class CaseFile
             Overrides.Apply(root, assignment);
         try
         {
-            Job = JobReader.Read(root, files);
+            (Job, readersWarnings) = JobReader.Read(root, files);
         }
         catch (ProblemException fault)
         {
@@ -48,6 +49,10 @@ internal sealed class CaseFile
         text.Length <= FileLimits.CaseBytes
             ? new CaseFile(name, text, new UploadedFiles(files), overrides)
             : throw FileLimits.TooLarge(name, FileLimits.CaseBytes);
+
+    /// <summary>The warnings from reading the case, then some of the engine's, each with its place.</summary>
+    public List<string> Warnings(IEnumerable<ProblemException> fromEngine) =>
+        [.. readersWarnings.Concat(fromEngine.Select(Locate)).Select(warning => warning.Message)];
 
     /// <summary>Does something with the job, and places any complaint of the engine's.</summary>
     public T Locating<T>(Func<Job, T> work)

@@ -4,12 +4,6 @@ using Sluice.Engine.Problems;
 
 namespace Sluice.Cli;
 
-/// <summary>The arguments or the environment are at fault: exit code 2.</summary>
-internal sealed class UsageException(string message) : Exception(message);
-
-/// <summary>A verb could not do its work, and the message says why in the user's terms: exit code 1.</summary>
-internal sealed class CommandException(string message) : Exception(message);
-
 internal static class Usage
 {
     /// <summary>What is wrong with a command line, and where to find help.</summary>
@@ -33,8 +27,8 @@ internal static class Usage
 
     private static string Describe(ParseError error) =>
         error.SymbolResult is ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing
-        ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
-        : error.Message;
+            ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
+            : error.Message;
 
     private static string Spelled(CommandResult verb) =>
         verb.Parent is CommandResult parent ? $"{Spelled(parent)} {verb.Command.Name}" : "sluice";

@@ -119,11 +119,16 @@ public class DamageTests
         Assert.Equal(number, NumberText.Parse(number.ToString("N2", format), marks[0]));
     });
 
-    private static Gen<string> Damaged(Gen<string> texts) =>
-        Gen.Select(texts, Gen.Select(Gen.UInt.Uniform, Gen.Int[0, 3], Gen.OneOf(Splinters)).Array[0, 4],
-        (text, edits) => edits.Aggregate(text, (damaged, edit) => (int)(edit.Item1 % (damaged.Length + 1)) is var at
-            ? damaged[..at] + edit.Item3 + damaged[Math.Min(damaged.Length, at + edit.Item2)..]
-            : damaged));
+    private static Gen<string> Damaged(Gen<string> texts) => Gen.Select(
+        texts,
+        Gen.Select(Gen.UInt.Uniform, Gen.Int[0, 3], Gen.OneOf(Splinters)).Array[0, 4],
+        (text, edits) => edits.Aggregate(text, Edited));
+
+    private static string Edited(string text, (uint Place, int Cut, string Splinter) edit)
+    {
+        int at = (int)(edit.Place % (text.Length + 1));
+        return text[..at] + edit.Splinter + text[Math.Min(text.Length, at + edit.Cut)..];
+    }
 
     // One fixed stream, so that every run tries the same inputs.
     private static void ForAll<T>(Gen<T> inputs, int rounds, Action<T> read)

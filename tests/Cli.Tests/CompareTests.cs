@@ -29,8 +29,7 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public async Task A_method_that_is_left_out_says_why() => Assert.Matches(
         @"method +value +± +difference +± +seconds\ngrid[\s\S]*'finite-difference' is left out: it needs a factor that diffuses",
-        (await desk.RunAsync(
-            "compare ~/random.yaml --set factors.price.jumps.rate=2 --set factors.price.jumps.mean=0 --set factors.price.jumps.volatility=0.1")).Text);
+        (await desk.RunAsync("compare ~/random.yaml --set factors.price.jumps.rate=2 --set factors.price.jumps.volatility=0.1")).Text);
 
     [Fact]
     public async Task Reservoirs_are_compared_too()

@@ -70,10 +70,12 @@ public sealed class OperatingTests : IDisposable
     }
 
     [Fact]
-    public void A_policy_of_format_1_still_earns_what_it_did() =>
-        Assert.Equal((double)JsonNode.Parse(
-            File.ReadAllText(Path.Combine(Samples, "result-1.json")))["tables"]["schedule"]["cash"].AsArray().Sum(cash => (double)cash),
-            Earned(PolicyFile.Read(Path.Combine(Samples, "policy-1.zip"))), 1e-9);
+    public void A_policy_of_format_1_still_earns_what_it_did()
+    {
+        JsonNode schedule = JsonNode.Parse(File.ReadAllText(Path.Combine(Samples, "result-1.json")))["tables"]["schedule"];
+        double earned = Earned(PolicyFile.Read(Path.Combine(Samples, "policy-1.zip")));
+        Assert.Equal(schedule["cash"].AsArray().Sum(cash => (double)cash), earned, 1e-9);
+    }
 
     [Fact]
     public async Task Every_field_of_a_result_of_format_1_is_still_written()

@@ -33,10 +33,6 @@ internal sealed record CaseBundle(string Case, IReadOnlyDictionary<string, byte[
     public CaseBundle Trimmed() =>
         this with { Files = NamedFiles().Append(Case).Distinct().Where(Files.ContainsKey).ToDictionary(name => name, name => Files[name]) };
 
-    /// <summary>Reads a case and its data files from disk.</summary>
-    /// <exception cref="CaseException">The case cannot be read.</exception>
-    public static CaseBundle Load(string path, IReadOnlyList<string> set) => Of(path, CaseFile.Load(path, set), set);
-
     public static CaseBundle Of(string path, CaseFile file, IReadOnlyList<string> set)
     {
         string name = Path.GetFileName(path);

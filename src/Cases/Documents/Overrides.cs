@@ -44,13 +44,14 @@ internal static class Overrides
     private static Node? Child(Node holder, string step, string key) => holder.Kind switch
     {
         NodeKind.Map => holder.Find(step),
-        NodeKind.List => (int.TryParse(step, CultureInfo.InvariantCulture, out int index)
-            ? holder.Children.ElementAtOrDefault(index)
-            : holder.Children.FirstOrDefault(item => item.Find("name") is { Kind: NodeKind.Scalar } name && name.Text() == step))
-            ?? throw new CaseException(Source, null, key,
-                $"{holder.Key} has no item '{step}'. Its {holder.Children.Count} items count from 0."),
+        NodeKind.List => Item(holder, step) ?? throw new CaseException(
+            Source, null, key, $"{holder.Key} has no item '{step}'. Its {holder.Children.Count} items count from 0."),
         _ => throw new CaseException(Source, null, key, $"'{holder.Key}' is a single value with no '{step}' in it. Set the whole of it."),
     };
+
+    private static Node? Item(Node list, string step) => int.TryParse(step, CultureInfo.InvariantCulture, out int index)
+        ? list.Children.ElementAtOrDefault(index)
+        : list.Children.FirstOrDefault(item => item.Find("name") is { Kind: NodeKind.Scalar } name && name.Text() == step);
 
     private static Node Value(string key, string text)
     {

@@ -19,8 +19,8 @@ internal static class TextDecoder
 
     public static Encoding? Find(string name) =>
         int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int page)
-        ? page is > 0 and < 65536 ? CodePagesEncodingProvider.Instance.GetEncoding(page) : null
-        : CodePagesEncodingProvider.Instance.GetEncoding(name)
+            ? page is > 0 and < 65536 ? CodePagesEncodingProvider.Instance.GetEncoding(page) : null
+            : CodePagesEncodingProvider.Instance.GetEncoding(name)
             ?? Array.Find([Encoding.UTF8, Encoding.Latin1, Encoding.Unicode],
                 known => known.WebName.Equals(name, StringComparison.OrdinalIgnoreCase));
 

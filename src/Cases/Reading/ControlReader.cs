@@ -67,7 +67,8 @@ internal static class ControlReader
 
     private static IEnumerable<ModeSwitch> Switches(Node from, string[] modes, QuantityReader quantities)
     {
-        Quantity? Cost(Node node) => quantities.Optional(node.Kind == NodeKind.Scalar && node.Text() == "never" ? null : node);
+        Quantity? Cost(Node node) => quantities.Optional(
+            node.Kind == NodeKind.Scalar && node.Text().Equals("never", StringComparison.OrdinalIgnoreCase) ? null : node);
         return IsByMode(from, modes)
             ? from.Entries().Select(to => new ModeSwitch(from.Name, to.Name, Cost(to)))
             : modes.Where(to => to != from.Name).Select(to => new ModeSwitch(from.Name, to, Cost(from)));

@@ -23,7 +23,7 @@ internal static class JobReader
     private static readonly string[] SharedKeys =
         ["$schema", "version", "name", "units", "time", "discount", "settlement", "factors", "correlation", "method"];
 
-    public static Job Read(Node root, DataFiles files)
+    public static (Job Job, IReadOnlyList<CaseException> Warnings) Read(Node root, DataFiles files)
     {
         if (root.Kind != NodeKind.Map)
             throw root.Fault("this is not a case. A case is a map with keys such as 'time', 'factors' and 'storage'.");
@@ -42,7 +42,7 @@ internal static class JobReader
             Factors = FactorReader.Factors(top["factors"], quantities),
             Correlations = FactorReader.Correlations(top["correlation"]),
         };
-        return new Job(problem, SettingsReader.Read(top["method"]));
+        return (new Job(problem, SettingsReader.Read(top["method"])), quantities.Warnings);
     }
 
     private static (string[], Func<Block, QuantityReader, Problem>) KindOf(Node root)

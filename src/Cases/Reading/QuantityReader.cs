@@ -16,6 +16,9 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
 
     public TimeGrid Time { get; } = time;
 
+    /// <summary>Complaints about data that was read but is left out, to report and not to throw.</summary>
+    public List<CaseException> Warnings { get; } = [];
+
     /// <summary>Whether a node is a quantity rather than a block of keys, for keys that may be either.</summary>
     public static bool IsQuantity(Node node) => node.Kind != NodeKind.Map || IsDated(node) || ProfileReader.IsProfile(node)
         || (node.Find("file") ?? node.Find("column") ?? node.Find("values")) is not null;

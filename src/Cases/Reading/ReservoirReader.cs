@@ -6,12 +6,15 @@ namespace Sluice.Cases.Reading;
 
 internal static class ReservoirReader
 {
+    private static readonly string[] Keys =
+    [
+        "name", "to", "min", "max", "initial", "final", "inflow",
+        "release_min", "release_max", "spill", "spill_cost", "production", "price", "terminal",
+    ];
+
     public static Problem Read(Block top, QuantityReader quantities)
     {
-        Block[] blocks = [.. top.Required("reservoirs").List().Select(node => node.Block(
-            "name", "to", "min", "max", "initial", "final", "inflow", "release_min", "release_max",
-                "spill", "spill_cost", "production", "price",
-            "terminal"))];
+        Block[] blocks = [.. top.Required("reservoirs").List().Select(node => node.Block(Keys))];
         Inflow?[] histories = Histories(blocks, quantities);
         return new ReservoirProblem
         {
@@ -86,8 +89,14 @@ internal static class ReservoirReader
             Node node = inflow.Block("history").Required("history");
             int[] years = [.. (histories[i] = quantities.VolumeByYear(node)).Keys];
             int[] kept = [.. years.Intersect(shared ?? years)];
-            shared = kept.Length > 0 ? kept : throw node.Fault(
-                $"covers the years {years[0]} to {years[^1]}, and none of those that the histories before it share, {shared![0]} to {shared[^1]}.");
+            shared = kept.Length > 0 ? kept : throw node.Fault($"covers the years {years[0]} to {years[^1]}, "
+                + $"and none of those that the histories before it share, {shared![0]} to {shared[^1]}.");
+        }
+        if (Array.FindIndex(histories, history => history?.Count > shared?.Length) is >= 0 and int longer)
+        {
+            quantities.Warnings.Add(blocks[longer].Required("inflow").Fault(
+                $"only {shared!.Length} of its {histories[longer]!.Count} years are used: "
+                + $"{shared[0]} to {shared[^1]}, which every reservoir's history covers."));
         }
         return Array.ConvertAll(histories, history => history is null ? null : new Inflow
         {

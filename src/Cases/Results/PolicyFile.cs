@@ -64,12 +64,11 @@ internal static class PolicyFile
             if (document.RootElement.GetProperty("version").GetInt32() is > Version and int later)
                 throw new CaseException(name, null, null,
                     $"this policy has format {later}, and this release reads up to {Version}. Upgrade Sluice.");
-            Index index =
-                document.Deserialize<Index>(EngineJson.Options) is { Job: { Problem: not null, Settings: not null }, Arrays: not null } whole
-                ? whole
-                : throw new InvalidDataException("Its index is incomplete.");
-            return new StoredPolicy(index.Job, index.Arrays.ToDictionary(array => array.Key, array =>
-                Rows(Bytes(zip, $"arrays/{array.Key}"), array.Value)));
+            Index? index = document.Deserialize<Index>(EngineJson.Options);
+            if (index is not { Job: { Problem: not null, Settings: not null }, Arrays: not null })
+                throw new InvalidDataException("Its index is incomplete.");
+            var arrays = index.Arrays.ToDictionary(array => array.Key, array => Rows(Bytes(zip, $"arrays/{array.Key}"), array.Value));
+            return new StoredPolicy(index.Job, arrays);
         }
         catch (Exception fault) when (fault is InvalidDataException or JsonException or KeyNotFoundException or InvalidOperationException
             or EndOfStreamException or FormatException or NotSupportedException or ProblemException)

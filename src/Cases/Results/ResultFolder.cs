@@ -35,8 +35,7 @@ internal sealed class ResultFolder
         [casePath, .. file.Files.Keys.Select(name => Path.Combine(Path.GetDirectoryName(casePath) ?? "", name.Replace('\\', '/')))];
 
     /// <summary>
-    /// Writes a valuation's tables, policy, report and inputs, and last <c>result.json</c>,
-    /// which lists them and says how to repeat the run.
+    /// Writes a valuation's tables, policy, report and inputs, and last <c>result.json</c>, which lists them and says how to repeat it.
     /// </summary>
     public void Write(Result result, string casePath, CaseFile file, IEnumerable<string> overrides)
     {

@@ -13,13 +13,12 @@ internal static class TableCsv
         csv.WriteLine(string.Join(',', table.Columns.Select(column => Text(column.Name))));
         int rows = table.Columns is [var first, ..] ? first.Numbers?.Count ?? first.Labels?.Count ?? 0 : 0;
         for (int row = 0; row < rows; row++)
-        {
-            csv.WriteLine(string.Join(',', table.Columns.Select(column => column.Labels is { } labels ? Text(labels[row])
-                : column.Numbers![row] is { } number && double.IsFinite(number)
-                    ? number.ToString("R", CultureInfo.InvariantCulture)
-                    : "")));
-        }
+            csv.WriteLine(string.Join(',', table.Columns.Select(column => Cell(column, row))));
     }
+
+    private static string Cell(Column column, int row) => column.Labels is { } labels ? Text(labels[row])
+        : column.Numbers![row] is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture)
+        : "";
 
     // A spreadsheet would run text that begins like a formula, also after a semicolon where that is its separator.
     private static string Text(string text)

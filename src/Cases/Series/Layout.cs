@@ -59,10 +59,13 @@ internal sealed class Layout
         return 2 * cells.Count(test) > cells.Length;
     }
 
+    /// <summary>The columns with this name or, if there are none, with a name that begins so.</summary>
+    public int[] Named(string name) => Header is { } header ? Matches(header, name) : [];
+
     /// <summary>The column with this name, at this position from 1, or with a name that begins so.</summary>
     public int Find(string name, Node place)
     {
-        int[] found = Header is { } header ? Matches(header, name) : [];
+        int[] found = Named(name);
         bool exact = found.Length > 0 && ColumnName.Plain(Name(found[0])) == ColumnName.Plain(name);
         if (!exact && Position(name) is { } position && position <= Width)
             return position - 1;
@@ -122,10 +125,9 @@ internal sealed class Layout
         if (nearestFirst.Length == 0)
             return null;
         string wanted = options.Column?.Text() is { } name && Position(name) is null ? name : "";
+        bool NamesTime(Row row) => row.Cells.Take(KeyColumns).Any(cell => new ColumnName(cell.Text).SaysTime);
         Row header = nearestFirst.Where(row => Matches(row, wanted).Length > 0 && !row.Cells.Any(cell => cell.IsStamp))
-            .Concat(nearestFirst.OrderBy(row =>
-                (row.IsComment, row.Cells.Any(cell => cell.IsData),
-                    !row.Cells.Take(KeyColumns).Any(cell => new ColumnName(cell.Text).SaysTime))))
+            .Concat(nearestFirst.OrderBy(row => (row.IsComment, row.Cells.Any(cell => cell.IsData), !NamesTime(row))))
             .First();
         return nearestFirst.Last(row => row.Repeats(header));
     }

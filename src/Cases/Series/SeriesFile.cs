@@ -16,10 +16,11 @@ internal sealed class SeriesFile
     /// <param name="block">A block with <see cref="SeriesOptions.Keys"/>.</param>
     /// <param name="files">Where the file is found.</param>
     /// <param name="everyColumn">Whether to read every column of numbers instead of the named one.</param>
-    public SeriesFile(Block block, DataFiles files, bool everyColumn = false)
+    /// <param name="usualColumn">The column to take where none is named and several hold numbers.</param>
+    public SeriesFile(Block block, DataFiles files, bool everyColumn = false, string? usualColumn = null)
     {
         Node file = block.Required("file");
-        Options = new SeriesOptions(block, files.Describe(file.Text()));
+        Options = new SeriesOptions(block, files.Describe(file.Text())) { UsualColumn = usualColumn };
         table = Table.Read(files.Open(file), everyColumn, Options);
         columns = Array.ConvertAll(table.Values, column => NumberColumn.Read(table[column], table.LikelyMark, Options));
     }

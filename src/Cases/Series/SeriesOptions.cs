@@ -64,6 +64,9 @@ internal sealed class SeriesOptions
 
     public Node? Column => Block["column"];
 
+    /// <summary>The column to take where none is named and several hold numbers.</summary>
+    public string? UsualColumn { get; init; }
+
     public Node? Sheet => Block["sheet"];
 
     public IReadOnlyList<Node> Time => Block["time"] is { } time ? OneOrMore(time) : [];

@@ -100,7 +100,11 @@ internal sealed class Table
             throw options.Fault(Layout.Body[0].Line,
                 $"no column holds numbers. If the columns are parted wrongly, add {options.Spell("separator", "semicolon")}.");
         }
-        return numeric.Length == 1 || everyColumn ? numeric : throw options.Fault(Layout.Header?.Line,
+        if (numeric.Length == 1 || everyColumn)
+            return numeric;
+        if (options.UsualColumn is { } usual && Layout.Named(usual).Intersect(numeric).ToArray() is [int only])
+            return [only];
+        throw options.Fault(Layout.Header?.Line,
             $"several columns hold numbers: {Layout.Describe(numeric)}. Choose one with {options.Spell("column", "NAME")}.");
     }
 

@@ -46,11 +46,11 @@ internal sealed class CaseOptions(Command verb, string description = "The case f
         }
     });
 
-    /// <summary>Prints the engine's warnings on standard error, each at the line or the flag that caused it.</summary>
+    /// <summary>Prints the case's warnings and the engine's on standard error, each at the line or the flag that caused it.</summary>
     public void Warn(ParseResult parsed, CaseFile file, List<ProblemException> warnings)
     {
-        foreach (ProblemException warning in warnings)
-            Console.Error.WriteLine($"Warning: {AsTyped(parsed, file.Locate(warning).Message)}");
+        foreach (string warning in file.Warnings(warnings))
+            Console.Error.WriteLine($"Warning: {AsTyped(parsed, warning)}");
     }
 
     /// <summary>A message about the case, with the flag in place of the key that it gave.</summary>

@@ -41,20 +41,24 @@ internal sealed class SeriesFlags(Command verb, bool onSteps)
     private readonly (string Key, Option<string> Option)[] flags = [.. Reading.Concat(onSteps ? Resampling : [])
         .Select(flag => (flag.Key, verb.AddText($"--{flag.Key.Replace('_', '-')}", flag.Placeholder, flag.Description)))];
 
-    /// <summary>Reads a file as the flags say. A <paramref name="column"/> given here replaces the flag's.</summary>
+    /// <summary>Reads a file as the flags say.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="column">Replaces the flag's column.</param>
+    /// <param name="usualColumn">The column to take where none is named and several hold numbers.</param>
     /// <exception cref="CaseException">The file or a flag is at fault.</exception>
-    public SeriesFile Open(ParseResult parsed, string path, string? column = null)
+    public SeriesFile Open(ParseResult parsed, string path, string? column = null, string? usualColumn = null)
     {
         var keys = new Node(NodeKind.Map, SeriesOptions.CommandLine, null);
         keys.Add(Text(path), "file");
         foreach ((string key, Option<string> option) in flags)
         {
-            if (((key == "column" ? column : null) ?? parsed.GetValue(option)) is { } value)
-                keys.Add(key is "time" or "where" or "missing" && value is ['[' or '{', ..]
-                    ? YamlReader.Read(option.Name, value)
-                    : Text(value), key);
+            if (((key == "column" ? column : null) ?? parsed.GetValue(option)) is not { } value)
+                continue;
+            bool isYaml = key is "time" or "where" or "missing" && value is ['[' or '{', ..];
+            keys.Add(isYaml ? YamlReader.Read(option.Name, value) : Text(value), key);
         }
-        return new SeriesFile(keys.Block(SeriesOptions.Keys), new FolderFiles(""));
+        return new SeriesFile(keys.Block(SeriesOptions.Keys), new FolderFiles(""), usualColumn: usualColumn);
     }
 
     private static Node Text(string value) => new(NodeKind.Scalar, SeriesOptions.CommandLine, null, value);

@@ -37,8 +37,10 @@ internal sealed class StepOptions(Command verb)
         {
             ZoneLocalMapping mapping = time.DateAt(0).Zone.MapLocal(Date(text, "--date"));
             if (mapping.Count == 2 && !time.Step!.HasDateComponent)
-                throw new UsageException(
-                    $"--date: the clocks show {text} twice. Add its offset, as in {OffsetDateTimePattern.Rfc3339.Format(mapping.First().ToOffsetDateTime())}.");
+            {
+                string first = OffsetDateTimePattern.Rfc3339.Format(mapping.First().ToOffsetDateTime());
+                throw new UsageException($"--date: the clocks show {text} twice. Add its offset, as in {first}.");
+            }
             instant = mapping.LocalDateTime.InZoneLeniently(mapping.Zone).ToInstant();
         }
         int found = Enumerable.Range(0, time.Steps + 1).Count(edge => time.DateAt(edge).ToInstant() <= instant) - 1;

@@ -14,8 +14,8 @@ internal static class BacktestVerb
 {
     public static Command Create()
     {
-        var verb = new Command("backtest",
-            "Run a saved policy over a history, beside perfect foresight.\nExample: sluice backtest results prices.csv --start 2023-04-01 --fill previous");
+        var verb = new Command("backtest", "Run a saved policy over a history, beside perfect foresight.\n"
+            + "Example: sluice backtest results prices.csv --start 2023-04-01 --fill previous");
         var policyOptions = new PolicyOptions(verb);
         Argument<string> history = verb.AddArgument("HISTORY", "A series file, with a column for each random factor or inflow.");
         Option<string[]> series = verb.AddList("--series", "NAME=COLUMN",
@@ -44,24 +44,27 @@ internal static class BacktestVerb
             {
                 try
                 {
-                    return seriesFlags.Open(parsed, file, column).OnSteps(time);
+                    return seriesFlags.Open(parsed, file, column, usualColumn: name).OnSteps(time);
                 }
                 catch (CaseException fault) when (name.Contains('.') && !named.ContainsKey(name))
                 {
                     throw new UsageException(
-                        $"A price history reveals only one of a factor's drivers, so the history also needs the X of '{name}' at each step, "
-                        + $"which can be filtered from the moves of the forward curve. Name its column as --series {name}=COLUMN.\n{fault.Message}");
+                        "A price history reveals only one of a factor's drivers, "
+                        + $"so the history also needs the X of '{name}' at each step, "
+                        + "which can be filtered from the moves of the forward curve. "
+                        + $"Name its column as --series {name}=COLUMN.\n{fault.Message}");
                 }
             }
 
-            Backtest backtest = policy.Backtest(
-                columns.OrderBy(column => !column.Key.Contains('.')).ToDictionary(column =>
-                    column.Key, column => Read(column.Key, column.Value)), cancellation);
+            Dictionary<string, double[]> seen = columns.OrderBy(column => !column.Key.Contains('.'))
+                .ToDictionary(column => column.Key, column => Read(column.Key, column.Value));
+            Backtest backtest = policy.Backtest(seen, cancellation);
             if (parsed.GetValue(output) is { } folder)
                 new ResultFolder(folder, [file]).Write(backtest.Steps);
             double? share = backtest.PerfectForesight > 0 ? backtest.Earned / backtest.PerfectForesight : null;
-            Readings.Print([new("earned", backtest.Earned), new("perfect_foresight", backtest.PerfectForesight),
-                new("share_captured", share)], parsed.GetValue(json), backtest.Steps);
+            Reading[] readings =
+                [new("earned", backtest.Earned), new("perfect_foresight", backtest.PerfectForesight), new("share_captured", share)];
+            Readings.Print(readings, parsed.GetValue(json), backtest.Steps);
             return Task.CompletedTask;
         });
         return verb;
@@ -69,16 +72,21 @@ internal static class BacktestVerb
 
     private static TimeGrid Moved(TimeGrid time, LocalDateTime start)
     {
-        // Steps with no calendar are laid on one if each is a whole number of days or minutes.
-        double minutes = time.Length(0, TimeUnit.Hour) * 60;
-        Period step = time.Step ?? (!(Math.Abs(minutes - Math.Round(minutes)) < 1e-3 * minutes) || minutes is < 15 or > 31 * 1440
-            ? throw new UsageException("--start needs a case whose steps have a length of 15 minutes to a month.")
-            : Math.Abs(Math.IEEERemainder(minutes, 1440)) < 1e-3 * minutes ? Period.FromDays((int)Math.Round(minutes / 1440))
-            : Period.FromMinutes((long)Math.Round(minutes)));
+        Period step = time.Step ?? AsPeriod(time.Length(0, TimeUnit.Hour) * 60);
+        DateTimeZone zone = time.HasDates ? time.DateAt(0).Zone : DateTimeZone.Utc;
         LocalDateTime end = step.HasDateComponent
-            ? start.PlusMonths(time.Steps * step.Months).PlusDays(time.Steps * ((7 * step.Weeks) + step.Days))
-            : (start.InZoneLeniently(time.HasDates ? time.DateAt(0).Zone
-            : DateTimeZone.Utc) + (step.ToDuration() * time.Steps)).LocalDateTime;
+            ? CalendarSteps.After(start, step, time.Steps)
+            : (start.InZoneLeniently(zone) + (step.ToDuration() * time.Steps)).LocalDateTime;
         return new TimeGrid(start, end, step, time.Zone);
+    }
+
+    // Steps with no calendar are laid on one if each is a whole number of days or minutes.
+    private static Period AsPeriod(double minutes)
+    {
+        const int Day = 24 * 60;
+        bool IsWhole(int unit) => Math.Abs(Math.IEEERemainder(minutes, unit)) < 1e-3 * minutes;
+        if (!IsWhole(1) || minutes is < 15 or > 31 * Day)
+            throw new UsageException("--start needs a case whose steps have a length of 15 minutes to a month.");
+        return IsWhole(Day) ? Period.FromDays((int)Math.Round(minutes / Day)) : Period.FromMinutes((long)Math.Round(minutes));
     }
 }

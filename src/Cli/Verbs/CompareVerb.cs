@@ -54,9 +54,10 @@ internal static class CompareVerb
             Console.Out.WriteLine($"Note: {StandardOutput.Printable(note)}");
 
         // All the amounts get the decimals that the best value's error deserves.
-        Column Readable(Column column) => column.Numbers is null || column.Name == "seconds" ? column : new(
-            column.Name.EndsWith("standard_error", StringComparison.Ordinal) ? "±" : column.Name,
-            [.. column.Numbers.Select(amount =>
-                amount is { } known ? Math.Round(known, Summary.Decimals(best.Value, best.StandardError)) + 0.0 : amount)]);
+        double? Rounded(double? amount) =>
+            amount is { } known ? Math.Round(known, Summary.Decimals(best.Value, best.StandardError)) + 0.0 : null;
+
+        Column Readable(Column column) => column.Numbers is null || column.Name == "seconds" ? column : new Column(
+            column.Name.EndsWith("standard_error", StringComparison.Ordinal) ? "±" : column.Name, [.. column.Numbers.Select(Rounded)]);
     }
 }

@@ -25,9 +25,8 @@ internal static class DecideVerb
         {
             (IOperator policy, Problem problem) = policyOptions.Open(parsed);
             int step = stepOptions.Read(parsed, problem.Time);
-            string[] observed = [.. parsed.GetValue(observe) ?? [], .. parsed.GetValue(price) is { } given
-                ? [$"price={given}"]
-                : Array.Empty<string>()];
+            string[] priced = parsed.GetValue(price) is { } given ? [$"price={given}"] : [];
+            string[] observed = [.. parsed.GetValue(observe) ?? [], .. priced];
             IReadOnlyList<Reading> readings = policy.Decide(
                 new Situation(step, Numbers(parsed.GetValue(inventory) ?? [], inventory),
                     Numbers(observed, observe), parsed.GetValue(mode)));

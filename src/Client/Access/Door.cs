@@ -39,9 +39,9 @@ internal sealed class Door(RequestDelegate next, ApiSettings settings, Limiter l
             : throw new RefusalException(401, "Send a key, as 'Authorization: Bearer KEY'.");
         if (Keys.AreSame(hash, settings.AdminKeyHash))
         {
-            await (admits.Admin
-                ? next(context)
-                : throw new RefusalException(403, "The administrator's key has no jobs. Use a tenant's key."));
+            if (!admits.Admin)
+                throw new RefusalException(403, "The administrator's key has no jobs. Use a tenant's key.");
+            await next(context);
             return;
         }
 

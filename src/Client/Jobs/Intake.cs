@@ -35,7 +35,7 @@ internal sealed class Intake(IGrainFactory grains, IServiceProvider services) : 
             return file.Locating(job =>
             {
                 Plan plan = resources.Planner(job);
-                string[] warnings = [.. Methods.Warnings(job).Select(warning => file.Locate(warning).Message)];
+                List<string> warnings = file.Warnings(Methods.Warnings(job));
                 return plan.EstimatedBytes <= limit
                     ? new CaseCheck(job.Problem.Name, plan.Settings.Method, job.Problem.Time.Steps, plan.EstimatedBytes, warnings)
                     : throw Admission.TooLarge(plan.EstimatedBytes, limit);

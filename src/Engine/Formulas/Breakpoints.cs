@@ -41,7 +41,8 @@ internal static class Breakpoints
     {
         Operation.Multiply when e.Operands[0].Reads(row) && e.Operands[1].Reads(row) => false,
         Operation.Divide when e.Operands[1].Reads(row) => false,
-        Operation.Exp or Operation.Log or Operation.Sqrt or Operation.Sin or Operation.Cos or Operation.Floor or Operation.Power or Operation.Mod => false,
+        Operation.Exp or Operation.Log or Operation.Sqrt or Operation.Sin or Operation.Cos => false,
+        Operation.Floor or Operation.Power or Operation.Mod => false,
         _ => Array.TrueForAll(e.Operands, operand => IsLinearBetweenSwitches(operand, row)),
     };
 

@@ -31,6 +31,7 @@ internal sealed class FormulaParser
             null => expression,
             ',' => throw parser.Fault("unexpected ','; write numbers with a decimal point and no thousands separator"),
             '%' => throw parser.Fault("unexpected '%'; write a share as a decimal (0.05), or a remainder as mod(a, b)"),
+            '–' or '—' or '−' => throw parser.Fault("unexpected dash; type a plain '-'"),
             char other => throw parser.Fault($"unexpected '{other}'; an operator such as '*' may be missing"),
         };
     }

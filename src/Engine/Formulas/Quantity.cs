@@ -24,10 +24,10 @@ public readonly struct Quantity
     /// <summary>A formula such as <c>0.177 * sqrt(inventory)</c>. It is checked with the problem.</summary>
     public static implicit operator Quantity(string formula) => new(0, null, formula);
 
-    internal Quantity Times(double factor) =>
-        new(Constant * factor, ByStep?.Select(value => value * factor).ToArray(), Formula is null
-            ? null
-            : FormattableString.Invariant($"({Formula}) * {factor:R}"));
+    internal Quantity Times(double factor) => new(
+        Constant * factor,
+        ByStep?.Select(value => value * factor).ToArray(),
+        Formula is null ? null : FormattableString.Invariant($"({Formula}) * {factor:R}"));
 }
 
 internal sealed class QuantityConverter : JsonConverter<Quantity>

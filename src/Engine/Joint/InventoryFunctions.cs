@@ -40,8 +40,8 @@ internal sealed class InventoryFunctions
         double spacing = (nodes[^1] - nodes[0]) / cells;
         IEnumerable<double> even = Enumerable.Range(1, cells - 1).Select(knot => nodes[0] + (knot * spacing))
             .Where(knot => !Array.Exists(kinks, kink => Math.Abs(kink - knot) < spacing / 3));
-        return new(nodes.Length <= cells + 1 ? nodes
-            : [.. even.Concat([nodes[0], .. kinks, nodes[^1]]).Select(knot => Nearest(nodes, knot)).Distinct().Order()], null);
+        IEnumerable<double> knots = even.Concat([nodes[0], .. kinks, nodes[^1]]).Select(knot => Nearest(nodes, knot));
+        return new(nodes.Length <= cells + 1 ? nodes : [.. knots.Distinct().Order()], null);
     }
 
     public static InventoryFunctions Polynomials(InventoryGrid grid, int degree) =>

@@ -25,9 +25,9 @@ internal sealed class JointFits(StateSpace space, Regressors regressors)
     {
         int size = regressors.Basis.Size;
         double[] fit = surface[..(surface.Length / regressors.Count * size)];
+        Panel ByFunction(double[] coefficients) => LeastSquares.Coefficients(coefficients, size);
         if (projection.Length > 0)
-            Simd.Run(MatrixProduct.Of(LeastSquares.Coefficients(projection, size),
-                LeastSquares.Coefficients(surface, size), LeastSquares.Coefficients(fit, size)));
+            Simd.Run(MatrixProduct.Of(ByFunction(projection), ByFunction(surface), ByFunction(fit)));
         Policy.Fits[step] = fit;
         Volatile.Write(ref surfaces[step], surface);
     }

@@ -68,8 +68,8 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
     }
 
     /// <summary>
-    /// Adds each target's fit in turn to <paramref name="fits"/> of zeros. Products of
-    /// polynomials are kept to the inventory's degree in total.
+    /// Adds each target's fit in turn to <paramref name="fits"/> of zeros.
+    /// Products of polynomials are kept to the inventory's degree in total.
     /// </summary>
     public void Solve(double[] statistics, int start, Span<double> fits)
     {
@@ -102,8 +102,8 @@ internal readonly record struct JointLeastSquares(Regressors Regressors, Invento
             normal.Solve(fits.Slice(target * FitLength, FitLength));
     }
 
-    // Penalises each coefficient's distance from the line through its neighbours. The constant is
-    // all but free, and carries the value's own bends.
+    // Penalises each coefficient's distance from the line through its neighbours.
+    // The constant is all but free, and carries the value's own bends.
     private void Straighten(BandMatrix normal, double[] squares)
     {
         double[] knots = Inventory.Knots;

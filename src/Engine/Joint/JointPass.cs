@@ -73,7 +73,8 @@ internal abstract class JointPass : BackwardPass
         if (!Array.TrueForAll(fit, coefficient => Math.Abs(coefficient) < Diverged))
         {
             throw new ProblemException("method", $"the regression has diverged by {Space.Model.Problem.Time.Describe(step)}, "
-                + "as each step's decisions exploit the errors of the last. Use more paths, a lower 'degree' or fewer cells, or the method 'grid'.");
+                + "as each step's decisions exploit the errors of the last. "
+                + "Use more paths, a lower 'degree' or fewer cells, or the method 'grid'.");
         }
         return [.. fit, .. Regressors.Projection?.Solve(statistics, Regressors.Count) ?? []];
     }

@@ -37,7 +37,8 @@ internal sealed class History
         return frame;
     }
 
-    private double Value(int step, string name, double[] values) => step < values.Length ? values[step]
-        : !isReadAtEnd ? values[^1]
-        : throw new ProblemException(Key, $"'{name}' stops before the end, {market.Time.Describe(step)}, where the terminal value reads it.");
+    private double Value(int step, string name, double[] values) => step < values.Length || !isReadAtEnd
+        ? values[Math.Min(step, values.Length - 1)]
+        : throw new ProblemException(
+            Key, $"'{name}' stops before the end, {market.Time.Describe(step)}, where the terminal value reads it.");
 }

@@ -76,8 +76,9 @@ internal sealed class MarketWatch(Market market, string flag)
         if (hidden.Count > 1)
         {
             throw new ProblemException(flag,
-                $"'{name}' has {drivers.Length} drivers, and its value reveals only one. Give it with all but one of "
-                + $"{string.Join(", ", drivers)}: each is that driver's X, which is 0 at the start and can be filtered from the moves of the forward curve.");
+                $"'{name}' has {drivers.Length} drivers, and its value reveals only one. "
+                + $"Give it with all but one of {string.Join(", ", drivers)}: "
+                + "each is that driver's X, which is 0 at the start and can be filtered from the moves of the forward curve.");
         }
 
         // Where every driver is given and the value too, the first driver yields to the value.
@@ -98,8 +99,12 @@ internal sealed class MarketWatch(Market market, string flag)
         double? found = process.DiscreteStates is > 0 and int count
             ? Enumerable.Range(0, count).MinBy(state => Math.Abs(Miss(state)))
             : Solve(Miss, usual);
-        Miss(found ?? throw new ProblemException(flag,
-            $"the model of '{name}' cannot give {target} at {market.Time.Describe(step)}. A log-normal price cannot change sign."));
+        if (found is null)
+        {
+            throw new ProblemException(flag,
+                $"the model of '{name}' cannot give {target} at {market.Time.Describe(step)}. A log-normal price cannot change sign.");
+        }
+        Miss(found.Value);
     }
 
     // The value rises or falls with the state. Where it does neither, as under a shape of 0, the state stays as it is.

@@ -28,9 +28,11 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
     {
         int step = situation.Step;
         var watch = new MarketWatch(model.Market, "--observe");
-        string[] counters = [.. model.MaxSwitches is null ? [] : new[] { SwitchesLeft }, .. model.Feasible.Allowance is null
-            ? []
-            : new[] { AllowanceLeft }];
+        string[] counters =
+        [
+            .. model.MaxSwitches is null ? [] : new[] { SwitchesLeft },
+            .. model.Feasible.Allowance is null ? [] : new[] { AllowanceLeft },
+        ];
         MarketWatch.RequireKnown(situation.Observed.Keys, [.. watch.Known, .. counters], "--observe");
         var dispatcher = new Dispatcher(policy.Space, 1);
         dispatcher.States[0] = StateIn(situation);
@@ -76,7 +78,8 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
         }
 
         var schedule = new Schedule(model);
-        (ForwardRun best, double[] tallies) = Foresight.Solve(model.In(Foresight.WithCurves(model, past.Seen)), 1e8, cancellation, schedule);
+        StorageModel foreseen = model.In(Foresight.WithCurves(model, past.Seen));
+        (ForwardRun best, double[] tallies) = Foresight.Solve(foreseen, 1e8, cancellation, schedule);
         IEnumerable<int> steps = Enumerable.Range(0, model.Steps + 1);
         double[] ideal = best.Part(tallies, schedule);
         var table = new Table("backtest",
@@ -84,7 +87,7 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
             .. Columns.When(model.Problem.Time, steps),
             .. Schedule.Series.Zip(series, Columns.Of),
             .. Schedule.Series.Index().Skip(1).Select(one =>
-            Columns.Of($"foresight_{one.Item}", steps.Select(step => schedule.Mean(ideal, step, one.Index)))),
+                Columns.Of($"foresight_{one.Item}", steps.Select(step => schedule.Mean(ideal, step, one.Index)))),
         ]);
         double earned = series[Schedule.Cash].Sum();
         return new Backtest(earned, Math.Max(earned, best.Earnings.Value(tallies).Value), table);
@@ -114,18 +117,26 @@ internal sealed class StorageOperator(StoragePolicy policy) : IOperator
                 + $"{grid.Nodes.MinBy(node => Math.Abs(node - inventory)):G12}. Value the case again from {inventory}.");
         }
 
-        string[] modes = [.. CashFlows.Modes.Select(CashFlows.Name)];
-        Mode mode = situation.Mode is { } word
-            ? Array.IndexOf(modes, word) is >= 0 and int index ? (Mode)index
-            : throw new ProblemException("--mode", $"there is no mode '{word}'. {Spelling.Suggest(word, modes)}")
-            : step > 0 && (model.Cash.RememberMode || model.MaxSwitches is not null)
-                ? throw new ProblemException("--mode",
-                "a change of mode matters to this store, so give the last step's: inject, idle or withdraw.")
-                : opening.Mode;
+        Mode mode = ModeIn(situation);
         double switches = Given(SwitchesLeft, step == 0 || model.MaxSwitches is null, opening.SwitchesLeft);
         double allowance = Given(AllowanceLeft, model.Feasible.Allowance?.Renews(step) ?? true, opening.Allowance);
         new ValueRange(0, opening.SwitchesLeft, $"from 0 to {opening.SwitchesLeft}").Require(switches, $"--observe {SwitchesLeft}");
         new ValueRange(0, opening.Allowance, $"from 0 to {opening.Allowance}").Require(allowance, $"--observe {AllowanceLeft}");
         return new State(inventory, mode, (int)switches, allowance);
+    }
+
+    private Mode ModeIn(Situation situation)
+    {
+        if (situation.Mode is not { } word)
+        {
+            return situation.Step == 0 || !(model.Cash.RememberMode || model.MaxSwitches is not null)
+                ? policy.Space.Opening.Mode
+                : throw new ProblemException(
+                    "--mode", "a change of mode matters to this store, so give the last step's: inject, idle or withdraw.");
+        }
+        string[] modes = [.. CashFlows.Modes.Select(CashFlows.Name)];
+        return Array.IndexOf(modes, word) is >= 0 and int index
+            ? (Mode)index
+            : throw new ProblemException("--mode", $"there is no mode '{word}'. {Spelling.Suggest(word, modes)}");
     }
 }

@@ -34,22 +34,20 @@ internal static class StoredStoragePolicy
         double[][] Rows(string name, int count) =>
             stored.Arrays.TryGetValue(name, out double[][]? rows) && rows.Length == count ? rows : throw Damaged(name);
 
-        InventoryGrid[] grids = [.. Rows("nodes", model.Steps + 1).Zip(Rows("joined", model.Steps + 1), (nodes, joined) =>
-            nodes.Length > 0 && joined.Length == nodes.Length && joined[^1] == 0
-                ? new InventoryGrid(nodes, Array.ConvertAll(joined, flag => flag != 0), model.Contract.Tolerance)
-                : throw Damaged("nodes"))];
+        InventoryGrid Grid(double[] nodes, double[] joined) => nodes.Length > 0 && joined.Length == nodes.Length && joined[^1] == 0
+            ? new InventoryGrid(nodes, Array.ConvertAll(joined, flag => flag != 0), model.Contract.Tolerance)
+            : throw Damaged("nodes");
+
+        InventoryGrid[] grids = [.. Rows("nodes", model.Steps + 1).Zip(Rows("joined", model.Steps + 1), Grid)];
         if (Rows("states", 1)[0] is not [(1 or 3) and double modes, double levels]
             || (model.Feasible.Allowance is null ? levels != 0 : levels is not (>= 2 and <= 1000)))
             throw Damaged("states");
-        var space = new StateSpace(model, grids, levels == 0
-            ? null
-            : new AllowanceLevels(model, (int)levels), isExact: false, byDecision: modes > 1);
+        AllowanceLevels? allowances = levels == 0 ? null : new AllowanceLevels(model, (int)levels);
+        var space = new StateSpace(model, grids, allowances, isExact: false, byDecision: modes > 1);
         var basis = new Basis(Bases.Create(stored.Job.Settings, model.Market), Rows("layouts", model.Steps + 1));
         double[][] fits = Rows("fits", model.Steps);
-        return Enumerable.Range(0, model.Steps).All(step =>
-            fits[step].Length % basis.Size == 0 && fits[step].Length / basis.Size > space.Rows(step + 1))
-            ? new StoragePolicy(space, basis, fits)
-            : throw Damaged("fits");
+        bool Fits(int step) => fits[step].Length % basis.Size == 0 && fits[step].Length / basis.Size > space.Rows(step + 1);
+        return Enumerable.Range(0, model.Steps).All(Fits) ? new StoragePolicy(space, basis, fits) : throw Damaged("fits");
     }
 
     private static ProblemException Damaged(string array) => new("policy", $"its '{array}' do not fit its case, so the file is damaged.");

@@ -16,9 +16,11 @@ internal sealed record FactorContext(TimeGrid Time, string Key, IReadOnlyList<st
     public required Market Market { get; init; }
 
     /// <summary>Binds a parameter, which may vary with time but not with the factors.</summary>
-    public BoundQuantity Bind(Quantity parameter, string name, ValueRange? range = null) =>
-        new Scope(Time) { Barred = [.. Names.Select(factor => (factor, "this parameter may vary with time only. For more, use 'model: diffusion'."))] }
-            .Bind(parameter, $"{Key}.{name}", range);
+    public BoundQuantity Bind(Quantity parameter, string name, ValueRange? range = null)
+    {
+        const string Why = "this parameter may vary with time only. For more, use 'model: diffusion'.";
+        return new Scope(Time) { Barred = [.. Names.Select(factor => (factor, Why))] }.Bind(parameter, $"{Key}.{name}", range);
+    }
 
     public double Require(double parameter, string name, ValueRange? range = null) =>
         (range ?? ValueRange.Finite).Require(parameter, $"{Key}.{name}");

@@ -32,8 +32,8 @@ public sealed record OuFactor(string Name, double Initial, Quantity Level, Quant
         BoundQuantity level = context.Bind(Level, "level");
         BoundQuantity shift = context.Bind(Shift, "shift"), reversion = context.Bind(Reversion, "reversion");
 
-        // The sum is again such a process, whose level leads the curve by just enough to follow it
-        // exactly. So a policy's state is the price itself.
+        // The sum is again such a process, whose level leads the curve by just enough to follow it exactly.
+        // So a policy's state is the price itself.
         double Lead(int step)
         {
             double pull = GaussianState.Decayed(reversion.At(step) * context.Time.Length(step, TimeUnit.Year));

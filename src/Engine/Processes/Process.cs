@@ -70,6 +70,7 @@ internal abstract class Process
 
 /// <summary>A standard normal draw that a process needs at each step.</summary>
 /// <param name="Name">The Brownian motion that it comes from, or null if it cannot be correlated.</param>
-/// <param name="Reversion">By step, the rate at which that motion's effect decays, which shapes
-/// its correlation with others over a step.</param>
+/// <param name="Reversion">
+/// By step, the rate at which that motion's effect decays, which shapes its correlation with others over a step.
+/// </param>
 internal sealed record Shock(string? Name, double[]? Reversion = null);

@@ -38,8 +38,7 @@ internal sealed class Quadrature
         for (int shock = 0; shock < rules.Length; shock++)
         {
             if (rules[shock] is not null || smooth.Length <= MostInProduct)
-                points = Times(shock, rules[shock] ?? Smooth.GetOrAdd((each, kinked && each > 12),
-                    key => key.Kinked ? ShockRule.Even(key.Points) : ShockRule.GaussHermite(key.Points)));
+                points = Times(shock, rules[shock] ?? SmoothRule(each, kinked));
         }
     }
 
@@ -64,6 +63,9 @@ internal sealed class Quadrature
         market.Advance(step, from, to);
         return points[point].Weight;
     }
+
+    private static ShockRule SmoothRule(int count, bool kinked) =>
+        Smooth.GetOrAdd((count, kinked && count > 12), key => key.Kinked ? ShockRule.Even(key.Points) : ShockRule.GaussHermite(key.Points));
 
     private static double[] With(double[] shocks, int shock, double value) => [.. shocks[..shock], value, .. shocks[(shock + 1)..]];
 

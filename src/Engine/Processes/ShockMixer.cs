@@ -80,8 +80,10 @@ internal sealed class ShockMixer
         foreach ((int index, Correlation pair) in correlations.Index())
         {
             string key = $"correlation[{index}]";
-            int Require(string name) => Find(shocks, name) is >= 0 and int found ? found : throw new ProblemException(
-                key, $"'{name}' names no single Brownian motion. {Spelling.Suggest(name, shocks.Select(shock => shock.Name).OfType<string>())}");
+            IEnumerable<string> names = shocks.Select(shock => shock.Name).OfType<string>();
+            int Require(string name) => Find(shocks, name) is >= 0 and int found
+                ? found
+                : throw new ProblemException(key, $"'{name}' names no single Brownian motion. {Spelling.Suggest(name, names)}");
 
             (int first, int second) = (Require(pair.First), Require(pair.Second));
             new ValueRange(-1, 1, "from -1 to 1").Require(pair.Value, key);

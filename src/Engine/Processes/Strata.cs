@@ -24,8 +24,8 @@ internal sealed class Strata
         // Joining two bands costs some noise and no bias, so the narrowest go first.
         while (picking.Aggregate(1.0, (product, one) => product * (one.Edges.Count - 1)) > Most)
         {
-            (List<double> edges, int at) =
-                picking.SelectMany(one => Enumerable.Range(1, one.Edges.Count - 2).Select(at => (one.Edges, At: at)))
+            (List<double> edges, int at) = picking
+                .SelectMany(one => Enumerable.Range(1, one.Edges.Count - 2).Select(at => (one.Edges, At: at)))
                 .MinBy(cut => Math.Min(cut.Edges[cut.At] - cut.Edges[cut.At - 1], cut.Edges[cut.At + 1] - cut.Edges[cut.At]));
             edges.RemoveAt(at);
         }

@@ -38,8 +38,8 @@ internal static class ChainRecursion
                 end--;
             while (first < end - 1 && Rows.Within(tile[first], -Negligible, Negligible))
                 first++;
-            Simd.Run(MatrixProduct.Of(values.Columns(first, end - first), tile.Slice(first, end - first),
-                means.Columns(column, tile.Width)));
+            Simd.Run(MatrixProduct.Of(
+                values.Columns(first, end - first), tile.Slice(first, end - first), means.Columns(column, tile.Width)));
         }
     }
 }

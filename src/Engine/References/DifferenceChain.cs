@@ -29,9 +29,8 @@ internal sealed class DifferenceChain : IChain
         (double initial, double low, double high) =
             (extents[0].Centre, extents.Min(extent => extent.Low), extents.Max(extent => extent.High));
         double travel = extents.Max(extent => extent.Centre) - extents.Min(extent => extent.Centre);
-        var all = new Extent(low, high, extents.Average(extent => extent.Centre), extents.Max(extent => extent.Width) + travel, high > low
-            ? null
-            : [initial]);
+        (double centre, double width) = (extents.Average(extent => extent.Centre), extents.Max(extent => extent.Width) + travel);
+        var all = new Extent(low, high, centre, width, high > low ? null : [initial]);
         nodes = all.Nodes(count);
 
         // Shifting every node by less than half a cell puts one on the opening state and keeps the spacing smooth.

@@ -32,7 +32,8 @@ internal sealed class ReferencePlan : ScriptedPlan
             ?? Math.Max(2 * spaces.DefaultNodes, spaces.Affordable(Work * (random ? 1 : 10) * 4 / (parts * parts), ExpectationWork));
         fine = spaces.Exact(2 * nodes) ?? spaces.Even((nodes / parts) + 2, parts);
         coarse = new(() => fine.IsExact ? fine : spaces.Even((nodes / parts) + 2, parts / 2));
-        Settings = settings with { Nodes = nodes, PriceNodes = random ? job.Settings.PriceNodes ?? settings.PriceNodes : null, Bound = false };
+        int? priceNodes = random ? job.Settings.PriceNodes ?? settings.PriceNodes : null;
+        Settings = settings with { Nodes = nodes, PriceNodes = priceNodes, Bound = false };
     }
 
     public override Settings Settings { get; }
@@ -50,10 +51,11 @@ internal sealed class ReferencePlan : ScriptedPlan
         var market = new Market(job.Problem);
         Process[] random = [.. market.Processes.Where(process => process.IsRandom && process.Initial.Count > 0)];
         int states = random.Sum(process => process.Initial.Count);
-        return market.WhyNoShocks ?? (states > 1 ? $"it needs a one-factor model, and this one has {states} random factors or drivers"
-            : needsDiffusion && !random.All(process => process.IsGaussian)
-                ? "it needs a factor that diffuses, with no jumps, regimes or independent draws"
-                : null);
+        bool diffuses = random.All(process => process.IsGaussian);
+        return market.WhyNoShocks is { } obstacle ? obstacle
+            : states > 1 ? $"it needs a one-factor model, and this one has {states} random factors or drivers"
+            : needsDiffusion && !diffuses ? "it needs a factor that diffuses, with no jumps, regimes or independent draws"
+            : null;
     }
 
     public override IEnumerable<Stage> Script(Replay replay)

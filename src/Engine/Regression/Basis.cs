@@ -26,9 +26,8 @@ internal sealed record Basis(IBasisFunctions Functions, double[][] Layouts)
     /// <summary>Lays the functions out on a few paths of their own, so that every block of every host has the same basis.</summary>
     public static Basis LayOut(IBasisFunctions functions, Market market, long seed)
     {
-        var pilot = new ForwardPaths(market, new PathSet(new RandomStream(seed, Purpose.Pilot), functions.Size == 1
-            ? Simd.Widest
-            : PilotPaths));
+        int paths = functions.Size == 1 ? Simd.Widest : PilotPaths;
+        var pilot = new ForwardPaths(market, new PathSet(new RandomStream(seed, Purpose.Pilot), paths));
         var layouts = new double[market.Time.Steps + 1][];
         for (int step = 0; step < layouts.Length; step++)
         {

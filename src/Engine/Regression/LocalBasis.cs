@@ -19,9 +19,9 @@ internal sealed class LocalBasis : IBasisFunctions, IBasisFamily
     public LocalBasis(Market market, int cells)
     {
         // A one-state factor is measured by its value, in which cash is linear.
-        dimensions = [.. market.Processes.Where(process => process.IsRandom).SelectMany(process =>
-            Enumerable.Range(process.FirstState, process.Initial.Count)
-            .Select(state => (process.Initial.Count == 1 ? process.ValueRow : state, state)))];
+        static IEnumerable<(int, int)> DimensionsOf(Process process) => Enumerable.Range(process.FirstState, process.Initial.Count)
+            .Select(state => (process.Initial.Count == 1 ? process.ValueRow : state, state));
+        dimensions = [.. market.Processes.Where(process => process.IsRandom).SelectMany(DimensionsOf)];
         this.cells = cells;
         Size = (int)Math.Pow(cells + 1, dimensions.Length);
 

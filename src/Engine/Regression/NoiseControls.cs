@@ -18,8 +18,8 @@ internal sealed class NoiseControls
     public NoiseControls(Market market, int most)
     {
         this.market = market;
-        controls = [.. market.Processes.Where(process =>
-            process.IsRandom && process.Shocks.Count > 0).SelectMany(Of).Take(Math.Max(0, most / 2))];
+        IEnumerable<Process> shocked = market.Processes.Where(process => process.IsRandom && process.Shocks.Count > 0);
+        controls = [.. shocked.SelectMany(Of).Take(Math.Max(0, most / 2))];
     }
 
     public int Count => 2 * controls.Length;

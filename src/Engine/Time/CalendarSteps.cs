@@ -22,13 +22,7 @@ internal static class CalendarSteps
 
         List<ZonedDateTime> dates = [first];
         while (dates[^1].ToInstant() < last.ToInstant())
-        {
-            // Counted from the start, so that months from the 31st do not drift to the 28th.
-            int n = dates.Count;
-            dates.Add(step.HasDateComponent
-                ? start.PlusMonths(n * step.Months).PlusDays(n * ((7 * step.Weeks) + step.Days)).InZoneLeniently(zone)
-                : dates[^1] + step.ToDuration());
-        }
+            dates.Add(step.HasDateComponent ? After(start, step, dates.Count).InZoneLeniently(zone) : dates[^1] + step.ToDuration());
         if (dates[^1] != last)
         {
             throw new ProblemException("time.end", "is not a whole number of steps after the start. The nearest ends are "
@@ -36,6 +30,10 @@ internal static class CalendarSteps
         }
         return [.. dates];
     }
+
+    /// <summary>So many steps of whole days or months on. Counted from the start, months from the 31st do not drift to the 28th.</summary>
+    public static LocalDateTime After(LocalDateTime start, Period step, int steps) =>
+        start.PlusMonths(steps * step.Months).PlusDays(steps * ((7 * step.Weeks) + step.Days));
 
     private static void RequireUsable(Period step)
     {
@@ -47,10 +45,12 @@ internal static class CalendarSteps
                 "must be from 15 minutes to a month, in one unit: '15 minutes', 'hour', 'day', 'week' or 'month'.");
     }
 
-    private static DateTimeZone FindZone(string? name) => name is null
-        ? DateTimeZone.Utc
-        : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) ?? throw new ProblemException("time.zone", $"'{name}' is not an IANA time zone. "
-            + (Spelling.Suggest(name, DateTimeZoneProviders.Tzdb.Ids) is { Length: < 80 } near
-            ? near
-            : "Use a name such as Europe/Berlin."));
+    private static DateTimeZone FindZone(string? name)
+    {
+        if ((name is null ? DateTimeZone.Utc : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)) is { } zone)
+            return zone;
+        string near = Spelling.Suggest(name!, DateTimeZoneProviders.Tzdb.Ids);
+        string advice = near.Length < 80 ? near : "Use a name such as Europe/Berlin.";
+        throw new ProblemException("time.zone", $"'{name}' is not an IANA time zone. {advice}");
+    }
 }

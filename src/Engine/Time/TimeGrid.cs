@@ -76,9 +76,8 @@ public sealed class TimeGrid
     internal double Length(int step, TimeUnit unit) => unit switch
     {
         TimeUnit.Step => 1,
-        _ when dates is null => (Years ?? double.NaN) * (unit == TimeUnit.Year ? 1 : unit == TimeUnit.Day
-            ? DaysInYear
-            : DaysInYear * 24) / Steps,
+        _ when dates is null =>
+            (Years ?? double.NaN) * (unit switch { TimeUnit.Year => 1, TimeUnit.Day => DaysInYear, _ => DaysInYear * 24 }) / Steps,
         TimeUnit.Hour => (dates[step + 1] - dates[step]).TotalHours,
         TimeUnit.Day => Days(step, step + 1),
         _ => Days(step, step + 1) / DaysInYear,

@@ -152,11 +152,12 @@ public sealed class ControlCaseTests
     private static void AssertOperates(StoredPolicy stored)
     {
         IOperator desk = Methods.Choose(stored.Job).Open(stored);
-        Dictionary<string, object> Decide(double price, double switches = 2, string mode = "waiting") =>
-            desk.Decide(new Situation(1, new Dictionary<string, double> { [""] = 1 }, new Dictionary<string,
-                double>
-            { ["price"] = price, ["switches_left"] = switches }, mode))
+        Dictionary<string, object> Decide(double price, double switches = 2, string mode = "waiting")
+        {
+            Dictionary<string, double> observed = new() { ["price"] = price, ["switches_left"] = switches };
+            return desk.Decide(new Situation(1, new Dictionary<string, double> { [""] = 1 }, observed, mode))
                 .ToDictionary(reading => reading.Name, reading => (object)reading.Word ?? reading.Number);
+        }
 
         Assert.Equal(["selling", 1.0, 0.0, 0.65, 1.0],
             Decide(0.65).Values.Select(value => value is double number ? Math.Round(number, 9) : value));

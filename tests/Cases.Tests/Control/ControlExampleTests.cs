@@ -25,7 +25,8 @@ public sealed class ControlExampleTests
         Job job = Example("arbitrage-control", "time.steps=40", $"method.name={method}", $"method.iteration={iteration}",
             $"method.paths={paths}", FewTests);
         double optimum = Lattice(job, "price", """
-            {per: year, max: 1, initial: 0.5, inject: 10, withdraw: 10, flow: whole-lots, inject_cost: 0.2, withdraw_cost: 0.2, terminal: price * (inventory - 0.5)}
+            {per: year, max: 1, initial: 0.5, inject: 10, withdraw: 10, flow: whole-lots,
+             inject_cost: 0.2, withdraw_cost: 0.2, terminal: price * (inventory - 0.5)}
             """);
         AssertNear(optimum, Value(job), share * optimum);
     }
@@ -75,8 +76,8 @@ public sealed class ControlExampleTests
         {
             (double years, double forward) = (step / 4.0, 0.6 * Math.Exp(0.01 * step / 4));
             (double deviation, double moneyness) = (0.28 * Math.Sqrt(years), Math.Log(forward / 0.5));
-            return Math.Exp(-0.06 * years) * ((forward * Normal.CDF(0, 1, (moneyness / deviation) + (deviation / 2))) - (0.5 * Normal.CDF(
-                0, 1, (moneyness / deviation) - (deviation / 2))));
+            double Exercised(int sign) => Normal.CDF(0, 1, (moneyness / deviation) + (sign * deviation / 2));
+            return Math.Exp(-0.06 * years) * ((forward * Exercised(1)) - (0.5 * Exercised(-1)));
         }));
         Job job = Example(
             "mine", "control.inventories.ore.max=200", "control.inventories.ore.initial=200",
@@ -103,7 +104,8 @@ public sealed class ControlExampleTests
         Job job = Example("pumped-storage-weather", "factors.dryness.volatility=0", "time.steps=24", "time.years=1/365",
             "method.nodes=61", FewTests);
         double optimum = Lattice(job, "price", """
-            {max: 600, initial: 300, inject: 75, withdraw: 100, flow: full-rate, loss: 0.0025, inject_efficiency: 0.8, switching_cost: 200, terminal: 45 * (inventory - 300)}
+            {max: 600, initial: 300, inject: 75, withdraw: 100, flow: full-rate,
+             loss: 0.0025, inject_efficiency: 0.8, switching_cost: 200, terminal: 45 * (inventory - 300)}
             """);
         Result result = Value(job);
 

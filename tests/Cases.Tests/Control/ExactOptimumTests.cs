@@ -113,8 +113,10 @@ public sealed class ExactOptimumTests
             ],
             Inventories =
             [
-                new Inventory("upper", 1, Upper, Rain ? $"min({Upper}, upper - transfer + (regime == 2))"
-                    : "upper - transfer") { Final = Final ? 1 : null },
+                new Inventory("upper", 1, Upper, Rain ? $"min({Upper}, upper - transfer + (regime == 2))" : "upper - transfer")
+                {
+                    Final = Final ? 1 : null,
+                },
                 new Inventory("lower", 1, Lower, "lower + transfer - release"),
             ],
             Modes = ["off", "running"],
@@ -134,8 +136,8 @@ public sealed class ExactOptimumTests
             if (known.TryGetValue((step, regime, upper, lower, mode, used), out double best))
                 return best;
             best = -1e9;
-            foreach ((int next, int transfer, int release) in new[] { (0, 0, 0), (1, 0, 0), (1, 1, 0),
-                (1, -1, 0), (1, 0, 1), (1, 1, 1), (1, -1, 1) })
+            (int, int, int)[] decisions = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (1, -1, 0), (1, 0, 1), (1, 1, 1), (1, -1, 1)];
+            foreach ((int next, int transfer, int release) in decisions)
             {
                 (int above, int below, int switches) = (upper - transfer, lower + transfer - release, used + Math.Abs(next - mode));
                 above = Rain ? Math.Min(Upper, above + (regime == 2 ? 1 : 0)) : above;

@@ -25,6 +25,6 @@ internal static class Solving
     }
 
     public static double[] Column(Result result, string table, string column) =>
-        [.. result.Tables.Single(one => one.Name == table).Columns.Single(one => one.Name == column).Numbers.Select(
-            number => number ?? double.NaN)];
+        [.. result.Tables.Single(one => one.Name == table).Columns.Single(one => one.Name == column).Numbers
+            .Select(number => number ?? double.NaN)];
 }

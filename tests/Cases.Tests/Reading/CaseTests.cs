@@ -87,6 +87,25 @@ public class CaseTests
     }
 
     [Fact]
+    public void Years_that_only_some_inflow_histories_cover_are_left_out_with_a_warning()
+    {
+        const string Text = """
+            time: {start: 2027-01-01, end: 2027-02-01, step: month}
+            reservoirs:
+              - {name: a, max: 9, initial: 0, inflow: {history: {file: flows.csv, column: a, as: total}}}
+              - {name: b, max: 9, initial: 0, inflow: {history: {file: flows.csv, column: b, as: total}}}
+            """;
+        static List<string> Warnings(string first)
+        {
+            var months = Enumerable.Range(0, 36).Select(i => $"{2001 + (i / 12)}-{1 + (i % 12):00},1,{(i == 0 ? first : "1")}\n");
+            byte[] flows = System.Text.Encoding.UTF8.GetBytes($"month,a,b\n{string.Concat(months)}");
+            return CaseFile.Parse("case.yaml", Text, new Dictionary<string, byte[]> { ["flows.csv"] = flows }, []).Warnings([]);
+        }
+        Assert.Empty(Warnings("1"));
+        Assert.Contains("only 2 of its 3 years are used: 2002 to 2003", Warnings("").Single(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_hosts_culture_changes_nothing()
     {
         const string Table = "date;p\n30/01/2024;-1.5\n31/01/2024;2,000.5\n01/02/2024;3";
@@ -112,8 +131,8 @@ public class CaseTests
     [Fact]
     public void Json_and_aliases_are_the_same_tree()
     {
-        string json =
-            "{\n\t\"time\":{\"steps\":2},\n\t\"storage\":{\"max\":1,\"initial\":0,\"final\":null,\"inject\":[1,2],\"withdraw\":[1,2]},\"name\":\"a\\/\\u00e9\"\n}";
+        string json = "{\n\t\"time\":{\"steps\":2},\n"
+            + "\t\"storage\":{\"max\":1,\"initial\":0,\"final\":null,\"inject\":[1,2],\"withdraw\":[1,2]},\"name\":\"a\\/\\u00e9\"\n}";
         string yaml = "name: a/é\ntime: {steps: 2}\nstorage: {<<: {max: 1, initial: 5}, initial: 0, inject: &rate [1, 2], withdraw: *rate}";
         Assert.Equal(Given.Case(yaml).Job.ToJson(), Given.Case(json).Job.ToJson());
     }

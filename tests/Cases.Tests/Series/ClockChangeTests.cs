@@ -95,8 +95,8 @@ public class ClockChangeTests
     [Fact]
     public void Settlement_periods_are_half_hours()
     {
-        string text = "Settlement Date,Settlement Period,p\n" + string.Concat(Enumerable.Range(0, 50).Select(i =>
-            $"2024-10-27,{i + 1},{i}\n"));
+        string text = "Settlement Date,Settlement Period,p\n"
+            + string.Concat(Enumerable.Range(0, 50).Select(i => $"2024-10-27,{i + 1},{i}\n"));
         Assert.Equal(
             Enumerable.Range(0, 50).Select(i => (double)i),
             Given.Series(text, "", "{start: 2024-10-27, end: 2024-10-28, step: 30 minutes, zone: Europe/London}"));
@@ -104,6 +104,6 @@ public class ClockChangeTests
 
     [Fact]
     public void Local_days_written_in_UTC_are_whole_days() => Assert.Equal([1, 2, 3], Given.Series(
-        "time,p\n2024-03-29T23:00Z,1\n2024-03-30T23:00Z,2\n2024-03-31T22:00Z,3\n", "",
-            "{start: 2024-03-30, end: 2024-04-02, step: day, zone: Europe/Berlin}"));
+        "time,p\n2024-03-29T23:00Z,1\n2024-03-30T23:00Z,2\n2024-03-31T22:00Z,3\n",
+        time: "{start: 2024-03-30, end: 2024-04-02, step: day, zone: Europe/Berlin}"));
 }

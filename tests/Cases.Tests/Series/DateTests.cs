@@ -108,8 +108,8 @@ public class DateTests
 
     [Fact]
     public void Bare_dates_are_gas_days_in_a_case_of_gas_days() => Assert.Equal([0, 1, 2], Given.Series(
-        Numbered("2024-03-30", "2024-03-31", "2024-04-01"), "",
-            "{start: 2024-03-30 06:00, end: 2024-04-02 06:00, step: day, zone: Europe/Berlin}"));
+        Numbered("2024-03-30", "2024-03-31", "2024-04-01"),
+        time: "{start: 2024-03-30 06:00, end: 2024-04-02 06:00, step: day, zone: Europe/Berlin}"));
 
     private static string Numbered(params string[] dates) => "date;p\n" + string.Concat(dates.Select((date, i) => $"{date};{i}\n"));
 }

@@ -1,4 +1,6 @@
 using System.Text;
+using Sluice.Cases.Documents;
+using Sluice.Cases.Series;
 using static Sluice.Cases.Tests.Given;
 
 namespace Sluice.Cases.Tests.Series;
@@ -13,8 +15,10 @@ public class FormatTests
     [InlineData("date   price\n2024-01-30   1.5\n2024-01-31    -2\n2024-02-01 1.30025e3\n")]
     [InlineData("\"date\", \"Price, \"\"day\nahead\"\"\"\n\"1/30/2024\",\"$1.50\"\n\"1/31/2024\",\"-$2.00\"\n\"2/1/2024\",\"$1,300.25\"\n")]
     [InlineData("sep=;\ndate;price\n2024-01-30;1.5\n2024-01-31;-2\n2024-02-01;1300.25\n")]
-    [InlineData("\"Price history, 12\" pipe\nExported,2024-05-01\nPrice,EUR\n\ndate,price\n2024-01-30,1.5\n\n,\n2024-01-31,-2\n2024-02-01,1300.25\nTotal,1299.75\nSource: us\n")]
-    [InlineData("# a, comment\nagency\tsite\tdatetime\tprice\tprice_cd\n5s\t15s\t20d\t14n\t10s\nX\t021\t2024-01-30\t1.5\tA\nX\t021\t2024-01-31\t-2\tA\nX\t021\t2024-02-01\t1300.25\tP\n")]
+    [InlineData("\"Price history, 12\" pipe\nExported,2024-05-01\nPrice,EUR\n\n"
+        + "date,price\n2024-01-30,1.5\n\n,\n2024-01-31,-2\n2024-02-01,1300.25\nTotal,1299.75\nSource: us\n")]
+    [InlineData("# a, comment\nagency\tsite\tdatetime\tprice\tprice_cd\n5s\t15s\t20d\t14n\t10s\n"
+        + "X\t021\t2024-01-30\t1.5\tA\nX\t021\t2024-01-31\t-2\tA\nX\t021\t2024-02-01\t1300.25\tP\n")]
     [InlineData("# date,price\n2024-01-30,1.5\n# 2024-01-31,7\n2024-01-31,-2\n2024-02-01,1300.25\n")]
     [InlineData("date,price\n,EUR/MWh\n2024-02-01,1300.25\n2024-01-31,-2\n2024-01-30,1.5\n")]
     [InlineData("price,date\n-2,2024-01-31\nprice,date\n1300.25,2024-02-01\n1.5,2024-01-30\n")]
@@ -37,9 +41,8 @@ public class FormatTests
     public void Every_encoding_gives_the_same_values(string name, bool marked)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        byte[] content = [.. marked
-            ? encoding.GetPreamble()
-            : [], .. encoding.GetBytes("Datum;Belgien;Österreich [€]\n30.01.2024;9;1\n31.01.2024;9;2\n01.02.2024;9;3\n")];
+        const string Text = "Datum;Belgien;Österreich [€]\n30.01.2024;9;1\n31.01.2024;9;2\n01.02.2024;9;3\n";
+        byte[] content = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text)];
         Assert.Equal([1, 2, 3], Given.Series(content, "column: 'österreich [€'"));
     }
 
@@ -65,6 +68,16 @@ public class FormatTests
     [InlineData("date,area,p\n2024-01-30,DE,1\n2024-01-30,FR,9\n2024-01-31,DE,2\n2024-01-31,FR,9\n2024-02-01,DE,3\n2024-02-01,FR,9",
         "where: {area: de}")]
     public void A_column_is_found(string text, string keys) => Assert.Equal([1, 2, 3], Given.Series(text, keys));
+
+    [Theory]
+    [InlineData("date,volume,Price (EUR)\n2024-01-30,9,1\n2024-01-31,9,2\n")]
+    [InlineData("date,close\n2024-01-30,1\n2024-01-31,2\n")]
+    public void A_backtest_takes_the_column_named_for_its_series_or_else_the_only_one(string text)
+    {
+        var files = new UploadedFiles(new Dictionary<string, byte[]> { ["data.csv"] = Encoding.UTF8.GetBytes(text) });
+        var file = new SeriesFile(Given.Keys("").Block(SeriesOptions.Keys), files, usualColumn: "price");
+        Assert.Equal([1, 2], file.History().Pieces.Select(piece => piece.Value));
+    }
 
     [Theory]
     [InlineData("column: pri", "case.yaml:1", "fits several columns of data.csv:1: 'price low', 'price high'")]
@@ -127,8 +140,9 @@ public class FormatTests
         byte[] content = Sample(name);
         Assert.Equal([1.234, 2.345, 3.456], Given.Series(content, "column: Zürich", Days));
         Assert.Equal([10, 20, 30], Given.Series(content, "column: price, sheet: daily, fill: linear", Days));
-        Assert.Equal(Enumerable.Range(0, 24).Select(hour =>
-            hour + 0.5), Given.Series(content, "sheet: 3", "{start: 2024-01-01, end: 2024-01-02, step: hour}"));
+        Assert.Equal(
+            Enumerable.Range(0, 24).Select(hour => hour + 0.5),
+            Given.Series(content, "sheet: 3", "{start: 2024-01-01, end: 2024-01-02, step: hour}"));
         Refused(() => Given.Series(content, "column: price, sheet: Daily", Days), "data.csv:5", "is missing");
         Refused(() => Given.Series(content, "column: price", Days), "data.csv", "Daily, Hourly", "'sheet: Daily'");
         Refused(() => Given.Series(content, "sheet: Dialy", Days), "case.yaml:1", "Did you mean 'Daily'?");

@@ -189,8 +189,8 @@ public class CalibratorTests
         {
             double span = i == 0 ? 0 : (times[i] - times[i - 1]).TotalDays / 365, decay = Math.Exp(-d.Reversion * span);
             x = d.Reversion > 0
-                ? Normal.Sample(random, d.Level + (decay * (x - d.Level)),
-                d.Volatility * Math.Sqrt((1 - (decay * decay)) / (2 * d.Reversion)))
+                ? Normal.Sample(
+                    random, d.Level + (decay * (x - d.Level)), d.Volatility * Math.Sqrt((1 - (decay * decay)) / (2 * d.Reversion)))
                 : Normal.Sample(random, x + (d.Level * span), d.Volatility * Math.Sqrt(span));
             for (double age = 0; d.JumpRate > 0 && (age += Exponential.Sample(random, d.JumpRate)) < span;)
                 x += Normal.Sample(random, d.JumpMean, d.JumpVolatility) * Math.Exp(-d.Reversion * age);

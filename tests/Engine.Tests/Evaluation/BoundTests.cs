@@ -108,7 +108,7 @@ public class BoundTests
     [InlineData(2, 103, 102, 101)]
     [InlineData(2, 103, 101, 101.3)]
     [InlineData(1, 103, 101, 102)]
-    public void Refining_reports_an_earlier_round_only_if_it_is_better_beyond_the_errors(int expected, double first, double second, double last)
+    public void Refining_reports_an_earlier_round_only_if_it_is_clearly_better(int expected, double first, double second, double last)
     {
         static Result Round(double bound) =>
             new() { Method = "grid", Settings = new(), Value = 100, StandardError = 0.1, UpperBound = bound };

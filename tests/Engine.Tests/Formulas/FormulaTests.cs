@@ -36,6 +36,7 @@ public class FormulaTests
     [InlineData("stpe + 1", "Did you mean 'step'?")]
     [InlineData("sqr(x)", "Did you mean 'sqrt'?")]
     [InlineData("1,5", "decimal point")]
+    [InlineData("x – 1", "type a plain")]
     [InlineData("if(x, 1)", "takes 3")]
     [InlineData("log(2 - step)", "gives -Infinity at step 2")]
     public void A_fault_names_its_place(string formula, string message) =>

@@ -30,8 +30,8 @@ public class OperatorTests
             var run = new ForwardRun(policy, null, pair);
             Backtest[] backtests = [.. Enumerable.Range(0, 2).Select(path =>
                 new StorageOperator(policy).Backtest(History(policy, pair, path), TestContext.Current.CancellationToken))];
-            Assert.Equal(run.Earnings.Value(run.Run(0, TestContext.Current.CancellationToken)).Value, backtests.Average(one =>
-                one.Earned), 1e-8);
+            double forward = run.Earnings.Value(run.Run(0, TestContext.Current.CancellationToken)).Value;
+            Assert.Equal(forward, backtests.Average(one => one.Earned), 1e-8);
         }
     }
 
@@ -70,8 +70,7 @@ public class OperatorTests
 
     private static IReadOnlyList<Reading> Decide(StorageProblem problem, double inventory, params (string Name, double Value)[] observed) =>
         new StorageOperator(problem.Value(Quick).Policy).Decide(
-            new Situation(10, new Dictionary<string, double> { [""] = inventory }, observed.ToDictionary(one =>
-                one.Name, one => one.Value)));
+            new Situation(10, new Dictionary<string, double> { [""] = inventory }, observed.ToDictionary()));
 
     // The price and, where it has a second driver, that driver's state.
     private static Dictionary<string, double[]> History(StoragePolicy policy, PathSet paths, int path)

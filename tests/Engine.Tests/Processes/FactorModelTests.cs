@@ -32,11 +32,8 @@ public class FactorModelTests
     [Fact]
     public void A_correlation_binds_the_diffusion_and_not_the_jumps()
     {
-        var market = new Market(Store(new TimeGrid(1, 1), new OuFactor("price", 0, 0, 0, 1) { Jumps = new Jumps(2, 0, 3) },
-            new OuFactor("load", 0, 0, 0, 1)) with
-        {
-            Correlations = [new Correlation("price", "load", 0.5)],
-        });
+        Factor[] factors = [new OuFactor("price", 0, 0, 0, 1) { Jumps = new Jumps(2, 0, 3) }, new OuFactor("load", 0, 0, 0, 1)];
+        var market = new Market(Store(new TimeGrid(1, 1), factors) with { Correlations = [new Correlation("price", "load", 0.5)] });
         double[] price = Sample(market, 0, 1);
 
         AssertMean(19, price.Select(x => x * x));
@@ -178,11 +175,15 @@ public class FactorModelTests
     [Fact]
     public void Every_model_survives_the_wire()
     {
-        var job = new Job(Store(
-            new TimeGrid(1, 1), Numbered("own", 8), new Ar1Factor("a", 0, 0, 0.5, 1),
-                new OuFactor("b", 0, 0, 1, 1) { Jumps = new Jumps(1, 2, 3) },
+        Factor[] factors =
+        [
+            Numbered("own", 8),
+            new Ar1Factor("a", 0, 0, 0.5, 1),
+            new OuFactor("b", 0, 0, 1, 1) { Jumps = new Jumps(1, 2, 3) },
             new RegimeFactor("c", "x", [new("x", 1), new("y", 2)], [new("x", "y", 0.5)]),
-                new FormulaFactor("price", "own + a + b + c")), new Settings());
+            new FormulaFactor("price", "own + a + b + c"),
+        ];
+        var job = new Job(Store(new TimeGrid(1, 1), factors), new Settings());
 
         Assert.Equal(Sample(new Market(job.Problem), 4, 1, paths: 64),
             Sample(new Market(Job.FromJson(job.ToJson()).Problem), 4, 1, paths: 64));

@@ -60,9 +60,8 @@ public class MomentTests
         Factor[] factors = [.. "abc".Select(name => new GbmFactor($"{name}", 1, 0, 1))];
         Assert.Equal("correlation", Assert.Throws<ProblemException>(() =>
             MarketOf(factors, new("a", "b", 0.9), new("b", "c", 0.9), new("a", "c", -0.9))).Key);
-        Assert.Equal(1, AtEnd(MarketOf(factors, new Correlation("a", "b", 1))) is var values
-            ? MathNet.Numerics.Statistics.Correlation.Pearson(values[0], values[1])
-            : 0, 1e-9);
+        var values = AtEnd(MarketOf(factors, new Correlation("a", "b", 1)));
+        Assert.Equal(1, MathNet.Numerics.Statistics.Correlation.Pearson(values[0], values[1]), 1e-9);
     }
 
     [Fact]

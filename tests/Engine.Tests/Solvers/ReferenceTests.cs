@@ -113,8 +113,16 @@ public sealed class ReferenceTests
 
     private static void AssertStrip(string method, Factor price, Func<double, double> call)
     {
-        var problem =
-            new StorageProblem { Time = new TimeGrid(Steps, 1), Factors = [price], Max = Steps, Initial = Steps, Inject = 0, Withdraw = 1, WithdrawCost = Strike };
+        var problem = new StorageProblem
+        {
+            Time = new TimeGrid(Steps, 1),
+            Factors = [price],
+            Max = Steps,
+            Initial = Steps,
+            Inject = 0,
+            Withdraw = 1,
+            WithdrawCost = Strike,
+        };
         double expected = Enumerable.Range(1, Steps - 1).Sum(step => call((double)step / Steps));
         Assert.Equal(expected, Solve(problem, method).Value, 0.0005 * expected);
     }

@@ -47,9 +47,13 @@ internal static class Contracts
             RunningCost = Chance(0.25) ? new ByMode<Quantity>(0.1, 0.03, 0.2) : default,
             SwitchingCost = Chance(0.3) ? new(new(0, 0.1, 0.5), new(0.3, 0, 0.2), new(0.4, 0.05, 0)) : default,
             InitialMode = (Mode)random.Next(3),
-            Terminal = random.Next(
-                4) switch
-            { 0 => "price * inventory", 1 => "-8 * max(1.3 - inventory, 0)", 2 => "if(mode == idle, 0, -0.5)", _ => "0" },
+            Terminal = random.Next(4) switch
+            {
+                0 => "price * inventory",
+                1 => "-8 * max(1.3 - inventory, 0)",
+                2 => "if(mode == idle, 0, -0.5)",
+                _ => "0",
+            },
             MaxSwitches = counters && Chance(0.4) ? random.Next(4) : null,
             Cap = counters && Chance(0.4) ? new ThroughputCap { Throughput = Tenths(1, 5) } : null,
         };
@@ -82,15 +86,18 @@ internal static class Contracts
         }
     }
 
-    public static StorageProblem OnKnownPrices(this StorageProblem problem, Random random) =>
-        problem with { Factors = [new KnownFactor("price", Enumerable.Range(0, problem.Time.Steps + 1).Select(_ => (9 * random.NextDouble()) - 2).ToArray())] };
+    public static StorageProblem OnKnownPrices(this StorageProblem problem, Random random)
+    {
+        double[] curve = [.. Enumerable.Range(0, problem.Time.Steps + 1).Select(_ => (9 * random.NextDouble()) - 2)];
+        return problem with { Factors = [new KnownFactor("price", curve)] };
+    }
 
     public static Result Value(this StorageProblem problem, Settings settings = null) =>
         Valuer.Value(problem, settings, 1, TestContext.Current.CancellationToken);
 
     public static double[] Numbers(this Result result, string table, string column) =>
-        [.. result.Tables.Single(one => one.Name == table).Columns.Single(one =>
-            one.Name == column).Numbers.Select(number => number ?? double.NaN)];
+        [.. result.Tables.Single(one => one.Name == table).Columns.Single(one => one.Name == column).Numbers
+            .Select(number => number ?? double.NaN)];
 
     public static double At(this Quantity quantity, int step) => quantity.ByStep?[step] ?? quantity.Constant;
 

@@ -140,8 +140,9 @@ export async function submitView(view) {
   }
 
   async function check() {
-    const { method, steps, estimated_bytes: bytes } = await ask("check", { body: draft.toCase() });
-    show(verdict, `The case is valid: ${number(steps)} steps, method ${method}, about ${sizeText(bytes)} of memory.`);
+    const { method, steps, estimated_bytes: bytes, warnings } = await ask("check", { body: draft.toCase() });
+    const valid = `The case is valid: ${number(steps)} steps, method ${method}, about ${sizeText(bytes)} of memory.`;
+    show(verdict, [valid, ...warnings].join(" "));
   }
 
   async function submit() {

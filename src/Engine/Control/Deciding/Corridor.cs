@@ -146,8 +146,8 @@ internal sealed class Corridor
         }
     }
 
-    private ProblemException Impossible(Stock stock, string start) => new(stock.Key, Model.LimitsAreRandom
-        ? $"on some paths of the factors, no decisions keep it within its bounds {start}. Let 'next' spill with min( , ) or fall short "
-        + "with max( , ), and put a penalty in 'cost'."
-        : $"no decisions keep it within its bounds {start}.");
+    private ProblemException Impossible(Stock stock, string start) => Model.LimitsAreRandom
+        ? new(stock.Key, $"on some paths of the factors, no decisions keep it within its bounds {start}. "
+            + "Let 'next' spill with min( , ) or fall short with max( , ), and put a penalty in 'cost'.")
+        : new(stock.Key, $"no decisions keep it within its bounds {start}.");
 }

@@ -50,8 +50,8 @@ internal sealed class Quantiles(ControlModel model, double[] means, Histogram pr
             findings.Figures[$"conditional_value_at_risk_{confidence}"] = value - profit.TailMean(tallies, share);
         }
         double[] percents = [.. Enumerable.Range(1, 99).Select(percent => (double)percent)];
-        findings.Tables.Add(new(
-            "profit", [Columns.Of("percentile", percents), Columns.Of("profit", percents.Select(p => profit.Quantile(tallies, p / 100)))]));
+        Column profits = Columns.Of("profit", percents.Select(percent => profit.Quantile(tallies, percent / 100)));
+        findings.Tables.Add(new("profit", [Columns.Of("percentile", percents), profits]));
         findings.Tables.Add(ByStep(tallies));
     }
 

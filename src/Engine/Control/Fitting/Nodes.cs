@@ -4,8 +4,8 @@ using Sluice.Engine.Vectors;
 namespace Sluice.Engine.Control.Fitting;
 
 /// <summary>
-/// A grid with a node at every combination of knots. Its functions interpolate linearly
-/// along each axis, so their weights are the values at the nodes.
+/// A grid with a node at every combination of knots. Its functions interpolate linearly along each axis, so their weights are the values
+/// at the nodes.
 /// </summary>
 internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
 {
@@ -18,8 +18,12 @@ internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
     public override Points Samples(int step) => Points.OnGrid(Axes[step]);
 
     /// <summary>The same grid with each cell halved along every axis.</summary>
-    public Nodes Halved() => new([.. Axes.Select(step => Array.ConvertAll(step, axis =>
-        (double[])[axis[0], .. axis.Zip(axis.Skip(1)).SelectMany(cell => new[] { (cell.First + cell.Second) / 2, cell.Second })]))]);
+    public Nodes Halved()
+    {
+        static double[] Halve(double[] axis) =>
+            [axis[0], .. axis.Zip(axis.Skip(1)).SelectMany(cell => new[] { (cell.First + cell.Second) / 2, cell.Second })];
+        return new([.. Axes.Select(step => Array.ConvertAll(step, Halve))]);
+    }
 
     public override void Expand(int step, Panel inventories, Panel result)
     {

@@ -111,8 +111,11 @@ internal sealed class Recipe
     private int FewestPaths => isScattered ? 4096 : isNoisy ? 2048 : Bases.Dimensions(Model.Market) > 1 ? 1024 : 512;
 
     // Polynomials need far fewer points in several dimensions, but miss the steps of discrete moves and the edges of dead ends.
-    private bool InterpolatesByDefault => approach == Approach.Grid || (approach == Approach.RegressLater && Inventories <= (
-        !Model.Market.IsRandom || Model.Problem.Inventories.Any(inventory => inventory.Final is not null) ? 3 : Model.IsDiscrete ? 2 : 1));
+    private bool InterpolatesByDefault =>
+        approach == Approach.Grid || (approach == Approach.RegressLater && Inventories <= MostToInterpolate);
+
+    private int MostToInterpolate =>
+        !Model.Market.IsRandom || Model.Problem.Inventories.Any(inventory => inventory.Final is not null) ? 3 : Model.IsDiscrete ? 2 : 1;
 
     public SurfacePass PolicyPass()
     {
@@ -121,10 +124,11 @@ internal sealed class Recipe
     }
 
     /// <summary>Fits a policy's value to the market that it is a function of, for which few paths suffice.</summary>
-    public SurfacePass ValuePass(Surface policy, Basis basis) => new NodePass(new Training(
-        Shape with { Basis = basis, IsLater = true },
-        new PathSet(new RandomStream(Settings.Seed, Purpose.ValueFit), Math.Clamp(32 * basis.Size, 512, 2048), 0, 128),
-            FittingRounds, Policy: policy));
+    public SurfacePass ValuePass(Surface policy, Basis basis)
+    {
+        var paths = new PathSet(new RandomStream(Settings.Seed, Purpose.ValueFit), Math.Clamp(32 * basis.Size, 512, 2048), 0, 128);
+        return new NodePass(new Training(Shape with { Basis = basis, IsLater = true }, paths, FittingRounds, Policy: policy));
+    }
 
     /// <summary>The surface on given axes and layouts, such as those of a stored policy.</summary>
     public Surface ShapeOn(double[][][] axes, double[][] layouts) => new(

@@ -27,8 +27,8 @@ internal sealed record Surface(Corridor Corridor, InventoryFunctions Functions, 
     /// <summary>The prospect that a row for each market function gives, written into <paramref name="weights"/>.</summary>
     public Prospect Weigh(int step, Panel market, Panel weights)
     {
-        Simd.Run(MatrixProduct.OfTransposed(LeastSquares.Coefficients(Fits[step], Basis.Size),
-            market.Slice(0, Basis.Size), weights.Slice(0, Rows(step + 1))));
+        Panel coefficients = LeastSquares.Coefficients(Fits[step], Basis.Size);
+        Simd.Run(MatrixProduct.OfTransposed(coefficients, market.Slice(0, Basis.Size), weights.Slice(0, Rows(step + 1))));
         return new Prospect(Functions, weights);
     }
 }
