@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Sluice.Engine.Policies;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Regression;
@@ -12,13 +13,17 @@ namespace Sluice.Engine.Evaluation;
 /// </summary>
 internal sealed class LocalLuck(Martingale martingale, PathSet paths)
 {
+    // Trials are looked up four at a time, which is all of a Gaussian step's: what happened, and the rule's three.
+    private const int Together = 4;
+    private const int Xs = 0, Weights = Together, Starts = 2 * Together;
+
     private readonly LocalBasis basis = (LocalBasis)martingale.Basis.Functions;
     private readonly Trials trials = new(martingale.Space.Model.Market, paths, rules: 1);
 
-    // By cell, an intercept and a slope for each of the space's rows, and for one beyond the last.
-    private readonly Panel lines = new(martingale.Basis.Size - 1, 2 * (martingale.Space.MostRows + 1));
-    private readonly Panel scratch = new(2, paths.Count), below = new(1, martingale.Space.MostRows + 1);
-    private double[]? startsOfCells;
+    // For each cell a row of intercepts and a row of slopes, by the space's rows. The last row is scratch.
+    private readonly Panel lines = new((2 * martingale.Basis.Size) - 1, martingale.Space.MostRows + 1);
+    private readonly Panel held = new(3 * Together, Trials.Tile(paths));
+    private readonly double[] minusOnes = Filled(Trials.Tile(paths), -1);
 
     public static bool Suits(Martingale martingale) =>
         martingale is { Space.IsPlain: true, Basis.Functions: LocalBasis } && Bases.Dimensions(martingale.Space.Model.Market) == 1;
@@ -26,75 +31,131 @@ internal sealed class LocalLuck(Martingale martingale, PathSet paths)
     /// <summary>Adds each path's increment over a step, at the place that its move led to.</summary>
     public void Add(int step, Panel now, Panel next, Place[] arrivals, Panel sums)
     {
-        double[] cellStarts = startsOfCells ??= [.. Enumerable.Range(0, lines.Rows).Select(cell => (double)cell * lines.Stride)];
         double[] layout = martingale.Basis.Layouts[step + 1];
         Tabulate(step, basis.Knots(layout, 0, out int row));
-        void Subtract(int first, Panel frame, ReadOnlySpan<double> weights)
+        (int tile, int count) = (-1, 0);
+        trials.Run(step, now, (first, frame, weights) =>
         {
-            Span<double> starts = scratch[0][..weights.Length];
-            Simd.Run(new CellFinder(basis.Knots(layout, 0, out _), cellStarts, frame[row], starts));
-            ReadOnlySpan<Place> places = arrivals.AsSpan(first, Math.Min(weights.Length, arrivals.Length - first));
-            SubtractValues(ref lines.Origin, ref frame[row, 0], ref starts[0], ref Unsafe.AsRef(in weights[0]), places, ref sums[0, first]);
+            if (first != tile)
+            {
+                Subtract();
+                tile = first;
+                Hold(next[row].Slice(first, weights.Length), minusOnes);
+            }
+            Hold(frame[row], weights);
+        });
+        Subtract();
+
+        void Hold(ReadOnlySpan<double> xs, ReadOnlySpan<double> weights)
+        {
+            if (count == Together)
+                Subtract();
+            xs.CopyTo(held[Xs + count]);
+            weights.CopyTo(held[Weights + count]);
+            Simd.Run(new CellFinder(basis.Knots(layout, 0, out _), 2 * lines.Stride, xs, held[Starts + count++]));
         }
 
-        scratch[1].Fill(-1);
-        Subtract(0, next, scratch[1]);
-        trials.Run(step, now, Subtract);
+        void Subtract()
+        {
+            if (count == 0)
+                return;
+            held.Slice(Weights + count, Together - count).Clear();
+            SubtractValues(arrivals.AsSpan(tile, Math.Min(held.Width, arrivals.Length - tile)), sums[0][tile..]);
+            count = 0;
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Filled(int length, double value)
+    {
+        double[] row = new double[length];
+        row.AsSpan().Fill(value);
+        return row;
+    }
+
     private void Tabulate(int step, ReadOnlySpan<double> knots)
     {
-        Panel coefficients = martingale.Coefficients(step);
-        Span<double> climbed = below[0][..(martingale.Space.Rows(step + 1) + 1)];
+        Panel coefficients = martingale.Coefficients(step), table = lines.Columns(0, coefficients.Width);
+        Span<double> climbed = table[table.Rows - 1];
         climbed.Clear();
-        for (int cell = 0; cell < lines.Rows; cell++)
+        for (int cell = 0; cell + 1 < knots.Length; cell++)
         {
-            Span<double> rises = coefficients[cell + 1], line = lines[cell];
-            double perWidth = LocalBasis.Slope(knots, cell), offset = perWidth * knots[cell];
-            for (int row = 0; row < climbed.Length; row++)
-            {
-                (double rise, double height) = (rises[row], climbed[row]);
-                (line[2 * row], line[(2 * row) + 1], climbed[row]) = (height - (rise * offset), rise * perWidth, height + rise);
-            }
+            Span<double> rises = coefficients[cell + 1], intercepts = table[2 * cell], slopes = table[(2 * cell) + 1];
+            Rows.Affine(rises, LocalBasis.Slope(knots, cell), 0, slopes);
+            Rows.Affine(slopes, -knots[cell], 0, intercepts);
+            Rows.AddScaled(climbed, 1, intercepts);
+            Rows.AddScaled(rises, 1, climbed);
         }
     }
 
+    // A path's row and the one above it are looked up side by side.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SubtractValues(ref double table, ref double xs, ref double starts,
-        ref double weights, ReadOnlySpan<Place> places, ref double sums)
+    private void SubtractValues(ReadOnlySpan<Place> places, Span<double> sums)
     {
+        ref double table = ref lines.Origin, first = ref held.Origin;
+        (nint slopes, nint apart) = (lines.Stride, held.Stride);
         for (int path = 0; path < places.Length; path++)
         {
-            ref double line =
-                ref Unsafe.Add(ref table, double.ConvertToIntegerNative<int>(Unsafe.Add(ref starts, path)) + (2 * places[path].Row));
-            double x = Unsafe.Add(ref xs, path), here = double.MultiplyAddEstimate(Unsafe.Add(ref line, 1), x, line);
-            double above = double.MultiplyAddEstimate(Unsafe.Add(ref line, 3), x, Unsafe.Add(ref line, 2));
-            Unsafe.Add(ref sums, path) -= Unsafe.Add(ref weights, path)
-                * double.MultiplyAddEstimate(places[path].Weight, above - here, here);
+            ref double intercept = ref Unsafe.Add(ref table, places[path].Row), slope = ref Unsafe.Add(ref intercept, slopes);
+            ref double x = ref Unsafe.Add(ref first, path), weight = ref Unsafe.Add(ref x, Weights * apart);
+            ref double start = ref Unsafe.Add(ref x, Starts * apart);
+            Vector128<double> both = Term(ref intercept, ref slope, ref x, ref weight, ref start, 0)
+                + Term(ref intercept, ref slope, ref x, ref weight, ref start, apart)
+                + (Term(ref intercept, ref slope, ref x, ref weight, ref start, 2 * apart)
+                + Term(ref intercept, ref slope, ref x, ref weight, ref start, 3 * apart));
+            sums[path] -= double.MultiplyAddEstimate(places[path].Weight, both[1] - both[0], both[0]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<double> Term(ref double intercept, ref double slope, ref double x, ref double weight, ref double start, nint trial)
+        {
+            nuint cell = (nuint)Unsafe.As<double, long>(ref Unsafe.Add(ref start, trial));
+            return Unsafe.Add(ref weight, trial) * Vector128.MultiplyAddEstimate(
+                Vector128.LoadUnsafe(in slope, cell), Vector128.Create(Unsafe.Add(ref x, trial)), Vector128.LoadUnsafe(in intercept, cell));
         }
     }
 
-    // Finds where each path's cell starts in the table. Beyond either end it is the outermost cell
+    // Finds where each path's cell starts in the table, as the bits of a whole number. Beyond either end it is the outermost cell
     // that has a width, since that one goes on straight.
-    private readonly ref struct CellFinder(ReadOnlySpan<double> knots, double[] cellStarts, ReadOnlySpan<double> xs, Span<double> starts)
-        : IKernel
+    private readonly ref struct CellFinder(ReadOnlySpan<double> knots, long apart, ReadOnlySpan<double> xs, Span<double> starts) : IKernel
     {
-        private readonly ReadOnlySpan<double> knots = knots, xs = xs;
+        private readonly ReadOnlySpan<double> knots = knots, xs = xs[..starts.Length];
         private readonly Span<double> starts = starts;
 
         public void Run<T>() where T : struct, ILanes<T>
         {
-            int first = Math.Max(0, knots.IndexOfAnyExcept(knots[0]) - 1);
-            int count = Math.Max(0, knots.LastIndexOfAnyExcept(knots[^1]) - first);
-            ReadOnlySpan<double> inner = knots.Slice(first + 1, count), next = cellStarts.AsSpan(first + 1, count);
-            for (int path = 0; path < starts.Length; path += T.Count)
+            (int first, int last) = (0, knots.Length - 2);
+            while (first < last && knots[first + 1] == knots[0])
+                first++;
+            while (last > first && knots[last] == knots[^1])
+                last--;
+            int path = 0;
+            for (; path + (4 * T.Count) <= starts.Length; path += 4 * T.Count)
             {
-                T x = T.Load(in xs[path], 0), start = T.All(cellStarts[first]);
-                for (int knot = 0; knot < inner.Length; knot++)
-                    start = T.IfGreater(x, T.All(inner[knot]), T.All(next[knot]), start);
-                start.Store(ref starts[path], 0);
+                ref readonly double at = ref xs[path];
+                T x0 = T.Load(in at, 0), x1 = T.Load(in at, T.Count), x2 = T.Load(in at, 2 * T.Count), x3 = T.Load(in at, 3 * T.Count);
+                T s0 = Start<T>(first), s1 = s0, s2 = s0, s3 = s0;
+                for (int cell = first + 1; cell <= last; cell++)
+                {
+                    T knot = T.All(knots[cell]), start = Start<T>(cell);
+                    (s0, s1) = (T.IfGreater(x0, knot, start, s0), T.IfGreater(x1, knot, start, s1));
+                    (s2, s3) = (T.IfGreater(x2, knot, start, s2), T.IfGreater(x3, knot, start, s3));
+                }
+                ref double found = ref starts[path];
+                s0.Store(ref found, 0);
+                s1.Store(ref found, T.Count);
+                s2.Store(ref found, 2 * T.Count);
+                s3.Store(ref found, 3 * T.Count);
+            }
+            for (; path < starts.Length; path++)
+            {
+                int cell = first;
+                while (cell < last && xs[path] > knots[cell + 1])
+                    cell++;
+                starts[path] = BitConverter.Int64BitsToDouble(cell * apart);
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private T Start<T>(int cell) where T : struct, ILanes<T> => T.All(BitConverter.Int64BitsToDouble(cell * apart));
     }
 }

@@ -83,8 +83,19 @@ internal sealed class InventoryGrid
         return (node, beyond <= tolerance ? 0 : Joined[node] ? beyond * PerWidth[node] : double.PositiveInfinity);
     }
 
-    /// <summary>Which of <see cref="Buckets"/> equal parts of the grid's range holds an inventory, or is nearest to it.</summary>
+    /// <summary>Which of <see cref="Buckets"/> equal parts of the grid's range holds each inventory, or is nearest to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindBuckets(ReadOnlySpan<double> inventories, Span<int> found)
+    {
+        (double lowest, double perBucket, double lastBucket) = (this.lowest, this.perBucket, this.lastBucket);
+        for (int i = 0; i < found.Length; i++)
+            found[i] = Bucket(inventories[i], lowest, perBucket, lastBucket);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Bucket(double inventory) =>
+    private int Bucket(double inventory) => Bucket(inventory, lowest, perBucket, lastBucket);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Bucket(double inventory, double lowest, double perBucket, double lastBucket) =>
         double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((inventory - lowest) * perBucket, 0), lastBucket));
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Sluice.Engine.Inventories;
@@ -18,7 +19,10 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     private const int Low = 0, High = 1, PerUnit = 2, Fixed = 3, Terms = 4;
     private const int Stay = 3 * Terms, Score = Stay + 1, Target = Score + 1, Cell = Target + 1;
 
-    private readonly int[] order = new int[Simd.Pad(paths)], keys = new int[paths], starts = new int[(2 * space.MostNodes) + 1];
+    // A cell is 4 × its node + the mode, held as the bits of a whole number.
+    private const long NoCell = -1;
+
+    private readonly int[] order = new int[Simd.Pad(paths)], ranks = new int[paths], starts = new int[(2 * space.MostNodes) + 1];
     private readonly Panel rows = new(Cell + 1, paths), frame = new(frameRows, paths), continuation = new(space.MostNodes, Group);
     private readonly Contract contract = space.Model.Contract;
     private readonly bool modeMatters = space.ModeMatters;
@@ -39,7 +43,7 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
             Gather(unsorted[row], frame[row]);
         policy.Basis.Evaluate(step, frame, functions);
         rows[Score].Fill(double.MinValue);
-        rows[Cell].Fill(-1);
+        rows[Cell].Fill(BitConverter.Int64BitsToDouble(NoCell));
 
         Gather(tariff.Inventory, rows[Stay]);
         for (int mode = firstMode; mode < 3; mode++)
@@ -51,24 +55,43 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Deliver(ReadOnlySpan<State> states, Span<State> next, Span<Place> arrivals, Actions actions)
     {
-        ReadOnlySpan<double> cells = rows[Cell], targets = rows[Target], stays = rows[Stay], nodes = grid.Nodes, perWidth = grid.PerWidth;
-        Span<double> stored = actions.Stored, drawn = actions.Drawn;
-        Span<Mode> chosen = actions.Modes, earlier = actions.EarlierModes;
-        (double tolerance, int modeRows, int keepsMode) = (contract.Tolerance, modes == 1 ? 0 : nodes.Length, modeMatters ? 1 : 0);
-        for (int lane = 0; lane < states.Length; lane++)
+        int count = ranks.Length;
+        if (MemoryMarshal.Cast<double, long>(rows[Cell])[..count].IndexOf(NoCell) is >= 0 and int stuck)
+            return order[stuck];
+        if (modeMatters)
         {
-            (int path, int cell, double target) = (order[lane], double.ConvertToIntegerNative<int>(cells[lane]), targets[lane]);
-            if (cell < 0)
-                return path;
-            (int node, int mode, double flow) = (cell >> 2, cell & 3, target - stays[lane]);
-            int flows = Math.Abs(flow) > tolerance ? 1 : 0;
-            (stored[path], drawn[path]) = (double.MaxNative(flow * flows, 0), double.MaxNative(-flow * flows, 0));
-            next[path] = new State(target, chosen[path] = (Mode)(mode * (flows | keepsMode)));
-            if (keepsMode == 1)
-                earlier[path] = states[path].Mode;
-            arrivals[path] = new Place(node + (mode * modeRows), (target - nodes[node]) * perWidth[node]);
+            for (int path = 0; path < count; path++)
+                actions.EarlierModes[path] = states[path].Mode;
         }
+
+        Span<double> flows = rows[Score];
+        Span<Vector<double>> flow = flows.Vectors(), targets = rows[Target].Vectors(), stays = rows[Stay].Vectors();
+        for (int i = 0; i < flow.Length; i++)
+        {
+            Vector<double> moved = targets[i] - stays[i];
+            flow[i] = moved & Vector.GreaterThan<double>(Vector.Abs(moved), new(contract.Tolerance));
+        }
+        Gather(flows, ranks, actions.Drawn[..count]);
+        Arrive(next[..count], arrivals[..count], actions);
+        Rows.Ramp(actions.Drawn, 1, 0, 0, double.MaxValue, actions.Stored);
+        Rows.Ramp(actions.Drawn, -1, 0, 0, double.MaxValue, actions.Drawn);
         return -1;
+    }
+
+    // The paths' flows are in the row of what they draw.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Arrive(Span<State> next, Span<Place> arrivals, Actions actions)
+    {
+        ref double targets = ref rows[Target, 0], nodes = ref grid.Nodes[0], perWidth = ref grid.PerWidth[0];
+        ref long cells = ref Unsafe.As<double, long>(ref rows[Cell, 0]), flows = ref Unsafe.As<double, long>(ref actions.Drawn[0]);
+        (int[] lanes, Mode[] chosen, int modeRows, long keepsMode) = (ranks, actions.Modes, modes == 1 ? 0 : grid.Count, modeMatters ? 1 : 0);
+        for (int path = 0; path < lanes.Length; path++)
+        {
+            (int cell, double target) = ((int)Unsafe.Add(ref cells, lanes[path]), Unsafe.Add(ref targets, lanes[path]));
+            (int node, int mode) = (cell >> 2, (cell & 3) * ((Unsafe.Add(ref flows, path) | keepsMode) != 0 ? 1 : 0));
+            next[path] = new State(target, chosen[path] = (Mode)mode);
+            arrivals[path] = new Place(node + (mode * modeRows), (target - Unsafe.Add(ref nodes, node)) * Unsafe.Add(ref perWidth, node));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -76,21 +99,25 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     {
         Span<int> first = starts.AsSpan(0, grid.Buckets + 1);
         first.Clear();
-        (InventoryGrid next, int[] keys, int[] order) = (grid, this.keys, this.order);
-        for (int path = 0; path < keys.Length; path++)
-            first[(keys[path] = next.Bucket(inventories[path])) + 1]++;
+        (int[] ranks, int[] order) = (this.ranks, this.order);
+        grid.FindBuckets(inventories, ranks);
+        for (int path = 0; path < ranks.Length; path++)
+            first[ranks[path] + 1]++;
         for (int bucket = 1; bucket < first.Length; bucket++)
             first[bucket] += first[bucket - 1];
-        for (int path = 0; path < keys.Length; path++)
-            order[first[keys[path]]++] = path;
-        order.AsSpan(keys.Length).Fill(order[keys.Length - 1]);
+        for (int path = 0; path < ranks.Length; path++)
+            order[ranks[path] = first[ranks[path]]++] = path;
+        for (int lane = ranks.Length; lane < order.Length; lane++)
+            order[lane] = order[lane - 1];
     }
 
+    private void Gather(ReadOnlySpan<double> from, Span<double> to) => Gather(from, order, to);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(ReadOnlySpan<double> from, Span<double> to)
+    private void Gather(ReadOnlySpan<double> from, int[] indices, Span<double> to)
     {
-        ReadOnlySpan<int> paths = order.AsSpan(0, to.Length);
-        ref double first = ref MemoryMarshal.GetReference(from[..keys.Length]);
+        ReadOnlySpan<int> paths = indices.AsSpan(0, to.Length);
+        ref double first = ref MemoryMarshal.GetReference(from[..ranks.Length]);
         for (int lane = 0; lane < paths.Length; lane++)
             to[lane] = Unsafe.Add(ref first, paths[lane]);
     }
@@ -144,8 +171,8 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
                             functions.Columns(lane, width), values).Run<TLanes>();
                     }
                     (int first, int last) = reach[mode];
-                    for (int column = 0; first <= last && column < width; column += TLanes.Count)
-                        Cells<TLanes>(mode, lane + column, first, last, ref values[first - from, column], values.Stride);
+                    if (first <= last)
+                        Cells<TLanes>(mode, lane, width, first, last, ref values[first - from, 0], values.Stride);
                 }
             }
         }
@@ -164,33 +191,34 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
 
         // Within a cell the score is linear in the inventory, so its best point is the allowed one furthest up its slope.
         [MethodImpl(MethodImplOptions.NoInlining)]
-        private void Cells<T>(int mode, int lane, int first, int last, ref double values, nint stride) where T : struct, ILanes<T>
+        private void Cells<T>(int mode, int lane, nint width, int first, int last, ref double values, nint stride) where T : struct, ILanes<T>
         {
-            (double[] nodes, double[] perWidth, double tolerance) = (owner.grid.Nodes, owner.grid.PerWidth, owner.contract.Tolerance);
-            ref double own = ref owner.rows[Terms * mode, lane], best = ref owner.rows[0, lane];
-            nint apart = owner.rows.Stride;
-            T low = T.Load(in own, Low * apart), high = T.Load(in own, High * apart), price = T.Load(in own, PerUnit * apart);
-            T offset = (price * T.Load(in best, Stay * apart)) - T.Load(in own, Fixed * apart), none = T.All(double.MinValue);
-            T score = T.Load(in best, Score * apart), target = T.Load(in best, Target * apart), cell = T.Load(in best, Cell * apart);
+            (double[] nodes, double[] perWidth, nint apart) = (owner.grid.Nodes, owner.grid.PerWidth, owner.rows.Stride);
+            ref double lows = ref owner.rows[Terms * mode, lane], highs = ref Unsafe.Add(ref lows, High * apart);
+            ref double prices = ref Unsafe.Add(ref lows, PerUnit * apart), charges = ref Unsafe.Add(ref lows, Fixed * apart);
+            ref double stays = ref owner.rows[Stay, lane], scores = ref Unsafe.Add(ref stays, (Score - Stay) * apart);
+            ref double targets = ref Unsafe.Add(ref scores, apart), cells = ref Unsafe.Add(ref targets, apart);
+            T tolerance = T.All(owner.contract.Tolerance), none = T.All(double.MinValue);
 
             // The last node needs a turn of its own only if no cell leads to it.
             for (int node = first, final = last > first && perWidth[last - 1] > 0 ? last - 1 : last; node <= final; node++)
             {
                 int next = node < last && perWidth[node] > 0 ? 1 : 0;
-                (double left, double right) = (nodes[node], nodes[node + next]);
-                T value = T.Load(in values, (node - first) * stride);
-                T slope = (T.Load(in values, (node - first + next) * stride) - value) * T.All(perWidth[node]);
-                T end = T.IfGreater(slope, price, high, low);
-                T point = T.IfGreater(end, T.All(right - tolerance), T.All(right),
-                    T.IfGreater(end, T.All(left + tolerance), end, T.All(left)));
-                T tried = T.MultiplyAdd(slope, point - T.All(left), value) + (offset - (price * point));
-                tried = T.IfGreater(T.Max(low - point, point - high), T.All(tolerance), none, tried);
-                (target, cell) = (T.IfGreater(tried, score, point, target), T.IfGreater(tried, score, T.All((4 * node) + mode), cell));
-                score = T.Max(score, tried);
+                T left = T.All(nodes[node]), right = T.All(nodes[node + next]), per = T.All(perWidth[node]);
+                T nearLeft = left + tolerance, nearRight = right - tolerance, cell = T.All(BitConverter.Int64BitsToDouble((4 * node) + mode));
+                ref double here = ref Unsafe.Add(ref values, (node - first) * stride), above = ref Unsafe.Add(ref here, next * stride);
+                for (nint i = 0; i < width; i += T.Count)
+                {
+                    T low = T.Load(in lows, i), high = T.Load(in highs, i), price = T.Load(in prices, i), score = T.Load(in scores, i);
+                    T value = T.Load(in here, i), slope = (T.Load(in above, i) - value) * per, end = T.IfGreater(slope, price, high, low);
+                    T point = T.IfGreater(end, nearRight, right, T.IfGreater(end, nearLeft, end, left));
+                    T tried = T.MultiplyAdd(slope, point - left, value) - T.MultiplyAdd(price, point - T.Load(in stays, i), T.Load(in charges, i));
+                    tried = T.IfGreater(T.Max(low - point, point - high), tolerance, none, tried);
+                    T.IfGreater(tried, score, point, T.Load(in targets, i)).Store(ref targets, i);
+                    T.IfGreater(tried, score, cell, T.Load(in cells, i)).Store(ref cells, i);
+                    T.Max(score, tried).Store(ref scores, i);
+                }
             }
-            score.Store(ref best, Score * apart);
-            target.Store(ref best, Target * apart);
-            cell.Store(ref best, Cell * apart);
         }
     }
 }

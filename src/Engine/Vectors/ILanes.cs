@@ -35,4 +35,12 @@ internal interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
 
     /// <summary>Lane by lane, a &gt; b ? then : otherwise.</summary>
     static abstract TSelf IfGreater(TSelf a, TSelf b, TSelf then, TSelf otherwise);
+
+    static abstract TSelf Sqrt(TSelf a);
+
+    /// <summary>Shifts each lane's bits, which is how a whole number becomes a power of two.</summary>
+    static abstract TSelf operator <<(TSelf a, int bits);
+
+    /// <summary>Shifts each lane's bits, filling with zeros, and sets the bits of <paramref name="set"/>.</summary>
+    static abstract TSelf ShiftRightOr(TSelf a, int bits, TSelf set);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Sluice.Engine.Vectors;
 
@@ -31,11 +32,8 @@ internal static class Rows
         Map<HeldLine>(x, x, result, new(slope, intercept, low, high));
 
     /// <summary>x = scale × exp(x)</summary>
-    public static void Exp(Span<double> x, double scale)
-    {
-        foreach (ref Vector<double> lanes in x.Vectors())
-            lanes = Vector.Exp(lanes) * scale;
-    }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Exp(Span<double> x, double scale) => Simd.Run(new ExpKernel(x, scale));
 
     /// <summary>Whether every element lies between the two, as NaN does not.</summary>
     public static bool Within(ReadOnlySpan<double> x, double low, double high)

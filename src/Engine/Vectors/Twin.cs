@@ -30,6 +30,12 @@ internal readonly struct Twin<T>(T first, T second) : ILanes<Twin<T>> where T : 
     public static Twin<T> IfGreater(Twin<T> a, Twin<T> b, Twin<T> then, Twin<T> otherwise) =>
         new(T.IfGreater(a.x, b.x, then.x, otherwise.x), T.IfGreater(a.y, b.y, then.y, otherwise.y));
 
+    [MethodImpl(Inline)] public static Twin<T> Sqrt(Twin<T> a) => new(T.Sqrt(a.x), T.Sqrt(a.y));
+    [MethodImpl(Inline)] public static Twin<T> operator <<(Twin<T> a, int bits) => new(a.x << bits, a.y << bits);
+    [MethodImpl(Inline)]
+    public static Twin<T> ShiftRightOr(Twin<T> a, int bits, Twin<T> set) =>
+        new(T.ShiftRightOr(a.x, bits, set.x), T.ShiftRightOr(a.y, bits, set.y));
+
     [MethodImpl(Inline)]
     public void Store(ref double destination, nint offset)
     {
