@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sluice.Engine.Evaluation;
 
 /// <summary>A mean over paths and its standard error.</summary>
@@ -19,7 +17,6 @@ internal readonly record struct Estimate(double Value, double Error)
     }
 
     /// <summary>Adds each antithetic pair's mean to <c>sums[0]</c> and its square to <c>sums[1]</c>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddPairs(ReadOnlySpan<double> paths, Span<double> sums)
     {
         (double sum, double squares) = (0, 0);

@@ -88,7 +88,6 @@ internal sealed class LocalLuck(Martingale martingale, PathSet paths)
     }
 
     // A path's row and the one above it are looked up side by side.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SubtractValues(ReadOnlySpan<Place> places, Span<double> sums)
     {
         ref double table = ref lines.Origin, first = ref held.Origin;
@@ -102,15 +101,15 @@ internal sealed class LocalLuck(Martingale martingale, PathSet paths)
                 + Term(ref intercept, ref slope, ref x, ref weight, ref start, apart)
                 + (Term(ref intercept, ref slope, ref x, ref weight, ref start, 2 * apart)
                 + Term(ref intercept, ref slope, ref x, ref weight, ref start, 3 * apart));
-            sums[path] -= double.MultiplyAddEstimate(places[path].Weight, both[1] - both[0], both[0]);
+            sums[path] -= both[0] + (places[path].Weight * (both[1] - both[0]));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector128<double> Term(ref double intercept, ref double slope, ref double x, ref double weight, ref double start, nint trial)
         {
             nuint cell = (nuint)Unsafe.As<double, long>(ref Unsafe.Add(ref start, trial));
-            return Unsafe.Add(ref weight, trial) * Vector128.MultiplyAddEstimate(
-                Vector128.LoadUnsafe(in slope, cell), Vector128.Create(Unsafe.Add(ref x, trial)), Vector128.LoadUnsafe(in intercept, cell));
+            return Unsafe.Add(ref weight, trial)
+                * (Vector128.LoadUnsafe(in intercept, cell) + (Vector128.LoadUnsafe(in slope, cell) * Unsafe.Add(ref x, trial)));
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Inventories;
 
@@ -84,7 +85,6 @@ internal sealed class InventoryGrid
     }
 
     /// <summary>Which of <see cref="Buckets"/> equal parts of the grid's range holds each inventory, or is nearest to it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindBuckets(ReadOnlySpan<double> inventories, Span<int> found)
     {
         (double lowest, double perBucket, double lastBucket) = (this.lowest, this.perBucket, this.lastBucket);
@@ -97,5 +97,5 @@ internal sealed class InventoryGrid
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Bucket(double inventory, double lowest, double perBucket, double lastBucket) =>
-        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((inventory - lowest) * perBucket, 0), lastBucket));
+        Scalar.Truncate(Scalar.Min(Scalar.Max((inventory - lowest) * perBucket, 0), lastBucket));
 }

@@ -114,7 +114,6 @@ internal sealed class Dispatcher
         space.Model.Contract.Rates.At(step, rateRows.Columns(0, Simd.Pad(paths)), reaches.AsSpan(0, paths));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(int step, Panel frame)
     {
         Tariff.Load(step, frame);

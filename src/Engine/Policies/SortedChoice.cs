@@ -52,7 +52,6 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     }
 
     /// <summary>Hands each path's choice back in the paths' own order, and returns a path that had no allowed move, or −1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Deliver(ReadOnlySpan<State> states, Span<State> next, Span<Place> arrivals, Actions actions)
     {
         int count = ranks.Length;
@@ -79,7 +78,6 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     }
 
     // The paths' flows are in the row of what they draw.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Arrive(Span<State> next, Span<Place> arrivals, Actions actions)
     {
         ref double targets = ref rows[Target, 0], nodes = ref grid.Nodes[0], perWidth = ref grid.PerWidth[0];
@@ -94,7 +92,6 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sort(ReadOnlySpan<double> inventories)
     {
         Span<int> first = starts.AsSpan(0, grid.Buckets + 1);
@@ -113,7 +110,6 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
 
     private void Gather(ReadOnlySpan<double> from, Span<double> to) => Gather(from, order, to);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ReadOnlySpan<double> from, int[] indices, Span<double> to)
     {
         ReadOnlySpan<int> paths = indices.AsSpan(0, to.Length);
@@ -122,7 +118,6 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
             to[lane] = Unsafe.Add(ref first, paths[lane]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetTerms(int step, Mode mode, Tariff tariff, State[] states, Reach[] reaches, Panel terms)
     {
         Span<double> low = terms[Low], high = terms[High], stay = rows[Stay], fixedCost = terms[Fixed];

@@ -28,7 +28,7 @@ internal static class Surface
 internal readonly struct TabulatedSurface(Panel values) : ISurface
 {
     public double At(int path, int row, double weight) =>
-        weight > 0 ? double.Lerp(values[row, path], values[row + 1, path], weight) : values[row, path];
+        weight > 0 ? values[row, path] + (weight * (values[row + 1, path] - values[row, path])) : values[row, path];
 }
 
 /// <summary>Values that are combinations of basis functions, given a row of coefficients and a row of paths for each function.</summary>
@@ -49,13 +49,10 @@ internal readonly ref struct FittedSurface(Panel coefficients, Panel functions) 
         Vector128<double> even = default, odd = default;
         if ((count & 1) == 1)
             odd = Vector128.LoadUnsafe(in pair) * function;
-        for (nint at = (count & 1) * stride, from = (count & 1) * along, end =
-            count * stride; at < end; at += 2 * stride, from += 2 * along)
+        for (nint at = (count & 1) * stride, from = (count & 1) * along; at < count * stride; at += 2 * stride, from += 2 * along)
         {
-            even = Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(in pair, (nuint)at),
-                Vector128.Create(Unsafe.Add(ref function, from)), even);
-            odd = Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(in pair, (nuint)(at + stride)),
-                Vector128.Create(Unsafe.Add(ref function, from + along)), odd);
+            even += Vector128.LoadUnsafe(in pair, (nuint)at) * Unsafe.Add(ref function, from);
+            odd += Vector128.LoadUnsafe(in pair, (nuint)(at + stride)) * Unsafe.Add(ref function, from + along);
         }
         Vector128<double> both = even + odd;
         return both[0] + (weight * (both[1] - both[0]));

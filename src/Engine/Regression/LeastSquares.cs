@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Regression;
@@ -22,7 +21,6 @@ internal readonly record struct LeastSquares(int Functions, int Targets)
     /// <param name="paths">How many columns count.</param>
     /// <param name="scratch">At least <paramref name="paths"/> rows of <see cref="Functions"/> columns.</param>
     /// <param name="statistics">The sums so far.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accumulate(Panel design, Panel targets, int paths, Panel scratch, double[] statistics)
     {
         Panel byPath = scratch.Slice(0, paths), sums = Sums(statistics);

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Sluice.Engine.Formulas;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Time;
+using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Storage;
 
@@ -77,8 +78,8 @@ internal sealed class Contract
             return mode == Mode.Inject ? (stay, up) : (down, stay);
         double target = (Flow, mode) switch
         {
-            (FlowRule.FullRate, Mode.Inject) => double.MaxNative(stay, double.MinNative(up, Max[step + 1])),
-            (FlowRule.FullRate, _) => double.MinNative(stay, double.MaxNative(down, Min[step + 1])),
+            (FlowRule.FullRate, Mode.Inject) => Scalar.Max(stay, Scalar.Min(up, Max[step + 1])),
+            (FlowRule.FullRate, _) => Scalar.Min(stay, Scalar.Max(down, Min[step + 1])),
             (_, Mode.Inject) => up <= Max[step + 1] + Tolerance ? up : stay,
             _ => down >= Min[step + 1] - Tolerance ? down : stay,
         };

@@ -49,7 +49,6 @@ internal sealed class Rates
         Combine(step, inventory, inject.At(step, inventory), withdraw.At(step, inventory), loss.At(step, inventory));
 
     /// <summary>The reach from each inventory in the first row of <paramref name="rows"/>, whose next three rows are scratch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void At(int step, Panel rows, Span<Reach> reaches)
     {
         if (AreShifts)
@@ -84,10 +83,10 @@ internal sealed class Rates
         if (ratchets is not null)
         {
             (double mostIn, double mostOut) = ratchets.At(step, inventory);
-            (injection, withdrawal) = (double.MinNative(injection, mostIn), double.MinNative(withdrawal, mostOut));
+            (injection, withdrawal) = (Scalar.Min(injection, mostIn), Scalar.Min(withdrawal, mostOut));
         }
         double length = lengths[step];
-        return new Reach(inventory - (inventory * lost * length), double.MaxNative(injection, 0) * length,
-            double.MaxNative(withdrawal, 0) * length);
+        return new Reach(inventory - (inventory * lost * length), Scalar.Max(injection, 0) * length,
+            Scalar.Max(withdrawal, 0) * length);
     }
 }

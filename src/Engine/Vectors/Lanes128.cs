@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Sluice.Engine.Vectors;
 
@@ -10,7 +11,7 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
 
     public static int Count => 2;
 
-    public double Greatest { [MethodImpl(Inline)] get => double.MaxNative(v[0], v[1]); }
+    public double Greatest { [MethodImpl(Inline)] get => Scalar.Max(v[0], v[1]); }
 
     [MethodImpl(Inline)] public static Lanes128 All(double value) => new(Vector128.Create(value));
     [MethodImpl(Inline)]
@@ -23,9 +24,11 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
     [MethodImpl(Inline)] public static Lanes128 operator /(Lanes128 a, Lanes128 b) => new(a.v / b.v);
     [MethodImpl(Inline)]
     public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
-        new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
-    [MethodImpl(Inline)] public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.v, b.v));
+        new(Fma.IsSupported ? Fma.MultiplyAdd(a.v, b.v, c.v) : Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(Inline)]
+    public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Sse2.IsSupported ? Sse2.Max(a.v, b.v) : Vector128.MaxNative(a.v, b.v));
+    [MethodImpl(Inline)]
+    public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Sse2.IsSupported ? Sse2.Min(a.v, b.v) : Vector128.MinNative(a.v, b.v));
 
     [MethodImpl(Inline)]
     public static Lanes128 IfGreater(Lanes128 a, Lanes128 b, Lanes128 then, Lanes128 otherwise) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Sluice.Engine.Vectors;
 
@@ -10,7 +11,7 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
 
     public static int Count => 4;
 
-    public double Greatest { [MethodImpl(Inline)] get => new Lanes128(Vector128.MaxNative(v.GetLower(), v.GetUpper())).Greatest; }
+    public double Greatest { [MethodImpl(Inline)] get => Lanes128.Max(new(v.GetLower()), new(v.GetUpper())).Greatest; }
 
     [MethodImpl(Inline)] public static Lanes256 All(double value) => new(Vector256.Create(value));
     [MethodImpl(Inline)]
@@ -23,9 +24,11 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
     [MethodImpl(Inline)] public static Lanes256 operator /(Lanes256 a, Lanes256 b) => new(a.v / b.v);
     [MethodImpl(Inline)]
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
-        new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
-    [MethodImpl(Inline)] public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.v, b.v));
+        new(Fma.IsSupported ? Fma.MultiplyAdd(a.v, b.v, c.v) : Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(Inline)]
+    public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Avx.IsSupported ? Avx.Max(a.v, b.v) : Vector256.MaxNative(a.v, b.v));
+    [MethodImpl(Inline)]
+    public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Avx.IsSupported ? Avx.Min(a.v, b.v) : Vector256.MinNative(a.v, b.v));
 
     [MethodImpl(Inline)]
     public static Lanes256 IfGreater(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Sluice.Engine.Vectors;
 
@@ -10,7 +11,7 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
 
     public static int Count => 8;
 
-    public double Greatest { [MethodImpl(Inline)] get => new Lanes256(Vector256.MaxNative(v.GetLower(), v.GetUpper())).Greatest; }
+    public double Greatest { [MethodImpl(Inline)] get => Lanes256.Max(new(v.GetLower()), new(v.GetUpper())).Greatest; }
 
     [MethodImpl(Inline)] public static Lanes512 All(double value) => new(Vector512.Create(value));
     [MethodImpl(Inline)]
@@ -23,9 +24,11 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
     [MethodImpl(Inline)] public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a.v / b.v);
     [MethodImpl(Inline)]
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
-        new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
-    [MethodImpl(Inline)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.v, b.v));
-    [MethodImpl(Inline)] public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.v, b.v));
+        new(Avx512F.IsSupported ? Avx512F.FusedMultiplyAdd(a.v, b.v, c.v) : Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(Inline)]
+    public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Avx512F.IsSupported ? Avx512F.Max(a.v, b.v) : Vector512.MaxNative(a.v, b.v));
+    [MethodImpl(Inline)]
+    public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Avx512F.IsSupported ? Avx512F.Min(a.v, b.v) : Vector512.MinNative(a.v, b.v));
 
     [MethodImpl(Inline)]
     public static Lanes512 IfGreater(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) =>

@@ -34,16 +34,22 @@ internal readonly struct MatrixProduct : IKernel
     public void Run<TLanes>() where TLanes : struct, ILanes<TLanes>
     {
         int paired = result.Width / (2 * TLanes.Count) * 2 * TLanes.Count;
-        Columns<Twin<TLanes>>(0, paired);
+
+        // One or two rows left over would waste half of a turn of four.
+        int inFours = (result.Rows + 1) / 4 * 4;
+        Block<Twin<TLanes>, FourRows>(0, inFours, 0, paired);
+        if (inFours < result.Rows)
+            Block<Twin<TLanes>, TwoRows>(inFours, result.Rows, 0, paired);
         if (paired < result.Width)
-            Columns<TLanes>(paired, result.Width);
+            Block<TLanes, FourRows>(0, result.Rows, paired, result.Width);
     }
 
-    private void Columns<T>(int first, int end) where T : struct, ILanes<T>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Block<T, THeight>(nint firstRow, nint endRow, nint first, nint end) where T : struct, ILanes<T> where THeight : struct
     {
-        ref double a = ref left.Origin, c = ref result.Origin;
+        ref double a = ref left.Origin, b = ref right.Origin, c = ref result.Origin;
         (nint last, nint stride, nint rightStride, nint along) = (result.Rows - 1, result.Stride, right.Stride, termStep);
-        for (nint row = 0; row <= last; row += 4)
+        for (nint row = firstRow; row < endRow; row += 4)
         {
             // Rows past the end repeat the last one, which writes the same numbers again.
             (nint r1, nint r2, nint r3) = (Math.Min(row + 1, last), Math.Min(row + 2, last), Math.Min(row + 3, last));
@@ -56,14 +62,17 @@ internal readonly struct MatrixProduct : IKernel
                     (s0, s1) = (T.Load(in c, (row * stride) + column), T.Load(in c, (r1 * stride) + column));
                     (s2, s3) = (T.Load(in c, (r2 * stride) + column), T.Load(in c, (r3 * stride) + column));
                 }
-                ref double x = ref Unsafe.Add(ref a, row * rowStep), y = ref Unsafe.Add(ref right.Origin, column);
+                ref double x = ref Unsafe.Add(ref a, row * rowStep), y = ref Unsafe.Add(ref b, column);
                 for (int term = right.Rows; term > 0; term--)
                 {
                     T lanes = T.Load(in y, 0);
                     s0 = T.MultiplyAdd(T.All(x), lanes, s0);
                     s1 = T.MultiplyAdd(T.All(Unsafe.Add(ref x, a1)), lanes, s1);
-                    s2 = T.MultiplyAdd(T.All(Unsafe.Add(ref x, a2)), lanes, s2);
-                    s3 = T.MultiplyAdd(T.All(Unsafe.Add(ref x, a3)), lanes, s3);
+                    if (typeof(THeight) == typeof(FourRows))
+                    {
+                        s2 = T.MultiplyAdd(T.All(Unsafe.Add(ref x, a2)), lanes, s2);
+                        s3 = T.MultiplyAdd(T.All(Unsafe.Add(ref x, a3)), lanes, s3);
+                    }
                     if (term == 1)
                         break;
                     x = ref Unsafe.Add(ref x, along);
@@ -71,9 +80,16 @@ internal readonly struct MatrixProduct : IKernel
                 }
                 s0.Store(ref c, (row * stride) + column);
                 s1.Store(ref c, (r1 * stride) + column);
-                s2.Store(ref c, (r2 * stride) + column);
-                s3.Store(ref c, (r3 * stride) + column);
+                if (typeof(THeight) == typeof(FourRows))
+                {
+                    s2.Store(ref c, (r2 * stride) + column);
+                    s3.Store(ref c, (r3 * stride) + column);
+                }
             }
         }
     }
+
+    private readonly struct FourRows;
+
+    private readonly struct TwoRows;
 }
