@@ -71,8 +71,6 @@ internal sealed class Earnings(int lines, double centre)
             .Select(at => centre + ((tallies[at + 1] - (weight * tallies[at + 2])) / tallies[at]))];
     }
 
-    public static int Paths(double[] tallies) => 2 * (int)tallies[Pairs];
-
     /// <summary>The standard deviation of one path's cash, with no control and no pairing.</summary>
     public static double PathDeviation(double[] tallies) =>
         Estimate.Of(tallies[Pairs], tallies[Cash], tallies[PathSquared]).Error * Math.Sqrt(tallies[Pairs]);

@@ -97,5 +97,5 @@ internal sealed class InventoryGrid
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Bucket(double inventory, double lowest, double perBucket, double lastBucket) =>
-        Scalar.Truncate(Scalar.Min(Scalar.Max((inventory - lowest) * perBucket, 0), lastBucket));
+        Native.Truncate(Native.Min(Native.Max((inventory - lowest) * perBucket, 0), lastBucket));
 }

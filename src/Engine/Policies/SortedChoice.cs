@@ -82,7 +82,8 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     {
         ref double targets = ref rows[Target, 0], nodes = ref grid.Nodes[0], perWidth = ref grid.PerWidth[0];
         ref long cells = ref Unsafe.As<double, long>(ref rows[Cell, 0]), flows = ref Unsafe.As<double, long>(ref actions.Drawn[0]);
-        (int[] lanes, Mode[] chosen, int modeRows, long keepsMode) = (ranks, actions.Modes, modes == 1 ? 0 : grid.Count, modeMatters ? 1 : 0);
+        (int[] lanes, Mode[] chosen) = (ranks, actions.Modes);
+        (int modeRows, long keepsMode) = (modes == 1 ? 0 : grid.Count, modeMatters ? 1 : 0);
         for (int path = 0; path < lanes.Length; path++)
         {
             (int cell, double target) = ((int)Unsafe.Add(ref cells, lanes[path]), Unsafe.Add(ref targets, lanes[path]));
@@ -186,7 +187,8 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
 
         // Within a cell the score is linear in the inventory, so its best point is the allowed one furthest up its slope.
         [MethodImpl(MethodImplOptions.NoInlining)]
-        private void Cells<T>(int mode, int lane, nint width, int first, int last, ref double values, nint stride) where T : struct, ILanes<T>
+        private void Cells<T>(int mode, int lane, nint width, int first, int last, ref double values, nint stride)
+            where T : struct, ILanes<T>
         {
             (double[] nodes, double[] perWidth, nint apart) = (owner.grid.Nodes, owner.grid.PerWidth, owner.rows.Stride);
             ref double lows = ref owner.rows[Terms * mode, lane], highs = ref Unsafe.Add(ref lows, High * apart);
@@ -200,14 +202,16 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
             {
                 int next = node < last && perWidth[node] > 0 ? 1 : 0;
                 T left = T.All(nodes[node]), right = T.All(nodes[node + next]), per = T.All(perWidth[node]);
-                T nearLeft = left + tolerance, nearRight = right - tolerance, cell = T.All(BitConverter.Int64BitsToDouble((4 * node) + mode));
+                T nearLeft = left + tolerance, nearRight = right - tolerance;
+                T cell = T.All(BitConverter.Int64BitsToDouble((4 * node) + mode));
                 ref double here = ref Unsafe.Add(ref values, (node - first) * stride), above = ref Unsafe.Add(ref here, next * stride);
                 for (nint i = 0; i < width; i += T.Count)
                 {
                     T low = T.Load(in lows, i), high = T.Load(in highs, i), price = T.Load(in prices, i), score = T.Load(in scores, i);
                     T value = T.Load(in here, i), slope = (T.Load(in above, i) - value) * per, end = T.IfGreater(slope, price, high, low);
                     T point = T.IfGreater(end, nearRight, right, T.IfGreater(end, nearLeft, end, left));
-                    T tried = T.MultiplyAdd(slope, point - left, value) - T.MultiplyAdd(price, point - T.Load(in stays, i), T.Load(in charges, i));
+                    T outlay = T.MultiplyAdd(price, point - T.Load(in stays, i), T.Load(in charges, i));
+                    T tried = T.MultiplyAdd(slope, point - left, value) - outlay;
                     tried = T.IfGreater(T.Max(low - point, point - high), tolerance, none, tried);
                     T.IfGreater(tried, score, point, T.Load(in targets, i)).Store(ref targets, i);
                     T.IfGreater(tried, score, cell, T.Load(in cells, i)).Store(ref cells, i);

@@ -28,7 +28,7 @@ internal static class Surface
 internal readonly struct TabulatedSurface(Panel values) : ISurface
 {
     public double At(int path, int row, double weight) =>
-        weight > 0 ? values[row, path] + (weight * (values[row + 1, path] - values[row, path])) : values[row, path];
+        weight > 0 ? Native.Lerp(values[row, path], values[row + 1, path], weight) : values[row, path];
 }
 
 /// <summary>Values that are combinations of basis functions, given a row of coefficients and a row of paths for each function.</summary>

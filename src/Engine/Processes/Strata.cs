@@ -46,7 +46,7 @@ internal sealed class Strata
         {
             stream.Uniforms(firstPath, step, dimension++, shocks[shock]);
             foreach (ref double draw in shocks[shock])
-                draw = Normal.InvCDF(0, 1, Math.Min(double.Lerp(low, high, draw), Math.BitDecrement(1.0)));
+                draw = Normal.InvCDF(0, 1, Math.Min(Native.Lerp(low, high, draw), Math.BitDecrement(1.0)));
         }
     }
 

@@ -38,7 +38,7 @@ internal static class Calls
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Near(Vector<double> score) => Vector.ClampNative(score, new(-Far), new(Far));
+    private static Vector<double> Near(Vector<double> score) => Native.Clamp(score, new(-Far), new(Far));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Bell(Vector<double> score) => Vector.Exp(score * score * -0.5);
@@ -58,5 +58,5 @@ internal static class Calls
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Then(Vector<double> sum, Vector<double> x, double coefficient) =>
-        Vector.MultiplyAddEstimate(sum, x, new(coefficient));
+        Native.MultiplyAdd(sum, x, new(coefficient));
 }

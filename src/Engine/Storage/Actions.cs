@@ -20,7 +20,7 @@ internal sealed class Actions(int paths)
     public void Set(int path, Mode earlier, Mode mode, double flow)
     {
         (EarlierModes[path], Modes[path]) = (earlier, mode);
-        (volumes[0, path], volumes[1, path]) = (Scalar.Max(flow, 0), Scalar.Max(-flow, 0));
+        (volumes[0, path], volumes[1, path]) = (Native.Max(flow, 0), Native.Max(-flow, 0));
     }
 }
 

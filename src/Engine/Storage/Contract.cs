@@ -78,8 +78,8 @@ internal sealed class Contract
             return mode == Mode.Inject ? (stay, up) : (down, stay);
         double target = (Flow, mode) switch
         {
-            (FlowRule.FullRate, Mode.Inject) => Scalar.Max(stay, Scalar.Min(up, Max[step + 1])),
-            (FlowRule.FullRate, _) => Scalar.Min(stay, Scalar.Max(down, Min[step + 1])),
+            (FlowRule.FullRate, Mode.Inject) => Native.Max(stay, Native.Min(up, Max[step + 1])),
+            (FlowRule.FullRate, _) => Native.Min(stay, Native.Max(down, Min[step + 1])),
             (_, Mode.Inject) => up <= Max[step + 1] + Tolerance ? up : stay,
             _ => down >= Min[step + 1] - Tolerance ? down : stay,
         };

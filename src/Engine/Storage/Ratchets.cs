@@ -41,7 +41,7 @@ internal sealed class Ratchets
         if (isStepped || below == rows.Length - 1)
             return (from.Inject, from.Withdraw);
         Ratchet to = rows[below + 1];
-        double share = Scalar.Max(inventory - from.Inventory, 0) / (to.Inventory - from.Inventory);
+        double share = Native.Max(inventory - from.Inventory, 0) / (to.Inventory - from.Inventory);
         return (from.Inject + (share * (to.Inject - from.Inject)), from.Withdraw + (share * (to.Withdraw - from.Withdraw)));
     }
 

@@ -83,10 +83,10 @@ internal sealed class Rates
         if (ratchets is not null)
         {
             (double mostIn, double mostOut) = ratchets.At(step, inventory);
-            (injection, withdrawal) = (Scalar.Min(injection, mostIn), Scalar.Min(withdrawal, mostOut));
+            (injection, withdrawal) = (Native.Min(injection, mostIn), Native.Min(withdrawal, mostOut));
         }
         double length = lengths[step];
-        return new Reach(inventory - (inventory * lost * length), Scalar.Max(injection, 0) * length,
-            Scalar.Max(withdrawal, 0) * length);
+        return new Reach(inventory - (inventory * lost * length), Native.Max(injection, 0) * length,
+            Native.Max(withdrawal, 0) * length);
     }
 }

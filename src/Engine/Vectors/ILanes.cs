@@ -1,8 +1,8 @@
 namespace Sluice.Engine.Vectors;
 
 /// <summary>
-/// A register of doubles. A kernel written against it serves every vector width. Each width names x86's own instructions where it can,
-/// since the portable "estimate" and "native" forms cannot be compiled ahead of time.
+/// A register of doubles. A kernel written against it serves every vector width. Each width names x86's own instructions, for the
+/// reason that <see cref="Native"/> gives.
 /// </summary>
 internal interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
 {

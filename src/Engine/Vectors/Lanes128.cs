@@ -11,7 +11,7 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
 
     public static int Count => 2;
 
-    public double Greatest { [MethodImpl(Inline)] get => Scalar.Max(v[0], v[1]); }
+    public double Greatest { [MethodImpl(Inline)] get => Native.Max(v[0], v[1]); }
 
     [MethodImpl(Inline)] public static Lanes128 All(double value) => new(Vector128.Create(value));
     [MethodImpl(Inline)]

@@ -49,7 +49,7 @@ internal static class Rows
         ReadOnlySpan<Vector<double>> a = x.Vectors(), b = y.Vectors();
         Vector<double> sum = default;
         for (int i = 0; i < a.Length; i++)
-            sum = Vector.MultiplyAddEstimate(a[i], b[i], sum);
+            sum = Native.MultiplyAdd(a[i], b[i], sum);
         return Vector.Sum(sum);
     }
 

@@ -65,6 +65,36 @@ public class KernelTests
     }
 
     [Theory, MemberData(nameof(Widths))]
+    public void The_exponential_equals_the_library_one_to_rounding(int bits)
+    {
+        var random = new Random(bits);
+        double[] xs = [0, -708, 708, .. Enumerable.Range(0, 3997).Select(i => ((2 * random.NextDouble()) - 1) * (i % 2 == 0 ? 2 : 700))];
+        double[] found = [.. xs], beyond = [double.NaN, 1e300, double.PositiveInfinity, -1e300, double.NegativeInfinity, 0, 0, 0];
+        Run(bits, new ExpKernel(found, 2));
+        Run(bits, new ExpKernel(beyond, 1));
+        Assert.All(xs.Zip(found), pair => Assert.Equal(2, pair.Second / Math.Exp(pair.First), 1e-15));
+        Assert.True(beyond is [double.NaN, > 1e300, > 1e300, >= 0 and < 1e-300, >= 0 and < 1e-300, 1, 1, 1]);
+    }
+
+    [Theory, MemberData(nameof(Widths))]
+    public void Normal_draws_equal_Box_and_Mullers_formula(int bits)
+    {
+        var random = new Random(bits);
+        double[] edges = [Math.Pow(2, -53), 1 - Math.Pow(2, -53), 0.25, 0.5, Math.Sqrt(0.5), Math.BitDecrement(Math.Sqrt(0.5))];
+        double[] us = [.. edges, .. Enumerable.Range(0, 3994).Select(i => Math.Pow(random.NextDouble(), 1 + (i % 5)))];
+        double[] vs = [.. Enumerable.Range(0, 3994).Select(_ => random.NextDouble()), .. edges], first = [.. us], second = [.. vs];
+        Run(bits, new SquaredRadii(first));
+        Assert.All(us.Zip(first), pair => Assert.Equal(1, pair.Second / (-2 * Math.Log(pair.First)), 1e-15));
+        Run(bits, new BoxMuller(first, second));
+        for (int i = 0; i < us.Length; i++)
+        {
+            double radius = Math.Sqrt(-2 * Math.Log(us[i]));
+            Assert.Equal(Math.Cos(Math.Tau * vs[i]), first[i] / radius, 2e-14);
+            Assert.Equal(Math.Sin(Math.Tau * vs[i]), second[i] / radius, 2e-14);
+        }
+    }
+
+    [Theory, MemberData(nameof(Widths))]
     public void A_Bellman_step_equals_the_best_of_its_moves(int bits)
     {
         const int Paths = 40;
