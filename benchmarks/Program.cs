@@ -9,6 +9,9 @@ switch (args[..peer])
         return SpeedPage.Create(new Lazy<string>(Checkout.Publish), [.. args.Skip(peer + 1)]).Regenerate(sections);
     case ["papers", .. string[] sections]:
         return PapersPage.Create().Regenerate(sections);
+    case [KernelPeak.Probe]:
+        Console.Write(KernelPeak.Rates());
+        return 0;
     default:
         Console.Error.WriteLine("""
             Usage: dotnet run -c Release --project benchmarks -- COMMAND

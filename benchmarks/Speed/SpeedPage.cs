@@ -7,7 +7,11 @@ internal static class SpeedPage
     /// <param name="peer">The command that runs StOpt on the salt dome. Without one, that section is left as it is.</param>
     public static Page Create(Lazy<string> sluice, string[] peer) => new("docs/benchmarks.md",
     [
-        .. peer.Length == 0 ? [] : (Section[])[new("stopt", () => StorageSpeed.AgainstPeer(sluice.Value, peer))],
-        new("bound", () => StorageSpeed.CostOfBound(sluice.Value)),
+        .. peer.Length == 0 ? [] : (Section[])[new("stopt", () => PeerRace.Run(sluice.Value, peer))],
+        new("kernel", KernelPeak.ByWidth),
+        new("size", () => StorageCosts.OfSize(sluice.Value)),
+        new("memory", () => StorageCosts.InMemory(sluice.Value)),
+        new("threads", () => StorageCosts.OfThreads(sluice.Value)),
+        new("bound", () => StorageCosts.OfBound(sluice.Value)),
     ]);
 }

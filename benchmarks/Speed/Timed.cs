@@ -13,17 +13,32 @@ internal sealed record Timed(string[] Words, params (string Name, string Value)[
         return [.. commands.Select((_, i) => runs.Select(round => round[i]).Order().ElementAt(rounds / 2))];
     }
 
-    public (double Seconds, string Output) Run()
+    /// <param name="watch">Shown the process twenty times a second, as long as it runs.</param>
+    public (double Seconds, string Output) Run(Action<Process>? watch = null)
     {
         var start = new ProcessStartInfo(Words[0], Words[1..]) { RedirectStandardOutput = true };
         foreach ((string name, string value) in Variables)
             start.Environment[name] = value;
         long began = Stopwatch.GetTimestamp();
         using Process process = Process.Start(start)!;
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        while (!process.WaitForExit(watch is null ? Timeout.Infinite : 50))
+            Show(process, watch!);
         return process.ExitCode == 0
-            ? (Stopwatch.GetElapsedTime(began).TotalSeconds, output)
+            ? (Stopwatch.GetElapsedTime(began).TotalSeconds, output.Result)
             : throw new InvalidOperationException($"'{string.Join(' ', Words)}' exited with {process.ExitCode}.");
+    }
+
+    private static void Show(Process process, Action<Process> watch)
+    {
+        try
+        {
+            process.Refresh();
+            watch(process);
+        }
+        catch (InvalidOperationException) when (process.HasExited)
+        {
+            // It ended meanwhile.
+        }
     }
 }
