@@ -11,6 +11,8 @@ public sealed record Ar1Factor(string Name, double Initial, Quantity Level, Quan
 {
     static string IFactorModel.Summary => "An autoregression by step.";
 
+    internal override IEnumerable<Dial> Dials => [new("volatility", Volatility, value => this with { Volatility = value })];
+
     static Factor IFactorModel.Read(string name, IParameters given) => new Ar1Factor(
         name,
         given.Initial(),

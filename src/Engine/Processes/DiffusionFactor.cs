@@ -11,6 +11,8 @@ public sealed record DiffusionFactor(string Name, double Initial, Quantity Drift
 {
     static string IFactorModel.Summary => "Euler steps of dS = drift dt + volatility dW.";
 
+    internal override IEnumerable<Dial> Dials => [new("volatility", Volatility, value => this with { Volatility = value })];
+
     static Factor IFactorModel.Read(string name, IParameters given) => new DiffusionFactor(
         name,
         given.Initial(),

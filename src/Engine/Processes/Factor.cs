@@ -28,9 +28,15 @@ public abstract record Factor
 
     internal string Key => $"factors.{Name}";
 
+    /// <summary>The parameters that a detailed valuation reports its sensitivity to: volatilities and rates of reversion.</summary>
+    internal virtual IEnumerable<Dial> Dials => [];
+
     /// <summary>Checks the parameters and makes the model ready to simulate.</summary>
     internal abstract Process Bind(FactorContext context);
 }
+
+/// <summary>A parameter of a factor, and the same factor with another value for it.</summary>
+internal sealed record Dial(string Name, Quantity Now, Func<Quantity, Factor> With);
 
 /// <summary>The correlation between two Brownian motions, each named by its factor or, for a driver, as <c>factor.driver</c>.</summary>
 public sealed record Correlation(string First, string Second, double Value);

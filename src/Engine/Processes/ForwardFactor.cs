@@ -8,6 +8,12 @@ public sealed record ForwardFactor(string Name, Quantity Curve, IReadOnlyList<Dr
 {
     static string IFactorModel.Summary => "Lognormal about a forward curve.";
 
+    internal override IEnumerable<Dial> Dials => Drivers.SelectMany((driver, i) => new Dial[]
+    {
+        new($"{driver.Name}.volatility", driver.Volatility, value => WithDriver(i, driver with { Volatility = value })),
+        new($"{driver.Name}.reversion", driver.Reversion, value => WithDriver(i, driver with { Reversion = value })),
+    });
+
     static Factor IFactorModel.Read(string name, IParameters given) => new ForwardFactor(
         name,
         given.Quantity("curve", "The mean at each step."),
@@ -30,6 +36,9 @@ public sealed record ForwardFactor(string Name, Quantity Curve, IReadOnlyList<Dr
         }
         return new GaussianProcess(context, states, exponential: true, context.Bind(Curve, "curve"));
     }
+
+    private ForwardFactor WithDriver(int index, Driver driver) =>
+        this with { Drivers = [.. Drivers.Select((old, i) => i == index ? driver : old)] };
 }
 
 /// <summary>One source of risk: dX = −reversion X dt + dW from X(0) = 0. It moves the log price by its signed volatility times X.</summary>

@@ -10,6 +10,8 @@ public sealed record GbmFactor(string Name, double Initial, Quantity Drift, Quan
 
     static string IFactorModel.Summary => "dS/S = drift dt + volatility dW.";
 
+    internal override IEnumerable<Dial> Dials => [new("volatility", Volatility, value => this with { Volatility = value })];
+
     static Factor IFactorModel.Read(string name, IParameters given) => new GbmFactor(
         name,
         given.Initial(),

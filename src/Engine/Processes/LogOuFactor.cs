@@ -11,6 +11,12 @@ public sealed record LogOuFactor(string Name, double Initial, Quantity Level, Qu
 
     static string IFactorModel.Summary => "d ln S = reversion (ln level - ln S) dt + volatility dW.";
 
+    internal override IEnumerable<Dial> Dials =>
+    [
+        new("volatility", Volatility, value => this with { Volatility = value }),
+        new("reversion", Reversion, value => this with { Reversion = value }),
+    ];
+
     static Factor IFactorModel.Read(string name, IParameters given) => new LogOuFactor(
         name,
         given.Initial(),

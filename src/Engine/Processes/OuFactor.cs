@@ -16,6 +16,12 @@ public sealed record OuFactor(string Name, double Initial, Quantity Level, Quant
 
     static string IFactorModel.Summary => "dS = reversion (level - S) dt + volatility dW.";
 
+    internal override IEnumerable<Dial> Dials =>
+    [
+        new("volatility", Volatility, value => this with { Volatility = value }),
+        new("reversion", Reversion, value => this with { Reversion = value }),
+    ];
+
     static Factor IFactorModel.Read(string name, IParameters given) => new OuFactor(
         name,
         given.Initial(),

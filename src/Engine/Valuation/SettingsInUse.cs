@@ -50,7 +50,7 @@ internal sealed class SettingsInUse
         foreach (Setting setting in dropped)
         {
             string cause = setting == Setting.TimeLimit ? "it limits only the refining toward a 'gap'"
-                : methods is [var only] ? $"'{only.Name}' does not use it on this kind of case"
+                : methods is [var only] ? $"'{only.Name}' does not use it for this case"
                 : "none of these methods uses it";
             warnings.Add(new($"method.{JsonNamingPolicy.SnakeCaseLower.ConvertName(setting.ToString())}", $"is ignored, as {cause}."));
         }
