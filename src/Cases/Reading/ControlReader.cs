@@ -38,8 +38,8 @@ internal static class ControlReader
     private static Inventory Inventory(Node node, QuantityReader quantities)
     {
         Block block = node.Block("min", "max", "initial", "final", "next");
-        return new Inventory(node.Name, block.Required("initial").Number(), quantities.Read(block.Required("max")),
-            quantities.Read(block.Required("next")))
+        return new Inventory(
+            node.Name, block.Required("initial").Number(), quantities.Read(block.Required("max")), quantities.Read(block.Required("next")))
         {
             Min = quantities.Read(block["min"], 0),
             Final = block["final"]?.Number(),

@@ -21,8 +21,8 @@ internal sealed class ResultFolder
         (this.path, protectedFiles) = (path, [.. inputs.Select(Path.GetFullPath)]);
         try
         {
-            File.Create(Path.Combine(Directory.CreateDirectory(path).FullName, $".{Guid.NewGuid():N}"),
-                1, FileOptions.DeleteOnClose).Dispose();
+            string probe = Path.Combine(Directory.CreateDirectory(path).FullName, $".{Guid.NewGuid():N}");
+            File.Create(probe, 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -113,8 +113,8 @@ internal sealed class ResultFolder
             .Zip([Encoding.UTF8.GetBytes(file.Text), .. file.Files.Values], ["", .. file.Files.Keys])
             .Where(input => !Path.IsPathRooted(input.Third)).Select(input => (input.First, input.Second))];
         string root = Path.GetDirectoryName(inputs[0].Path)!;
-        while (inputs.Any(input =>
-            Path.GetRelativePath(root, input.Path).StartsWith($"..{Path.DirectorySeparatorChar}", StringComparison.Ordinal)))
+        string above = $"..{Path.DirectorySeparatorChar}";
+        while (inputs.Any(input => Path.GetRelativePath(root, input.Path).StartsWith(above, StringComparison.Ordinal)))
             root = Path.GetDirectoryName(root)!;
         string Copy(string original) => $"{Inputs}/{Path.GetRelativePath(root, original).Replace('\\', '/')}";
         foreach ((string original, byte[] content) in inputs.Where(input => !IsInput(Copy(input.Path))))

@@ -31,8 +31,8 @@ internal static class NumberText
             return double.NaN;
         text[end..].Replace(plain[length..], mark, '.');
         plain = plain[..(length + text.Length - end)];
-        return double.TryParse(plain, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture,
-            out double number)
+        const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return double.TryParse(plain, Styles, CultureInfo.InvariantCulture, out double number)
             && double.IsFinite(number) ? (negative ? -number : number) / (percent ? 100 : 1) : double.NaN;
     }
 

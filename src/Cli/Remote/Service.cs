@@ -33,9 +33,9 @@ internal sealed class Service : IDisposable
         this.cancellation = cancellation;
     }
 
-    public static Service AsTenant(CancellationToken cancellation) =>
-        new(Variables.Key("SLUICE_KEY") ?? throw new UsageException("Set SLUICE_KEY to a tenant's key, which 'sluice tenant add' prints."),
-            cancellation);
+    public static Service AsTenant(CancellationToken cancellation) => new(
+        Variables.Key("SLUICE_KEY") ?? throw new UsageException("Set SLUICE_KEY to a tenant's key, which 'sluice tenant add' prints."),
+        cancellation);
 
     public static Service AsAdministrator(CancellationToken cancellation) => new(
         Variables.Key(ApiOptions.AdminKey) ?? Variables.Key("SLUICE_KEY")

@@ -27,9 +27,9 @@ internal static class DecideVerb
             int step = stepOptions.Read(parsed, problem.Time);
             string[] priced = parsed.GetValue(price) is { } given ? [$"price={given}"] : [];
             string[] observed = [.. parsed.GetValue(observe) ?? [], .. priced];
+            Dictionary<string, double> inventories = Numbers(parsed.GetValue(inventory) ?? [], inventory);
             IReadOnlyList<Reading> readings = policy.Decide(
-                new Situation(step, Numbers(parsed.GetValue(inventory) ?? [], inventory),
-                    Numbers(observed, observe), parsed.GetValue(mode)));
+                new Situation(step, inventories, Numbers(observed, observe), parsed.GetValue(mode)));
             Reading[] when = problem.Time.HasDates
                 ? [new("step", step), new("date", Word: problem.Time.DateText(step))]
                 : [new("step", step)];

@@ -30,8 +30,8 @@ internal static class Calibrator
     /// <param name="jumps">Whether to fit jumps.</param>
     /// <param name="cancellation">Stops the fit.</param>
     /// <exception cref="ProblemException">The history cannot support the model.</exception>
-    public static Calibrated Fit(Observation[] history, PriceModel? model, Seasons seasons, bool jumps,
-        CancellationToken cancellation = default)
+    public static Calibrated Fit(
+        Observation[] history, PriceModel? model, Seasons seasons, bool jumps, CancellationToken cancellation = default)
     {
         List<string> warnings = [];
         int unloggable = history.Count(observation => observation.Price <= 0);

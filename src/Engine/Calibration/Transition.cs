@@ -1,8 +1,8 @@
 namespace Sluice.Engine.Calibration;
 
 /// <summary>The parameters of dX = reversion (level − X) dt + volatility dW + jumps. Without reversion, the level is a drift.</summary>
-internal readonly record struct Dynamics(double Level, double Volatility, double Reversion, double JumpRate, double JumpMean,
-    double JumpVolatility);
+internal readonly record struct Dynamics(
+    double Level, double Volatility, double Reversion, double JumpRate, double JumpMean, double JumpVolatility);
 
 /// <summary>
 /// The law of X after a span of time: a normal for each number of jumps, weighted by Poisson's law. It is exact without jumps or without

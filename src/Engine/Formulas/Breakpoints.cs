@@ -11,8 +11,8 @@ internal static class Breakpoints
     private const int Samples = 64;
 
     /// <summary>The breakpoints in one variable between two values, with the other variables held as given.</summary>
-    public static IEnumerable<Breakpoint> Find(Expression formula, Arithmetic arithmetic, double[] variables,
-        int row, double low, double high)
+    public static IEnumerable<Breakpoint> Find(
+        Expression formula, Arithmetic arithmetic, double[] variables, int row, double low, double high)
     {
         foreach ((Expression side, bool isJump) in Switches(formula, row))
         {

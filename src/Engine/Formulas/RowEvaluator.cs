@@ -93,8 +93,8 @@ internal sealed class RowEvaluator(Panel variables)
     }
 
     // The commonest operations, each in one pass.
-    private static bool TryRows(Operation operation, double a, ReadOnlySpan<double> first, double b,
-        ReadOnlySpan<double> second, Span<double> result)
+    private static bool TryRows(
+        Operation operation, double a, ReadOnlySpan<double> first, double b, ReadOnlySpan<double> second, Span<double> result)
     {
         bool both = !first.IsEmpty && !second.IsEmpty;
         ReadOnlySpan<double> row = first.IsEmpty ? second : first;

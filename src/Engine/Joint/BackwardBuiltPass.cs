@@ -25,8 +25,8 @@ internal abstract class BackwardBuiltPass(JointDesign design) : JointPass(design
     /// <param name="modes">The modes to try.</param>
     /// <param name="beyondBounds">Whether an inventory outside the bounds counts, if the policy takes its mode at the bound.</param>
     /// <param name="inventories">The inventories.</param>
-    protected void FindOptimalAntecedents(Retreat retreat, Layer layer, ReadOnlySpan<Mode> modes,
-        bool beyondBounds, Span<double> inventories)
+    protected void FindOptimalAntecedents(
+        Retreat retreat, Layer layer, ReadOnlySpan<Mode> modes, bool beyondBounds, Span<double> inventories)
     {
         Span<double> candidates = retreat.Scratch[0], tried = retreat.Scratch[1], found = retreat.Scratch[2];
         ReadOnlySpan<double> draws = retreat.Draws(layer.Step, Retreat.ModeDraw);

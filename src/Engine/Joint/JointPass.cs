@@ -182,8 +182,8 @@ internal abstract class JointPass : BackwardPass
             for (int target = 0; target < Targets; target++)
                 cloud.Values[layer].CopyTo(work.Targets[target]);
             Penalise(work.Retreat, step, now, cloud.Inventories[layer], work.Targets);
-            Regression(step).Accumulate(work.ByPath, cloud.Inventories[layer], work.Targets, work.Sums,
-                statistics, LayerStart(step, layer));
+            int start = LayerStart(step, layer);
+            Regression(step).Accumulate(work.ByPath, cloud.Inventories[layer], work.Targets, work.Sums, statistics, start);
         }
     }
 

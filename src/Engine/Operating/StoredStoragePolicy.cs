@@ -1,6 +1,5 @@
 using Sluice.Engine.Inventories;
 using Sluice.Engine.Policies;
-using Sluice.Engine.Problems;
 using Sluice.Engine.Regression;
 using Sluice.Engine.Storage;
 using Sluice.Engine.Valuation;
@@ -31,24 +30,20 @@ internal static class StoredStoragePolicy
     public static StoragePolicy Restore(StoredPolicy stored)
     {
         var model = new StorageModel((StorageProblem)stored.Job.Problem);
-        double[][] Rows(string name, int count) =>
-            stored.Arrays.TryGetValue(name, out double[][]? rows) && rows.Length == count ? rows : throw Damaged(name);
 
         InventoryGrid Grid(double[] nodes, double[] joined) => nodes.Length > 0 && joined.Length == nodes.Length && joined[^1] == 0
             ? new InventoryGrid(nodes, Array.ConvertAll(joined, flag => flag != 0), model.Contract.Tolerance)
-            : throw Damaged("nodes");
+            : throw StoredPolicy.Damaged("nodes");
 
-        InventoryGrid[] grids = [.. Rows("nodes", model.Steps + 1).Zip(Rows("joined", model.Steps + 1), Grid)];
-        if (Rows("states", 1)[0] is not [(1 or 3) and double modes, double levels]
+        InventoryGrid[] grids = [.. stored.Rows("nodes", model.Steps + 1).Zip(stored.Rows("joined", model.Steps + 1), Grid)];
+        if (stored.Rows("states", 1)[0] is not [(1 or 3) and double modes, double levels]
             || (model.Feasible.Allowance is null ? levels != 0 : levels is not (>= 2 and <= 1000)))
-            throw Damaged("states");
+            throw StoredPolicy.Damaged("states");
         AllowanceLevels? allowances = levels == 0 ? null : new AllowanceLevels(model, (int)levels);
         var space = new StateSpace(model, grids, allowances, isExact: false, byDecision: modes > 1);
-        var basis = new Basis(Bases.Create(stored.Job.Settings, model.Market), Rows("layouts", model.Steps + 1));
-        double[][] fits = Rows("fits", model.Steps);
+        var basis = new Basis(Bases.Create(stored.Job.Settings, model.Market), stored.Rows("layouts", model.Steps + 1));
+        double[][] fits = stored.Rows("fits", model.Steps);
         bool Fits(int step) => fits[step].Length % basis.Size == 0 && fits[step].Length / basis.Size > space.Rows(step + 1);
-        return Enumerable.Range(0, model.Steps).All(Fits) ? new StoragePolicy(space, basis, fits) : throw Damaged("fits");
+        return Enumerable.Range(0, model.Steps).All(Fits) ? new StoragePolicy(space, basis, fits) : throw StoredPolicy.Damaged("fits");
     }
-
-    private static ProblemException Damaged(string array) => new("policy", $"its '{array}' do not fit its case, so the file is damaged.");
 }

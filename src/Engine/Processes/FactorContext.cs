@@ -9,8 +9,8 @@ namespace Sluice.Engine.Processes;
 /// <param name="Names">Every factor, in the order of a frame's first rows.</param>
 /// <param name="FirstState">The row that this factor's first state will have.</param>
 /// <param name="Correlations">The problem's correlations.</param>
-internal sealed record FactorContext(TimeGrid Time, string Key, IReadOnlyList<string> Names,
-    int FirstState, IReadOnlyList<Correlation> Correlations)
+internal sealed record FactorContext(
+    TimeGrid Time, string Key, IReadOnlyList<string> Names, int FirstState, IReadOnlyList<Correlation> Correlations)
 {
     /// <summary>The market so far. Only the factors before this one may be asked about.</summary>
     public required Market Market { get; init; }

@@ -6,8 +6,8 @@ namespace Sluice.Engine.Processes;
 /// <summary>dX = (pull − reversion X) dt + volatility dW, stepped exactly: X′ = Decay X + Drift + Deviation ε.</summary>
 internal sealed class GaussianState
 {
-    public GaussianState(FactorContext context, string motion, double initial, Func<int,
-        (double Reversion, double Pull, double Volatility)> at)
+    public GaussianState(
+        FactorContext context, string motion, double initial, Func<int, (double Reversion, double Pull, double Volatility)> at)
     {
         context.Time.RequireYears(context.Key);
         int steps = context.Time.Steps;

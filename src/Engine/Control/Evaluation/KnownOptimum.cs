@@ -27,8 +27,8 @@ internal static class KnownOptimum
             Approach approach = known.Stocks.Length <= MostOnGrid ? Approach.Grid : Approach.RegressLater;
             var recipe = new Recipe(new Corridor(known), approach, new Settings(), budget);
             Surface policy = recipe.Shape with { Fits = new PathRunner(new Workers(1, cancellation), null).Run(recipe.PolicyPass()) };
-            var run = new ControlRun(policy, recipe.OperatingRounds, new PathSet(new RandomStream(0, Purpose.Testing), 2),
-                new Profile(known));
+            var pair = new PathSet(new RandomStream(0, Purpose.Testing), 2);
+            var run = new ControlRun(policy, recipe.OperatingRounds, pair, new Profile(known));
             double[] tallies = run.Run(0, cancellation);
             return (run.Earnings.Value(tallies).Value, run.Witnessed(tallies));
         }

@@ -56,7 +56,8 @@ internal sealed class NodePass : SurfacePass
 
         // Under performance iteration, what each state goes on to earn along each path.
         private readonly Panel? earnings = pass.Training.Iteration == Iteration.Performance
-            ? new Panel(pass.Shape.MostRows, paths.Count + pass.width) : null;
+            ? new Panel(pass.Shape.MostRows, paths.Count + pass.width)
+            : null;
 
         public void StepBack(int step, double[][] fits, double[] statistics)
         {

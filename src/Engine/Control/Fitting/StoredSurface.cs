@@ -1,4 +1,3 @@
-using Sluice.Engine.Problems;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Control.Fitting;
@@ -20,19 +19,12 @@ internal static class StoredSurface
     public static Surface Restore(StoredPolicy stored, Recipe recipe)
     {
         (int steps, int inventories) = (recipe.Model.Steps, recipe.Model.Stocks.Length);
-        double[][] Rows(string name, int count) =>
-            stored.Arrays.TryGetValue(name, out double[][]? rows) && rows.Length == count ? rows : throw Damaged(name);
-
-        double[][] axes = Rows("axes", (steps + 1) * inventories), fits = Rows("fits", steps);
+        double[][] axes = stored.Rows("axes", (steps + 1) * inventories), fits = stored.Rows("fits", steps);
         if (!Array.TrueForAll(axes, axis => axis.Length > 0 && axis.Zip(axis.Skip(1)).All(cell => cell.First < cell.Second)))
-            throw Damaged("axes");
+            throw StoredPolicy.Damaged("axes");
         double[][][] byStep = [.. Enumerable.Range(0, steps + 1).Select(step => axes[(step * inventories)..((step + 1) * inventories)])];
-        Surface shape = recipe.ShapeOn(byStep, Rows("layouts", steps + 1));
-        return Enumerable.Range(0, steps)
-            .All(step => fits[step].Length % shape.Basis.Size == 0 && fits[step].Length / shape.Basis.Size >= shape.Rows(step + 1))
-            ? shape with { Fits = fits }
-            : throw Damaged("fits");
+        Surface shape = recipe.ShapeOn(byStep, stored.Rows("layouts", steps + 1));
+        bool Fits(int step) => fits[step].Length % shape.Basis.Size == 0 && fits[step].Length / shape.Basis.Size >= shape.Rows(step + 1);
+        return Enumerable.Range(0, steps).All(Fits) ? shape with { Fits = fits } : throw StoredPolicy.Damaged("fits");
     }
-
-    private static ProblemException Damaged(string array) => new("policy", $"its '{array}' do not fit its case, so the file is damaged.");
 }

@@ -16,8 +16,8 @@ internal sealed class ControlModel
     /// <summary>The share of a limit's size that rounding may overstep it by.</summary>
     public const double Tolerance = 1e-9;
 
-    private const int MostInventories = 8, MostModes = 32, MostDecisions = 16, MostFormulas = 200,
-        MostCombinations = 10_000, MostLayers = 4096;
+    private const int MostInventories = 8, MostModes = 32, MostDecisions = 16, MostFormulas = 200;
+    private const int MostCombinations = 10_000, MostLayers = 4096;
 
     public ControlModel(ControlProblem problem)
     {
@@ -98,9 +98,8 @@ internal sealed class ControlModel
     private Choice Bind(Decision decision, int index)
     {
         string key = $"control.decisions.{decision.Name}";
-        BoundQuantity Limit(Quantity quantity, string name) =>
-            Variables.Bind(quantity, $"{key}.{name}", Variables.LevelOf(index),
-                "a decision's limits read only the decisions listed before it.");
+        BoundQuantity Limit(Quantity quantity, string name) => Variables.Bind(
+            quantity, $"{key}.{name}", Variables.LevelOf(index), "a decision's limits read only the decisions listed before it.");
 
         return decision switch
         {
@@ -114,8 +113,8 @@ internal sealed class ControlModel
     private int[][] Combine()
     {
         int[] counts = [.. Choices.Select(choice => choice.IsContinuous ? 1 : choice.Formulas.Length)];
-        RequireAtMost(counts.Aggregate(1.0, (product, count) => product * count), MostCombinations,
-            "decisions", "combinations of discrete values");
+        double combinations = counts.Aggregate(1.0, (product, count) => product * count);
+        RequireAtMost(combinations, MostCombinations, "decisions", "combinations of discrete values");
         return counts.Aggregate<int, int[][]>([[]],
             (partial, count) => [.. partial.SelectMany(picks => Enumerable.Range(0, count).Select(pick => (int[])[.. picks, pick]))]);
     }
