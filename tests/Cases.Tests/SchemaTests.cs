@@ -29,7 +29,8 @@ public partial class SchemaTests
     [Fact]
     public void Every_whole_case_in_the_manual_is_valid()
     {
-        string[] pages = [Path.Combine(Repository, "README.md"), .. Directory.EnumerateFiles(Path.Combine(Repository, "docs"), "*.md")];
+        string[] docs = Directory.GetFiles(Path.Combine(Repository, "docs"), "*.md", SearchOption.AllDirectories);
+        string[] pages = [Path.Combine(Repository, "README.md"), .. docs];
         string[] cases = [.. pages.SelectMany(page => WholeCase().Matches(File.ReadAllText(page))).Select(match => match.Groups[1].Value)];
         Assert.NotEmpty(cases);
         Assert.All(cases, text => Assert.True(IsValid(text), text));

@@ -40,7 +40,7 @@ internal sealed class BackwashMethod() : JointMethod("backwash")
                 ReadOnlySpan<double> prices = retreat.Prices(step, frame);
                 Span<double> values = targets[mode];
                 for (int path = 0; path < values.Length; path++)
-                    values[path] -= Math.Abs(prices[path] * (inventories[path] - double.ClampNative(inventories[path], low, high)));
+                    values[path] -= Math.Abs(prices[path] * (inventories[path] - Native.Clamp(inventories[path], low, high)));
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Joint;
 
@@ -44,7 +45,7 @@ internal sealed class BandMatrix(int size, int band)
     {
         (Vector<double> lanes, int i) = (default, 0);
         for (; i <= b.Length - Vector<double>.Count; i += Vector<double>.Count)
-            lanes = Vector.MultiplyAddEstimate(new Vector<double>(a[i..]), new Vector<double>(b[i..]), lanes);
+            lanes = Native.MultiplyAdd(new Vector<double>(a[i..]), new Vector<double>(b[i..]), lanes);
         double sum = Vector.Sum(lanes);
         for (; i < b.Length; i++)
             sum += a[i] * b[i];

@@ -1,5 +1,6 @@
 using Sluice.Engine.Storage;
 using Sluice.Engine.Valuation;
+using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Joint;
 
@@ -32,7 +33,7 @@ internal sealed class ControlRandomisationMethod() : JointMethod("control-random
                 int mode = (int)(3 * controls[path]);
                 (double low, double high) = contract.Targets(step, (Mode)mode, reaches[path]);
                 inventories[path] =
-                    double.ClampNative(double.Lerp(low, high, (3 * controls[path]) - mode), contract.Min[step + 1], contract.Max[step + 1]);
+                    Native.Clamp(Native.Lerp(low, high, (3 * controls[path]) - mode), contract.Min[step + 1], contract.Max[step + 1]);
             }
             retreat.Scatter(layer, inventories);
         }

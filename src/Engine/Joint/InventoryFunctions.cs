@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Sluice.Engine.Inventories;
+using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Joint;
 
@@ -67,7 +68,7 @@ internal sealed class InventoryFunctions
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Cell, double Share) Locate(double inventory)
     {
-        (int knot, double share) = cells.Locate(double.ClampNative(inventory, Knots[0], Knots[^1]));
+        (int knot, double share) = cells.Locate(Native.Clamp(inventory, Knots[0], Knots[^1]));
         return knot == Cells ? (knot - 1, 1) : (knot, share);
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Sluice.Engine.Inventories;
 using Sluice.Engine.Policies;
+using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Joint;
 
@@ -51,7 +52,7 @@ internal sealed class Layer
         double place = draw * (nodes?.Length ?? grid.Count);
         int node = nodes?[(int)place] ?? (int)place;
         return !space.IsExact && grid.Joined[node] && IsViable(node + 1)
-            ? double.Lerp(grid.Nodes[node], grid.Nodes[node + 1], place - (int)place) : grid.Nodes[node];
+            ? Native.Lerp(grid.Nodes[node], grid.Nodes[node + 1], place - (int)place) : grid.Nodes[node];
     }
 
     private bool IsOnGrid(double inventory)

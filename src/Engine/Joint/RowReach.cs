@@ -17,7 +17,7 @@ internal sealed class RowReach(Contract contract, int width)
         (double min, double max) = (contract.Min[step], contract.Max[step]);
         Span<double> within = rows[0];
         for (int i = 0; i < within.Length; i++)
-            within[i] = i < inventories.Length && inventories[i] > min ? double.MinNative(inventories[i], max) : min;
+            within[i] = i < inventories.Length && inventories[i] > min ? Native.Min(inventories[i], max) : min;
         contract.Rates.At(step, rows, reaches.AsSpan(0, inventories.Length));
         return reaches.AsSpan(0, inventories.Length);
     }

@@ -42,7 +42,7 @@ internal sealed class LatticeChain(Market market, FactorAxis axis, int count) : 
     {
         for (int source = 0, cell = 0; source < landings.Length; source++)
         {
-            double x = double.ClampNative(landings[source], nodes[0], nodes[^1]);
+            double x = Native.Clamp(landings[source], nodes[0], nodes[^1]);
             while (x > nodes[cell + 1])
                 cell++;
             while (x < nodes[cell])

@@ -106,7 +106,7 @@ internal sealed class Chooser
         ReadOnlySpan<Vector<double>> outcomes = best.Details[0].Vectors(), breach = best.Breach.Vectors();
         Span<Vector<double>> result = value.Vectors();
         for (int i = 0; i < result.Length; i++)
-            result[i] = outcomes[i] - (Vector.MinNative(breach[i], Vector<double>.One) * Penalty);
+            result[i] = outcomes[i] - (Native.Min(breach[i], Vector<double>.One) * Penalty);
     }
 
     private void Worth(Span<double> worth)

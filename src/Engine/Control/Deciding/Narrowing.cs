@@ -59,7 +59,7 @@ internal sealed class Narrowing(Tile tile)
         Vector<long> any = default;
         for (int i = 0; i < guess.Length; i++)
         {
-            target[i] = Vector.ClampNative(atHere[i], new(least), new(most));
+            target[i] = Native.Clamp(atHere[i], new(least), new(most));
             (Vector<double> miss, Vector<double> other) = (atHere[i] - target[i], atThere[i] - target[i]);
             Vector<long> touches = ~Exceeds(other, precision),
                 crosses = Exceeds(miss, precision) & (touches | Vector.LessThan(miss * other, default));
@@ -110,7 +110,7 @@ internal sealed class Narrowing(Tile tile)
     private static Vector<long> Exceeds(Vector<double> miss, double precision) => Vector.GreaterThan(Vector.Abs(miss), new(precision));
 
     private static Vector<double> Between(Vector<double> x, Vector<double> a, Vector<double> b) =>
-        Vector.ClampNative(x, Vector.MinNative(a, b), Vector.MaxNative(a, b));
+        Native.Clamp(x, Native.Min(a, b), Native.Max(a, b));
 
     private Span<Vector<double>> Row(int row) => work[row].Vectors();
 }

@@ -150,7 +150,7 @@ internal sealed class Search
         for (int i = 0; i < low.Length; i++)
         {
             after[i] = before[i] + BeyondRounding((low[i] - high[i]) / (Vector<double>.One + Vector.Abs(low[i]) + Vector.Abs(high[i])));
-            high[i] = Vector.MaxNative(low[i], high[i]);
+            high[i] = Native.Max(low[i], high[i]);
         }
 
         int level = Variables.LevelOf(decision);
@@ -175,8 +175,8 @@ internal sealed class Search
         Vector<long> anyNew = default;
         for (int i = 0; i < value.Length; i++)
         {
-            Vector<double> from = Vector.MinNative(Vector.MaxNative(origin is { } given ? new(given) : centre[i], low[i]), high[i]);
-            value[i] = Vector.MinNative(Vector.MaxNative(from + ((high[i] - low[i]) * share), low[i]), high[i]);
+            Vector<double> from = Native.Min(Native.Max(origin is { } given ? new(given) : centre[i], low[i]), high[i]);
+            value[i] = Native.Min(Native.Max(from + ((high[i] - low[i]) * share), low[i]), high[i]);
             (Vector<long> atLow, Vector<long> atHigh) = (Vector.Equals(value[i], low[i]), Vector.Equals(value[i], high[i]));
             position[i] = Vector.ConditionalSelect(atLow, new(double.NegativeInfinity),
                 Vector.ConditionalSelect(atHigh, new(double.PositiveInfinity), value[i]));
@@ -214,7 +214,7 @@ internal sealed class Search
         ReadOnlySpan<Vector<double>> x = row.Vectors();
         Span<Vector<double>> to = sum.Vectors();
         for (int i = 0; i < to.Length; i++)
-            to[i] += BeyondRounding(Vector.MaxNative(new Vector<double>(low) - x[i], x[i] - new Vector<double>(high)) * weight);
+            to[i] += BeyondRounding(Native.Max(new Vector<double>(low) - x[i], x[i] - new Vector<double>(high)) * weight);
     }
 
     private static Vector<double> BeyondRounding(Vector<double> excess) =>

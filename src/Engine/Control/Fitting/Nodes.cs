@@ -72,7 +72,7 @@ internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
         for (int column = 0; column < result.Length; column++)
         {
             (int knot, double share) = axis.Locate(x[column]);
-            result[column] = double.Lerp(weights[knot, column * along], weights[knot + 1, column * along], share);
+            result[column] = Native.Lerp(weights[knot, column * along], weights[knot + 1, column * along], share);
         }
     }
 
@@ -83,9 +83,9 @@ internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
         {
             ((int i, double across), (int j, double up)) = (first.Locate(x[column]), second.Locate(y[column]));
             (int below, int above, int path) = (i + (j * first.Length), i + ((j + 1) * first.Length), column * along);
-            result[column] = double.Lerp(
-                double.Lerp(weights[below, path], weights[below + 1, path], across),
-                double.Lerp(weights[above, path], weights[above + 1, path], across), up);
+            result[column] = Native.Lerp(
+                Native.Lerp(weights[below, path], weights[below + 1, path], across),
+                Native.Lerp(weights[above, path], weights[above + 1, path], across), up);
         }
     }
 
@@ -134,8 +134,8 @@ internal sealed class Nodes(double[][][] axes) : InventoryFunctions(axes)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (int Knot, double Share) Locate(double x)
         {
-            x = double.MinNative(double.MaxNative(x, low), high);
-            int knot = Math.Min(double.ConvertToIntegerNative<int>((x - low) * density), knots.Length - 2);
+            x = Native.Min(Native.Max(x, low), high);
+            int knot = Math.Min(Native.Truncate((x - low) * density), knots.Length - 2);
             if (x < knots[knot] || x > knots[knot + 1])
                 knot = Math.Min(Array.BinarySearch(knots, x) is var found && found < 0 ? ~found - 1 : found, knots.Length - 2);
             return (knot, (x - knots[knot]) / (knots[knot + 1] - knots[knot]));

@@ -82,7 +82,7 @@ internal sealed class Scatter(Corridor corridor, double[][][]? reachable, int wi
             {
                 if (choice.IsContinuous)
                     decision[path] = index == 0 ? option[path]
-                        : double.Lerp(decision[path], Math.Max(decision[path], option[path]), draw[path]);
+                        : Native.Lerp(decision[path], Math.Max(decision[path], option[path]), draw[path]);
                 else if ((int)(draw[path] * choice.Formulas.Length) == index)
                     decision[path] = option[path];
             }
