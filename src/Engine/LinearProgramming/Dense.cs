@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.LinearProgramming;
@@ -162,7 +161,7 @@ internal static class Dense
     {
         double largest = 0;
         foreach (double value in values)
-            largest = double.MaxNative(largest, Math.Abs(value));
+            largest = Native.Max(largest, Math.Abs(value));
         return largest;
     }
 
@@ -175,19 +174,9 @@ internal static class Dense
         return sum;
     }
 
-    /// <summary>The least lane, by halving the register.</summary>
+    /// <summary>The least lane. Multiplying by −1 keeps the sign of a zero, which <see cref="IndexOf"/> needs.</summary>
     [MethodImpl(Inline)]
-    public static double Least<T>(T lanes) where T : struct, ILanes<T>
-    {
-        static Vector256<double> Halve(Vector512<double> all) => Vector256.MinNative(all.GetLower(), all.GetUpper());
-        Vector256<double> four = T.Count == 8 ? Halve(Unsafe.BitCast<T, Vector512<double>>(lanes))
-            : T.Count == 4 ? Unsafe.BitCast<T, Vector256<double>>(lanes)
-            : default;
-        Vector128<double> two = T.Count == 2
-            ? Unsafe.BitCast<T, Vector128<double>>(lanes)
-            : Vector128.MinNative(four.GetLower(), four.GetUpper());
-        return double.MinNative(two[0], two[1]);
-    }
+    public static double Least<T>(T lanes) where T : struct, ILanes<T> => -(T.All(-1) * lanes).Greatest;
 
     /// <summary>The largest absolute value of a padded row.</summary>
     [MethodImpl(Inline)]

@@ -78,7 +78,7 @@ internal sealed class LinearProgram
         int j = Columns++, slot = Starts[j];
         double largest = 0;
         for (int row = 0; row < Rows; row++)
-            largest = double.MaxNative(largest, Math.Abs(column[row] * RowScales[row]));
+            largest = Native.Max(largest, Math.Abs(column[row] * RowScales[row]));
         double scale = ColumnScales[j] = Reciprocal(largest);
         Span<double> stored = ByColumn[j];
         for (int row = 0; row < Rows; row++)

@@ -95,7 +95,7 @@ internal sealed partial class Simplex
     // From a value to the end of its piece that it is heading for.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Gap(int piece, double value, double rate) =>
-        double.MaxNative(0, rate > 0 ? breaks[piece] - value : value - breaks[piece - 1]);
+        Native.Max(0, rate > 0 ? breaks[piece] - value : value - breaks[piece - 1]);
 
     // Pretends that the right side is such that no basic value is on a break. The values are computed afresh before any answer is given.
     private void ShiftValues()

@@ -12,11 +12,10 @@ internal sealed class Period
     private readonly ReservoirSystem system;
     private readonly bool isGrid;
     private readonly Vertex[] vertices = [];
-
-    // For each vertex, the cut that is lowest at its levels and its height there. Only those cuts are used (level-one dominance).
-    private readonly (int Cut, double Height)[] lowest = [];
-    private readonly bool[] repeated = [];
     private readonly Lazy<PiecewiseLinear[]> outflowTerms, earnings;
+
+    // It may lag behind the vertices, so that a coordinator sends the next order out before anyone works it out.
+    private Dominance dominance;
     private CutProgram? outer, relaxed;
     private VertexProgram? inner, guarded;
 
@@ -27,6 +26,7 @@ internal sealed class Period
     public Period(ReservoirSystem system, int step, bool isGrid)
     {
         (this.system, Step, this.isGrid) = (system, step, isGrid);
+        dominance = new Dominance(1e-13 * system.WaterUnit * system.PriceUnit);
         outflowTerms = new(() => [.. system.Plants.Select(plant => plant.Earnings(step - 1, fromAbove: true).Conjugate())]);
         earnings = new(() => [.. system.Plants.Select(plant => plant.Earnings(step - 1, fromAbove: false))]);
     }
@@ -37,15 +37,7 @@ internal sealed class Period
         vertices = [.. before.vertices, .. added];
         Fences = [.. before.Fences, .. added.Where(vertex => vertex.Kind == VertexKind.Fence).Select(vertex => vertex.Plane)];
         HasValues = before.HasValues || Array.Exists(added, vertex => vertex.Kind == VertexKind.Valued);
-        (lowest, repeated) = (before.lowest, before.repeated);
-        Array.Resize(ref lowest, vertices.Length);
-        Array.Resize(ref repeated, vertices.Length);
-        for (int k = before.vertices.Length; k < vertices.Length; k++)
-        {
-            lowest[k] = (k, vertices[k].Plane.At(vertices[k].Levels));
-            if (!isGrid && vertices[k].Kind != VertexKind.Fence)
-                Compare(k);
-        }
+        dominance = before.dominance;
     }
 
     public int Step { get; }
@@ -96,35 +88,26 @@ internal sealed class Period
             return program ??= build();
     }
 
-    private void Compare(int added)
+    private Dominance? CurrentDominance()
     {
-        Vertex vertex = vertices[added];
-        double rounding = 1e-13 * system.WaterUnit * system.PriceUnit;
-        for (int k = 0; k < added; k++)
-        {
-            Vertex other = vertices[k];
-            if (other.Kind == VertexKind.Fence)
-                continue;
-            if (vertex.Plane.At(other.Levels) is var height && height < lowest[k].Height - rounding)
-                lowest[k] = (added, height);
-            if (other.Plane.At(vertex.Levels) is var own
-                && own < lowest[added].Height + (lowest[added].Cut == added ? rounding : -rounding))
-                lowest[added] = (k, own);
-            if (vertex.Kind == other.Kind && other.Levels.AsSpan().SequenceEqual(vertex.Levels))
-                repeated[vertex.Value > other.Value ? k : added] = true;
-        }
+        lock (earnings)
+            return isGrid ? null : dominance = dominance.Over(vertices);
     }
 
     // With no cuts yet the future counts for nothing, which is a policy though not a bound.
     private Plane[] Cuts()
     {
-        bool[] used = new bool[vertices.Length];
-        foreach ((int cut, _) in lowest)
-            used[cut] = vertices[cut].Kind != VertexKind.Fence;
-        return HasCuts ? [.. vertices.Where((_, k) => used[k]).Select(vertex => vertex.Plane)] : [new Plane(0, new double[system.Count])];
+        bool[]? used = CurrentDominance()?.LowestSomewhere();
+        return HasCuts
+            ? [.. vertices.Where((vertex, k) => vertex.Kind != VertexKind.Fence && used?[k] != false).Select(vertex => vertex.Plane)]
+            : [new Plane(0, new double[system.Count])];
     }
 
-    private Vertex[] Valued() => [.. vertices.Where((vertex, k) => vertex.Kind == VertexKind.Valued && !repeated[k])];
+    private Vertex[] Valued()
+    {
+        Dominance? current = CurrentDominance();
+        return [.. vertices.Where((vertex, k) => vertex.Kind == VertexKind.Valued && current?.IsRepeated(k) != true)];
+    }
 
     // At the end the reservoirs' own terminal values are taken whole, and only the joint one by cuts.
     private PiecewiseLinear[] LevelValues() => Step == system.Steps && !isGrid

@@ -51,7 +51,7 @@ internal sealed class ReservoirPolicy
         ArgumentOutOfRangeException.ThrowIfNotEqual(levels.Length, System.Count, nameof(levels));
         ArgumentOutOfRangeException.ThrowIfNotEqual(inflows.Length, System.Count, nameof(inflows));
         var solution = new StageSolution(System.Count);
-        Compliance compliance = new Dispatcher(System, PeriodAt(step + 1), guide).Decide(levels, inflows, solution);
+        Compliance compliance = new ReleaseRule(System, PeriodAt(step + 1), guide).Decide(levels, inflows, solution);
         double[] Each(Func<Plant, double, double> of) => [.. System.Plants.Zip(solution.Outflows, of)];
         return new ReservoirDecision(
             Each((plant, outflow) => plant.Release(step, outflow)), Each((plant, outflow) =>

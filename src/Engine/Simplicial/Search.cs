@@ -93,11 +93,10 @@ internal abstract class Search(VertexPlan plan, Ledger ledger)
     {
         for (int repairs = 0; ; repairs++)
         {
-            yield return (plan.IsExact ? WholeTree(guide) : Sample(guide, scenarios, paths)) with { Recorded = recorded };
+            PathOrder run = (plan.IsExact ? WholeTree(guide) : Sample(guide, scenarios, paths)) with { Recorded = recorded };
+            yield return run;
             Tally = ledger.LastTally;
-
-            // Draws from a distribution may be beyond any sampled outcome, and no fence can provide for those.
-            if (Tally.Unsafe == 0 || (scenarios == Scenarios.Testing && System.Inflows.IsSample) || repairs == MostRepairs)
+            if (Tally.Unsafe == 0 || !run.IsRepairable(System) || repairs == MostRepairs)
                 break;
             int before = ledger.Periods.Sum(period => period.Fences.Length);
             foreach (Order order in BackUp(Tally.Trails, Appraisal.Fences))
@@ -141,7 +140,8 @@ internal abstract class Search(VertexPlan plan, Ledger ledger)
             figures["breach_share"] = breachShare;
             notes = notes.Append(
                 $"On {100 * breachShare:G3}% of the paths no decision could meet every limit. The policy broke them as little as it "
-                + $"could, and the value charges nothing for that.{(System.Inflows.IsSample ? " Those inflows lie beyond the sampled outcomes." : "")}");
+                + "could, and the value charges nothing for that."
+                + (System.Inflows.IsSample ? " Those inflows lie beyond the sampled outcomes." : ""));
         }
         Settings settings = plan.Settings with { TestPaths = testPaths ?? plan.Settings.TestPaths };
         string[] names = System.Network.Names;

@@ -63,12 +63,12 @@ internal sealed class VertexPlan : Plan
     public static ReservoirSystem Describe(Job job, bool isGrid)
     {
         (var problem, Settings settings) = ((ReservoirProblem)job.Problem, job.Settings);
-        Require(settings.Vertices, "vertices", 1, MostVertices);
-        Require(settings.Batch, "batch", 1, 1000);
-        Require(settings.Queue, "queue", 0, 1000);
-        Require(settings.Outcomes, "outcomes", 2, 10_000);
-        Require(settings.Paths, "paths", 1, Limits.Paths);
-        Require(settings.TestPaths, "test_paths", 2, Limits.Paths);
+        SettingsRules.Require(settings.Vertices, 1, MostVertices, "method.vertices");
+        SettingsRules.Require(settings.Batch, 1, 1000, "method.batch");
+        SettingsRules.Require(settings.Queue, 0, 1000, "method.queue");
+        SettingsRules.Require(settings.Outcomes, 2, 10_000, "method.outcomes");
+        SettingsRules.Require(settings.Paths, 1, Limits.Paths, "method.paths");
+        SettingsRules.Require(settings.TestPaths, 2, Limits.Paths, "method.test_paths");
         ValueRange.Share.Require(settings.Gap ?? 1, "method.gap");
         ValueRange.Positive.Require(settings.TimeLimit ?? 1, "method.time_limit");
         ValueRange.Positive.Require(settings.ErrorTarget ?? 1, "method.error_target");
@@ -81,10 +81,4 @@ internal sealed class VertexPlan : Plan
     }
 
     public Search Begin(Ledger ledger) => IsGrid ? new GridSearch(this, ledger, method) : new GapSearch(this, ledger);
-
-    private static void Require(int? value, string key, int least, int most)
-    {
-        if (value < least || value > most)
-            throw new ProblemException($"method.{key}", $"must be from {least} to {most:N0}, not {value}.");
-    }
 }

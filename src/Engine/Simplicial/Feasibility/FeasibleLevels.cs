@@ -14,6 +14,7 @@ internal sealed class FeasibleLevels
 {
     private readonly ReservoirSystem system;
     private readonly double[][] low, high;
+    private readonly double[]?[] driest;
     private readonly Plane[] flat;
     private readonly StageSolution solution;
 
@@ -22,7 +23,7 @@ internal sealed class FeasibleLevels
     /// </summary>
     public FeasibleLevels(ReservoirSystem system, double[][] low, double[][] high)
     {
-        (this.system, this.low, this.high) = (system, low, high);
+        (this.system, this.low, this.high, driest) = (system, low, high, new double[low.Length][]);
         (flat, solution) = ([new Plane(0, new double[system.Count])], new StageSolution(system.Count));
         Fences = [.. low.Select(_ => new List<Plane>())];
         IsReachable = Enumerable.Range(1, Math.Max(0, End - 1)).Reverse().All(step => IsSelfSufficient(step) || Probe(step))
@@ -50,8 +51,10 @@ internal sealed class FeasibleLevels
 
     // The usual case needs no search: every reservoir can spill, and can supply its least release from its least level.
     private bool IsSelfSufficient(int step) => Fences[step + 1].Count == 0 && system.Plants.Select((plant, i) => plant.CanSpill
-        && low[step][i] + system.Inflows.Outcomes[step].Min(inflows => inflows[i]) - plant.ReleaseMin[step] >= low[step + 1][i])
-        .All(holds => holds);
+        && low[step][i] + Driest(step)[i] - plant.ReleaseMin[step] >= low[step + 1][i]).All(holds => holds);
+
+    private double[] Driest(int step) =>
+        driest[step] ??= [.. Enumerable.Range(0, system.Count).Select(i => system.Inflows.Outcomes[step].Min(inflows => inflows[i]))];
 
     // False if the step has no feasible levels at all.
     private bool Probe(int step)
@@ -105,15 +108,18 @@ internal sealed class FeasibleLevels
 
     private Plane? Violated(CutProgram.Solver solver, int step, double[] levels)
     {
-        Span<double> available = stackalloc double[levels.Length];
-        foreach (double[] inflows in system.Inflows.Outcomes[step])
+        (double[][] outcomes, double[] available) = (system.Inflows.Outcomes[step], new double[levels.Length]);
+        Plane? Under(double[] inflows)
         {
             for (int i = 0; i < levels.Length; i++)
                 available[i] = levels[i] + inflows[i];
-            if (solver.Solve(available, solution) is { } fence)
-                return fence.UnderWorst(system.Inflows.Outcomes[step]);
+            return solver.Solve(available, solution);
         }
-        return null;
+
+        // Where all water can be spilled, levels that survive every reservoir's driest outcome at once survive any outcome.
+        if (outcomes.Length > 2 && Array.TrueForAll(system.Plants, plant => plant.CanSpill) && Under(Driest(step)) is null)
+            return null;
+        return outcomes.Select(Under).FirstOrDefault(fence => fence is not null)?.UnderWorst(outcomes);
     }
 
     private double[]? Furthest(int step, double[] direction)

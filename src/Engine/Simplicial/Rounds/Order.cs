@@ -1,3 +1,5 @@
+using Sluice.Engine.Reservoirs;
+
 namespace Sluice.Engine.Simplicial.Rounds;
 
 /// <summary>
@@ -62,6 +64,9 @@ internal sealed record PathOrder(Scenarios Scenarios, Guide Guide, long First, i
 
     /// <summary>Whether every path's levels are wanted, rather than only those of paths that were not safe.</summary>
     public bool IsScouting { get; init; }
+
+    /// <summary>Draws from a distribution may be beyond any sampled outcome, and no fence can provide for those.</summary>
+    public bool IsRepairable(ReservoirSystem system) => !(Scenarios == Scenarios.Testing && system.Inflows.IsSample);
 
     public override double[] ToRow() => [1, (int)Scenarios, (int)Guide, First, Paths, UnitSize, Recorded, IsScouting ? 1 : 0];
 }

@@ -35,9 +35,7 @@ internal static class Profile
     public static IEnumerable<Table> Tables(ReservoirSystem system, IEnumerable<double[]> summary) => Names.Zip(summary, (name, row) =>
     {
         double[][] cells = [.. row.Chunk(1 + Percentiles.Length)];
-
-        // Adding 0 turns −0 into 0.
-        Column Statistic(string heading, int at) => new(heading, [.. cells.Select(cell => (double?)cell[at] + 0.0)]);
+        Column Statistic(string heading, int at) => Columns.Of(heading, cells.Select(cell => cell[at]));
         IEnumerable<Column> quantiles = Percentiles.Select((percent, k) => Statistic($"p{percent:00}", k + 1));
         return new Table(name, [.. Keys(system, cells.Length / system.Count), Statistic("mean", 0), .. quantiles]);
     });
@@ -46,9 +44,7 @@ internal static class Profile
     public static IEnumerable<Column> Keys(ReservoirSystem system, int steps)
     {
         IEnumerable<int> cells = Enumerable.Range(0, steps * system.Count);
-        yield return new Column("step", [.. cells.Select(cell => (double?)(cell / system.Count))]);
-        if (system.Time.HasDates)
-            yield return new Column("date", Labels: [.. cells.Select(cell => system.Time.DateText(cell / system.Count)!)]);
-        yield return new Column("reservoir", Labels: [.. cells.Select(cell => system.Network.Names[cell % system.Count])]);
+        return Columns.When(system.Time, cells.Select(cell => cell / system.Count))
+            .Append(new Column("reservoir", Labels: [.. cells.Select(cell => system.Network.Names[cell % system.Count])]));
     }
 }

@@ -25,7 +25,7 @@ internal enum Compliance
 /// <summary>
 /// The policy at one step: the one decision rule, for training, valuing and operating alike. One thread uses it at a time.
 /// </summary>
-internal sealed class Dispatcher(ReservoirSystem system, Period next, Guide guide)
+internal sealed class ReleaseRule(ReservoirSystem system, Period next, Guide guide)
 {
     private readonly double[] available = new double[system.Count];
     private CutProgram.Solver? outer, relaxed;
