@@ -41,6 +41,9 @@ internal static class Server
             }
         }
 
+        // An idle pool thread that spins yields to a kernel thread, and the message that it waits for then waits out that thread's turn.
+        AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
+
         // An empty builder reads no settings file from the working folder.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
             new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "Sluice.Silo" });

@@ -19,18 +19,12 @@ internal interface ITimeStepGrain : IGrainWithStringKey
 internal interface IPathBlockGrain : IGrainWithStringKey
 {
     /// <summary>Moves blocks back to a step and sums their statistics. A block that is not here is first rebuilt from its seed.</summary>
-    Task<PartialSum?> StepBack(Cue cue, int stage, int step, [Immutable] int[] blocks);
+    Task<Harvest<Subtree>?> StepBack(Round round, int stage, int step);
 
     /// <summary>Runs consecutive blocks of a sweep and sums their tallies.</summary>
-    Task<PartialSum?> Sweep(Cue cue, int stage, int first, int count);
+    Task<Subtree[]?> Sweep(Cue cue, int stage, int first, int count);
 }
 
-[GenerateSerializer, Immutable]
-internal sealed record Share(SiloAddress Silo, Cue Cue, int[] Blocks);
-
-/// <summary>The sums of whole subtrees of blocks. The receiver owns the arrays.</summary>
-[GenerateSerializer, Immutable]
-internal sealed record PartialSum(Subtree[] Subtrees);
-
+/// <summary>The sum of a whole subtree of blocks. The receiver owns the array.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record Subtree(int Level, int Index, double[] Sum);

@@ -18,11 +18,12 @@ internal interface IPeriodGrain : IGrainWithStringKey
 /// </summary>
 internal interface IVertexGrain : IGrainWithStringKey
 {
-    /// <summary>
-    /// Does some units of the order that follows the job's first <paramref name="rows"/> rows: new vertices, or paths between them.
-    /// </summary>
-    Task<UnitOutputs?> Perform(Cue cue, int rows, [Immutable] double[] order, [Immutable] int[] units);
+    /// <summary>Has new vertices evaluated, by the order that follows the job's first <paramref name="rows"/> rows.</summary>
+    Task<Harvest<UnitOutput>?> Evaluate(Round round, int rows, [Immutable] double[] order);
+
+    /// <summary>Runs consecutive units of paths, by the order that follows the job's first <paramref name="rows"/> rows.</summary>
+    Task<UnitOutput[]?> Simulate(Cue cue, int rows, [Immutable] double[] order, int first, int count);
 }
 
 [GenerateSerializer, Immutable]
-internal sealed record UnitOutputs(double[][] Rows);
+internal sealed record UnitOutput(int Unit, double[] Row);

@@ -6,12 +6,13 @@ namespace Sluice.Grains.Paths;
 /// <summary>Carries parts of a <see cref="TreeSum"/> between silos.</summary>
 internal static class PartialSums
 {
-    public static PartialSum ToPartial(this TreeSum sum) =>
-        new([.. sum.Subtrees.Select(subtree => new Subtree(subtree.Key.Level, subtree.Key.Index, subtree.Value))]);
+    public static Subtree[] ToParts(this TreeSum sum) =>
+        [.. sum.Subtrees.Select(subtree => new Subtree(subtree.Key.Level, subtree.Key.Index, subtree.Value))];
 
-    public static void Add(this TreeSum sum, PartialSum part)
+    public static TreeSum With(this TreeSum sum, IEnumerable<Subtree> parts)
     {
-        foreach (Subtree subtree in part.Subtrees)
+        foreach (Subtree subtree in parts)
             sum.Add(subtree.Level, subtree.Index, subtree.Sum);
+        return sum;
     }
 }

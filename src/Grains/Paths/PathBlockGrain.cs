@@ -13,10 +13,10 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
     private readonly Workbench workbench = workbench;
     private readonly Dictionary<int, HeldBlock> held = [];
 
-    public Task<PartialSum?> StepBack(Cue cue, int stage, int step, int[] blocks) =>
-        AnswerAsync(cue, new StepOrder(stage, step, blocks), replica => StepBackAsync(replica, stage, step, blocks));
+    public Task<Harvest<Subtree>?> StepBack(Round round, int stage, int step) =>
+        AnswerAsync(round.Shares[0].Cue, round.Id, replica => RelayAsync(replica, round, stage, step));
 
-    public Task<PartialSum?> Sweep(Cue cue, int stage, int first, int count) =>
+    public Task<Subtree[]?> Sweep(Cue cue, int stage, int first, int count) =>
         AnswerAsync(cue, (stage, first, count), replica => SweepAsync(replica, stage, first, count));
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -25,7 +25,19 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
         return base.OnDeactivateAsync(reason, cancellationToken);
     }
 
-    private async Task<PartialSum> StepBackAsync(Replica replica, int stage, int step, int[] blocks)
+    private async Task<Harvest<Subtree>> RelayAsync(Replica replica, Round round, int stage, int step)
+    {
+        Harvest<Subtree> harvest = await round.SpreadAsync(
+            blocks => StepBackAsync(replica, stage, step, blocks),
+            branch => GrainFactory.First<IPathBlockGrain>(branch).StepBack(branch, stage, step),
+            replica.Cancellation);
+        if (replica.Leads || round.Shares.Length == 1)
+            return harvest;
+        (BackwardPass pass, _) = await PathCursor.Of(replica).ExpectAsync<BackwardPass>(stage);
+        return harvest with { Parts = await replica.ComputeAsync(() => new TreeSum(pass.Blocks).With(harvest.Parts).ToParts()) };
+    }
+
+    private async Task<Subtree[]> StepBackAsync(Replica replica, int stage, int step, int[] blocks)
     {
         (BackwardPass pass, double[][] fits) = await PathCursor.Of(replica).ExpectAsync<BackwardPass>(stage);
         // A block that missed a step has gone to another silo.
@@ -48,7 +60,7 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
         }
         replica.Blocks = held.Count;
 
-        PartialSum sum = await SumAsync(
+        Subtree[] sum = await SumAsync(
             replica, pass, blocks, lengthy: replays > 0, index => moving[index].Move(fits, replica.Cancellation));
         foreach (HeldBlock block in moving.Values)
             block.IsAtRest = true;
@@ -62,17 +74,17 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
         return sum;
     }
 
-    private async Task<PartialSum> SweepAsync(Replica replica, int stage, int first, int count)
+    private async Task<Subtree[]> SweepAsync(Replica replica, int stage, int first, int count)
     {
         (Sweep sweep, _) = await PathCursor.Of(replica).ExpectAsync<Sweep>(stage);
-        PartialSum sum = await SumAsync(
+        Subtree[] sum = await SumAsync(
             replica, sweep, [.. Enumerable.Range(first, count)], lengthy: true, index => sweep.Run(index, replica.Cancellation));
         workbench.CountBlocks(count);
         Telemetry.Paths.Add((long)sweep.Paths * count / sweep.Blocks, Telemetry.Tenant(replica.Tenant));
         return sum;
     }
 
-    private static async Task<PartialSum> SumAsync(Replica replica, Stage stage, int[] blocks, bool lengthy, Func<int, double[]> run)
+    private static async Task<Subtree[]> SumAsync(Replica replica, Stage stage, int[] blocks, bool lengthy, Func<int, double[]> run)
     {
         using Activity? span = SpanCarrier.Continue("block")?.SetTag("first", blocks.FirstOrDefault()).SetTag("count", blocks.Length);
         var sum = new TreeSum(stage.Blocks);
@@ -82,15 +94,7 @@ internal sealed class PathBlockGrain(Workbench workbench) : WorkerGrain(workbenc
             lock (sum)
                 sum.Add(index, values);
         });
-        return sum.ToPartial();
-    }
-
-    private sealed record StepOrder(int Stage, int Step, int[] Blocks)
-    {
-        public bool Equals(StepOrder? other) =>
-            other is not null && (Stage, Step) == (other.Stage, other.Step) && Blocks.SequenceEqual(other.Blocks);
-
-        public override int GetHashCode() => HashCode.Combine(Stage, Step);
+        return sum.ToParts();
     }
 
     private sealed class HeldBlock(BackwardPass pass, int index)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Sluice.Engine.Hosting;
 using Sluice.Engine.Valuation;
 using Sluice.Grains.Interfaces.Running;
@@ -11,6 +10,8 @@ internal sealed class PathCoordinator(Crew crew, IGrainFactory grains, IProgress
 {
     public async Task<Result> RunAsync()
     {
+        // A silo that joined later would have to replay its blocks.
+        await crew.MusterAsync();
         var cursor = PathCursor.Of(crew.Replica);
         while (await cursor.CatchUpAsync() is { Stage: { } stage } at)
         {
@@ -39,19 +40,16 @@ internal sealed class PathCoordinator(Crew crew, IGrainFactory grains, IProgress
 
     private async Task<double[]> TallyAsync(Sweep sweep, int stage)
     {
-        // An order is a whole subtree, so that one sum comes back, and each core gets several, so that all finish together.
-        int size = 1 << BitOperations.Log2((uint)(sweep.Blocks / (8 * crew.Hands.Sum(hand => hand.Cores))));
-        int Count(int order) => Math.Min(size, sweep.Blocks - (order * size));
         var sum = new TreeSum(sweep.Blocks);
         int done = 0;
         progress.Report(new Progress(sweep.Title, 0, sweep.Blocks));
-        await crew.MapAsync(
-            (sweep.Blocks + size - 1) / size,
-            (hand, cue, order) => crew.Grain<IPathBlockGrain>(hand).Sweep(cue, stage, order * size, Count(order)),
-            (order, part) =>
+        await crew.HandOutAsync(
+            sweep.Blocks,
+            (hand, cue, piece) => crew.Grain<IPathBlockGrain>(hand).Sweep(cue, stage, piece.First, piece.Count),
+            (piece, parts) =>
             {
-                sum.Add(part);
-                progress.Report(new Progress(sweep.Title, done += Count(order), sweep.Blocks));
+                sum.With(parts);
+                progress.Report(new Progress(sweep.Title, done += piece.Count, sweep.Blocks));
             });
         return sum.Total;
     }

@@ -11,8 +11,7 @@ namespace Sluice.Grains.Paths;
 [StatelessWorker(1, removeIdleWorkers: false)]
 internal sealed class TimeStepGrain(Workbench workbench) : Grain, ITimeStepGrain
 {
-    private readonly HashSet<int> gathered = [];
-    private readonly List<PartialSum> parts = [];
+    private readonly List<Subtree> parts = [];
 
     public async Task<SiloAddress[]> Fit(RunId run, int stage, int step, Share[] shares)
     {
@@ -21,12 +20,14 @@ internal sealed class TimeStepGrain(Workbench workbench) : Grain, ITimeStepGrain
         try
         {
             Replica replica = workbench.Find(run) ?? throw new OperationCanceledException();
-            SiloAddress[] lost = await shares.CollectAsync(share => GatherAsync(replica, stage, step, share));
+            (Subtree[] gathered, SiloAddress[] lost) = await shares.Without(IsGathered)
+                .SendAsync(round => GrainFactory.First<IPathBlockGrain>(round).StepBack(round, stage, step), replica.Cancellation);
+            parts.AddRange(gathered);
             again = lost.Length > 0;
             if (!again)
             {
                 (BackwardPass pass, _) = await PathCursor.Of(replica).ExpectAsync<BackwardPass>(stage);
-                replica.Rows.Add(await replica.ComputeAsync(() => Solve(pass, step)));
+                replica.Rows.Add(await replica.ComputeAsync(() => pass.Solve(step, new TreeSum(pass.Blocks).With(parts).Total)));
             }
             return lost;
         }
@@ -37,19 +38,5 @@ internal sealed class TimeStepGrain(Workbench workbench) : Grain, ITimeStepGrain
         }
     }
 
-    private async Task GatherAsync(Replica replica, int stage, int step, Share share)
-    {
-        int[] blocks = gathered.Count == 0 ? share.Blocks : [.. share.Blocks.Except(gathered)];
-        IPathBlockGrain holder = GrainFactory.On<IPathBlockGrain>(share.Silo, replica.Run.ToString());
-        PartialSum part = await Patience.PollAsync(() => holder.StepBack(share.Cue, stage, step, blocks), replica.Cancellation);
-        parts.Add(part);
-        gathered.UnionWith(blocks);
-    }
-
-    private double[] Solve(BackwardPass pass, int step)
-    {
-        var sum = new TreeSum(pass.Blocks);
-        parts.ForEach(sum.Add);
-        return pass.Solve(step, sum.Total);
-    }
+    private bool IsGathered(int block) => parts.Exists(part => block >> part.Level == part.Index);
 }

@@ -24,13 +24,18 @@ internal sealed class PeriodGrain(Workbench workbench) : Grain, IPeriodGrain
                 GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The run has ended.")));
         }
         var plan = (VertexPlan)await replica.Plan;
-        var round = (VertexOrder)Order.FromRow(order, plan.System.Count);
-        using Activity? span = SpanCarrier.Continue("period")?.SetTag("step", round.Period).SetTag("points", round.Points.Length);
+        var vertices = (VertexOrder)Order.FromRow(order, plan.System.Count);
+        using Activity? span = SpanCarrier.Continue("period")?.SetTag("step", vertices.Period).SetTag("points", vertices.Points.Length);
 
-        if (await shares.CollectAsync(share => GatherAsync(replica, order, share)) is [_, ..] lost)
+        int rows = replica.Rows.Count;
+        (UnitOutput[] outputs, SiloAddress[] lost) = await shares.Without(gathered.ContainsKey)
+            .SendAsync(round => GrainFactory.First<IVertexGrain>(round).Evaluate(round, rows, order), replica.Cancellation);
+        foreach ((int unit, double[] row) in outputs)
+            gathered[unit] = row;
+        if (lost.Length > 0)
             return lost;
 
-        replica.Rows.Add(VertexGrain.LedgerOf(replica, plan).Close(round, [.. gathered.Values], seconds));
+        replica.Rows.Add(VertexGrain.LedgerOf(replica, plan).Close(vertices, [.. gathered.Values], seconds));
         gathered.Clear();
         return [];
     }
@@ -40,14 +45,5 @@ internal sealed class PeriodGrain(Workbench workbench) : Grain, IPeriodGrain
         // Orleans' caches may keep a grain for a while after this.
         replica = null;
         return Task.CompletedTask;
-    }
-
-    private async Task GatherAsync(Replica job, double[] order, Share share)
-    {
-        int[] units = [.. share.Blocks.Where(unit => !gathered.ContainsKey(unit))];
-        IVertexGrain worker = GrainFactory.On<IVertexGrain>(share.Silo, job.Run.ToString());
-        UnitOutputs outputs = await Patience.PollAsync(() => worker.Perform(share.Cue, job.Rows.Count, order, units), job.Cancellation);
-        for (int i = 0; i < units.Length; i++)
-            gathered[units[i]] = outputs.Rows[i];
     }
 }

@@ -43,12 +43,11 @@ internal sealed class VertexCoordinator(VertexPlan plan, Crew crew, IGrainFactor
     private async Task SimulateAsync(Ledger ledger, Order order)
     {
         (double[] encoded, int rows) = (order.ToRow(), replica.Rows.Count);
-        int[][] pieces = [.. Enumerable.Range(0, order.Units).Chunk(Math.Max(1, order.Units / (16 * crew.Hands.Sum(hand => hand.Cores))))];
         double[][] outputs = new double[order.Units][];
-        await crew.MapAsync(
-            pieces.Length,
-            (hand, cue, piece) => crew.Grain<IVertexGrain>(hand).Perform(cue, rows, encoded, pieces[piece]),
-            (piece, answer) => answer.Rows.CopyTo(outputs, pieces[piece][0]));
+        await crew.HandOutAsync(
+            order.Units,
+            (hand, cue, piece) => crew.Grain<IVertexGrain>(hand).Simulate(cue, rows, encoded, piece.First, piece.Count),
+            (_, units) => Array.ForEach(units, done => outputs[done.Unit] = done.Row));
         replica.Rows.Add(await replica.ComputeAsync(() => ledger.Close(order, outputs, Seconds)));
     }
 }

@@ -2,6 +2,7 @@ using Orleans.Concurrency;
 using Sluice.Engine.Simplicial;
 using Sluice.Engine.Simplicial.Rounds;
 using Sluice.Grains.Interfaces.Running;
+using Sluice.Grains.Running;
 using Sluice.Grains.Silos;
 
 namespace Sluice.Grains.Reservoirs;
@@ -14,21 +15,27 @@ internal sealed class VertexGrain(Workbench workbench) : WorkerGrain(workbench),
     /// <summary>A silo's copy of a job's vertices.</summary>
     public static Ledger LedgerOf(Replica replica, VertexPlan plan) => replica.State(_ => new Ledger(plan));
 
-    public Task<UnitOutputs?> Perform(Cue cue, int rows, double[] order, int[] units) =>
-        AnswerAsync(cue, (rows, string.Join(',', units)), replica => PerformAsync(replica, rows, order, units));
+    public Task<Harvest<UnitOutput>?> Evaluate(Round round, int rows, double[] order) =>
+        AnswerAsync(round.Shares[0].Cue, round.Id, replica => round.SpreadAsync(
+            units => PerformAsync(replica, rows, order, units),
+            branch => GrainFactory.First<IVertexGrain>(branch).Evaluate(branch, rows, order),
+            replica.Cancellation));
 
-    private async Task<UnitOutputs> PerformAsync(Replica replica, int rows, double[] encoded, int[] units)
+    public Task<UnitOutput[]?> Simulate(Cue cue, int rows, double[] order, int first, int count) =>
+        AnswerAsync(cue, (rows, first, count), replica => PerformAsync(replica, rows, order, [.. Enumerable.Range(first, count)]));
+
+    private async Task<UnitOutput[]> PerformAsync(Replica replica, int rows, double[] encoded, int[] units)
     {
         var plan = (VertexPlan)await replica.Plan;
         (Ledger ledger, Order order) = (LedgerOf(replica, plan), Order.FromRow(encoded, plan.System.Count));
-        double[][] outputs = new double[units.Length][];
+        var outputs = new UnitOutput[units.Length];
         await replica.RunAsync(units, lengthy: order is PathOrder, unit =>
         {
             ledger.CatchUp(rows, index => replica.Rows[index]);
-            outputs[Array.IndexOf(units, unit)] = ledger.Perform(order, unit, replica.Cancellation);
+            outputs[Array.IndexOf(units, unit)] = new UnitOutput(unit, ledger.Perform(order, unit, replica.Cancellation));
         });
         workbench.CountBlocks(units.Length);
         Telemetry.LinearPrograms.Add(units.Length * ledger.Programs(order), Telemetry.Tenant(replica.Tenant));
-        return new UnitOutputs(outputs);
+        return outputs;
     }
 }

@@ -36,6 +36,8 @@ internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFac
     /// <summary>The coordinator's silo first.</summary>
     public IReadOnlyList<Hand> Hands => hands;
 
+    public int Cores => hands.Sum(hand => hand.Cores);
+
     public double ProcessorSeconds => replica.ProcessorSeconds + othersSeconds;
 
     /// <summary>The run's own grain of some kind on one silo.</summary>
@@ -62,8 +64,8 @@ internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFac
     {
         while (true)
         {
-            await Task.Delay(TimeSpan.FromSeconds(0.5), cancellation);
             _ = MusterAsync();
+            await Task.Delay(TimeSpan.FromSeconds(0.5), cancellation);
         }
     }
 
@@ -94,57 +96,10 @@ internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFac
     {
         replica.Cancellation.ThrowIfCancellationRequested();
         // Even a local grain cannot be activated while its part of the directory is on a silo that has just died.
-        if (hand == hands[0] && (!membership.IsActive(hand.Silo) || ++hand.Failures > 120 * hand.Cores))
+        if (hand == hands[0] && (!membership.IsActive(hand.Silo) || ++hand.Failures > 240 * hand.Cores))
             throw new InvalidOperationException("The coordinator's silo cannot work on the job.");
         if (hand != hands[0] && hands.Remove(hand))
             log.Lost(replica.Run.Job, hand.Silo);
-    }
-
-    /// <summary>
-    /// Has pieces 0 to count − 1 done, each on whichever silo is least busy, and again elsewhere if that silo is lost.
-    /// </summary>
-    /// <param name="count">The number of pieces.</param>
-    /// <param name="call">Asks a silo for a piece. It is repeated while it returns null.</param>
-    /// <param name="take">Receives each piece once, in no fixed order.</param>
-    /// <exception cref="JobFaultException">That of the lowest piece that failed.</exception>
-    public async Task MapAsync<T>(int count, Func<Hand, Cue, int, Task<T?>> call, Action<int, T> take) where T : class
-    {
-        SortedSet<int> waiting = [.. Enumerable.Range(0, count)];
-        Dictionary<Task<T>, (Hand Hand, int Piece)> running = [];
-        (int Piece, Task? Task) failed = (count, null);
-        while (waiting.Count > 0 || running.Values.Any(order => order.Piece < failed.Piece))
-        {
-            double Load(Hand hand) => running.Values.Count(order => order.Hand == hand) / (double)hand.Cores;
-            while (waiting.Count > 0 && hands.MinBy(Load) is { } idle && Load(idle) < 1)
-            {
-                int next = waiting.Min;
-                waiting.Remove(next);
-                running.Add(CallAsync(idle, cue => call(idle, cue, next)), (idle, next));
-            }
-
-            // The wait is cut short so that a silo that joins gets work even while long pieces run.
-            await Task.WhenAny(running.Keys).EndsWithin(TimeSpan.FromSeconds(1));
-            foreach ((Task<T> task, (Hand hand, int piece)) in running.Where(order => order.Key.IsCompleted).ToArray())
-            {
-                running.Remove(task);
-                if (task.IsCompletedSuccessfully)
-                {
-                    take(piece, await task);
-                }
-                else if (task.Exception?.InnerException is JobFaultException)
-                {
-                    failed = piece < failed.Piece ? (piece, task) : failed;
-                }
-                else
-                {
-                    Drop(hand);
-                    waiting.Add(piece);
-                }
-            }
-            if (failed.Task is not null)
-                waiting.RemoveWhere(piece => piece > failed.Piece);
-        }
-        await (failed.Task ?? Task.CompletedTask);
     }
 
     /// <summary>Frees the job on the other silos. One that does not hear of it frees the job when its lease runs out.</summary>
@@ -154,18 +109,6 @@ internal sealed class Crew(Replica replica, RunBrief brief, int cores, IGrainFac
         double seconds = await grains.On<ISiloGrain>(ask.Key).Leave(replica.Run);
         othersSeconds += seconds;
     })).EndsWithin(Patience.Call);
-
-    private async Task<T> CallAsync<T>(Hand hand, Func<Cue, Task<T?>> call) where T : class
-    {
-        while (true)
-        {
-            Cue cue = await CueAsync(hand);
-            T? answer = await call(cue).WaitAsync(replica.Cancellation);
-            Confirm(hand, cue);
-            if (answer is not null)
-                return answer;
-        }
-    }
 
     private async Task AskAsync(SiloAddress silo)
     {

@@ -2,21 +2,22 @@ using Sluice.Grains.Interfaces.Running;
 
 namespace Sluice.Grains.Running;
 
-/// <summary>
-/// The two ends of a round in which every silo does its own share: the coordinator's, and that of the grain that gathers.
-/// </summary>
+/// <summary>The coordinator's end of a <see cref="Round"/>.</summary>
 internal static class Gathering
 {
     /// <summary>Has a round gathered, and drops the silos that it lost. False means that the round must be dealt again.</summary>
+    /// <param name="crew">The silos.</param>
+    /// <param name="dealt">Each silo's blocks, in rising order.</param>
+    /// <param name="gather">Takes the shares, the coordinator's own first, and returns the silos that were lost.</param>
     public static async Task<bool> TryRoundAsync(
         this Crew crew, IEnumerable<KeyValuePair<Hand, int[]>> dealt, Func<Share[], Task<SiloAddress[]>> gather)
     {
-        Dictionary<Hand, Share> shares = [];
-        foreach ((Hand hand, int[] blocks) in dealt)
+        List<(Hand Hand, Share Share)> shares = [];
+        foreach ((Hand hand, int[] blocks) in dealt.OrderBy(own => own.Key == crew.Hands[0] ? -1 : own.Value[0]))
         {
             try
             {
-                shares[hand] = new Share(hand.Silo, await crew.CueAsync(hand), blocks);
+                shares.Add((hand, new Share(hand.Silo, await crew.CueAsync(hand), blocks)));
             }
             catch (Exception)
             {
@@ -25,26 +26,19 @@ internal static class Gathering
             }
         }
 
-        SiloAddress[] lost = await gather([.. shares.Values]);
+        SiloAddress[] lost = await gather([.. shares.Select(own => own.Share)]);
         foreach ((Hand hand, Share share) in shares)
         {
-            if (lost.Contains(hand.Silo))
-                crew.Drop(hand);
-            else
+            // A silo that is not lost may still have been cut off by one that is.
+            if (lost.Length == 0)
                 Crew.Confirm(hand, share.Cue);
+            else if (lost.Contains(hand.Silo))
+                crew.Drop(hand);
         }
         return lost.Length == 0;
     }
 
-    /// <summary>Asks for all the shares at once, and returns the silos that did not deliver.</summary>
-    /// <exception cref="JobFaultException">None was lost, and this is the fault of the lowest block that failed.</exception>
-    public static async Task<SiloAddress[]> CollectAsync(this Share[] shares, Func<Share, Task> ask)
-    {
-        Task[] calls = [.. shares.Select(ask)];
-        await Task.WhenAll(calls).Quietly();
-        JobFaultException?[] faults = Array.ConvertAll(calls, call => call.Exception?.InnerException as JobFaultException);
-        SiloAddress[] lost =
-            [.. shares.Where((_, i) => !calls[i].IsCompletedSuccessfully && faults[i] is null).Select(share => share.Silo)];
-        return lost.Length == 0 && faults.MinBy(fault => fault?.Piece ?? int.MaxValue) is { } lowest ? throw lowest : lost;
-    }
+    /// <summary>A new round for those of the shares' blocks that are still wanted.</summary>
+    public static Round Without(this Share[] shares, Func<int, bool> isDone) =>
+        new(Guid.NewGuid(), [.. shares.Select(share => share with { Blocks = Array.FindAll(share.Blocks, block => !isDone(block)) })]);
 }

@@ -116,7 +116,6 @@ internal sealed class Run(
         Task keeping = resources.KeepsJournal ? journal.KeepAsync(solving.Token) : Task.Delay(Timeout.Infinite, solving.Token);
         try
         {
-            await crew.MusterAsync();
             _ = crew.KeepAsync(solving.Token);
             Task<Result> work = CoordinateAsync(plan, crew);
             await await Task.WhenAny(work, keeping);

@@ -10,8 +10,8 @@ namespace Sluice.Grains.Service;
 internal sealed class DispatcherGrain(Membership membership, ILogger<DispatcherGrain> log)
     : Grain, IDispatcherGrain, IRemindable, IDisposable
 {
-    // A small job spends about half its time waiting for storage.
-    private const int SlotsPerCore = 2;
+    /// <summary>Valuations at once for each core. A small one spends about half its time waiting for storage.</summary>
+    public const int SlotsPerCore = 2;
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(5);
     private readonly CancellationTokenSource life = new();
     private readonly FairQueue queue = new();

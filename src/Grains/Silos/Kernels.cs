@@ -63,6 +63,7 @@ internal sealed class Kernels : IDisposable
 
     private void Work()
     {
+        BatchScheduling.Adopt();
         while (RunOne())
         {
         }

@@ -8,34 +8,62 @@ using static Sluice.Cluster.Tests.Eventually;
 
 namespace Sluice.Cluster.Tests.Running;
 
-public sealed class SameBitsTests
+/// <summary>A silo of two cores by itself, and three such silos.</summary>
+public sealed class RealClusters : IAsyncLifetime
 {
-    [Fact]
-    public async Task One_thread_two_threads_one_silo_and_three_silos_give_the_same_bits()
-    {
-        string[] small = ["time.steps=24", "method.paths=9001", "method.test_paths=7001", "method.bound=true"];
-        string[][] variants =
-        [
-            ["method.iteration=value"],
-            ["method.iteration=performance", "storage.switching_cost=0.1", "storage.flow=full-rate"],
-            ["time={start: 2027-03-01, end: 2027-04-01, step: 1 day, zone: Europe/London}",
-                "factors.price={model: forward, curve: 3, drivers: [{reversion: 9, volatility: 1}, {reversion: 0, volatility: 0.2}]}"],
-        ];
-        Job[] jobs = Array.ConvertAll(
-            variants, variant => CaseFile.Load(Child.Source("tests/Cluster.Tests/Processes/cavern.yaml"), [.. small, .. variant]).Job);
-        Result[] expected = Array.ConvertAll(jobs, job => new ThreadHost(1).Value(job, null, Cancellation));
-        Assert.All(expected, result => Assert.NotNull(result.Policy));
-        async Task AssertSameAsync(IHost host)
-        {
-            foreach ((Job job, Result result) in jobs.Zip(expected))
-                Bits.AssertSame(result, await host.ValueAsync(job, null, Cancellation));
-        }
+    internal LocalCluster One { get; } = new(new SiloResources { Cores = 2 });
 
-        await AssertSameAsync(new ThreadHost(2));
-        await using var cluster = new LocalCluster(new SiloResources { Cores = 2 });
-        await cluster.GrowAsync(1, Cancellation);
-        await AssertSameAsync(cluster.Host);
-        await cluster.GrowAsync(2, Cancellation);
-        await AssertSameAsync(cluster.Host);
+    internal LocalCluster Three { get; } = new(new SiloResources { Cores = 2 });
+
+    public async ValueTask InitializeAsync() => await Task.WhenAll(One.GrowAsync(1, Cancellation), Three.GrowAsync(3, Cancellation));
+
+    public async ValueTask DisposeAsync()
+    {
+        await One.DisposeAsync();
+        await Three.DisposeAsync();
+    }
+}
+
+/// <summary>One thread, several threads, one silo and three silos give the same bits.</summary>
+public sealed class SameBitsTests(RealClusters clusters) : IClassFixture<RealClusters>
+{
+    [Theory]
+    [InlineData("method.iteration=value")]
+    [InlineData("method.iteration=performance", "storage.switching_cost=0.1", "storage.flow=full-rate")]
+    [InlineData("time={start: 2027-03-01, end: 2027-04-01, step: 1 day, zone: Europe/London}",
+        "factors.price={model: forward, curve: 3, drivers: [{reversion: 9, volatility: 1}, {reversion: 0, volatility: 0.2}]}")]
+    public Task For_the_grid_method_and_its_bound(params string[] variant) => AssertSameAsync(
+        "tests/Cluster.Tests/Processes/cavern.yaml",
+        ["time.steps=24", "method.paths=9001", "method.test_paths=7001", "method.bound=true", .. variant],
+        new ThreadHost(2), clusters.One.Host);
+
+    [Theory]
+    [InlineData("method.name=regress-later")]
+    [InlineData("method.name=regress-later", "method.iteration=performance", "method.degree=3")]
+    [InlineData("method.name=regress-later", "method.iteration=backward-paths")]
+    [InlineData("method.name=control-randomisation")]
+    [InlineData("method.name=control-randomisation", "method.iteration=performance")]
+    [InlineData("method.name=quasi-simulation", "storage.switching_cost=0.1", "storage.max_switches=2")]
+    [InlineData("method.name=backwash")]
+    [InlineData("method.name=lattice")]
+    public Task For_every_other_method_for_a_store(params string[] variant) => AssertSameAsync(
+        "examples/salt-dome.yaml",
+        ["time.steps=10", "method.paths=3301", "method.test_paths=1024", "method.nodes=40", "method.bound=false", .. variant],
+        new ThreadHost(3));
+
+    [Theory]
+    [InlineData("mine", "grid")]
+    [InlineData("two-pumped-reservoirs", "regress-later")]
+    [InlineData("mine", "control-randomisation")]
+    public Task For_every_control_method(string example, string method) => AssertSameAsync(
+        $"examples/{example}.yaml", ["time.steps=6", $"method={{name: {method}, paths: 2101, test_paths: 1301, detail: true}}"]);
+
+    private async Task AssertSameAsync(string path, string[] overrides, params IHost[] others)
+    {
+        Job job = CaseFile.Load(Child.Source(path), overrides).Job;
+        Result expected = new ThreadHost(1).Value(job, null, Cancellation);
+        Assert.True(expected.Policy is not null || expected.Method == "lattice");
+        foreach (IHost host in others.Append(clusters.Three.Host))
+            Bits.AssertSame(expected, await host.ValueAsync(job, null, Cancellation));
     }
 }

@@ -1,5 +1,6 @@
 using CsCheck;
 using Sluice.Grains.Paths;
+using Sluice.Grains.Running;
 using Sluice.Grains.Service;
 using Sluice.Grains.Silos;
 using static Sluice.Cluster.Tests.Eventually;
@@ -8,6 +9,16 @@ namespace Sluice.Cluster.Tests.Running;
 
 public sealed class SchedulingTests
 {
+    [Fact]
+    public void Pieces_are_whole_subtrees_that_cover_the_blocks_and_end_with_single_ones() =>
+        Gen.Select(Gen.Int[1, 5000], Gen.Int[1, 40]).Sample((blocks, cores) =>
+        {
+            Piece[] pieces = [.. Handout.Pieces(blocks, cores)];
+            Assert.Equal(Enumerable.Range(0, blocks), pieces.SelectMany(piece => Enumerable.Range(piece.First, piece.Count)));
+            Assert.All(pieces, piece => Assert.True(int.IsPow2(piece.Count) && piece.First % piece.Count == 0));
+            Assert.All(pieces.TakeLast(cores), piece => Assert.Equal(1, piece.Count));
+        });
+
     [Fact]
     public void Shares_stay_even_and_a_loss_moves_only_the_lost_blocks() =>
         Gen.Select(Gen.Int[1, 100], Gen.Int[0, 7].ArrayUnique[1, 5].Array[1, 6]).Sample((blocks, crews) =>
