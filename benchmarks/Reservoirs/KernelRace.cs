@@ -16,7 +16,7 @@ internal static class KernelRace
 {
     private const int MostPrograms = 200, Heats = 4;
 
-    public static int Run(string[] arguments)
+    public static string AgainstOrTools()
     {
         var table = new MarkdownTable("Case", "Program", "Rows × columns", "Pivots", "Sluice, µs", "CLP, µs", "GLOP, µs", "Times faster");
         (string Name, Problem Problem)[] cases =
@@ -26,8 +26,7 @@ internal static class KernelRace
             ("10 reservoirs, known inflows", Case.Load(Checkout.PathOf("examples/ten-reservoirs.yaml")).Problem),
             ("10 reservoirs, random", RandomRiver.Draw(10, 1)),
         ];
-        foreach ((string name, Problem problem) in cases.Where(entry =>
-            arguments.Length == 0 || entry.Name.StartsWith(arguments[0], StringComparison.Ordinal)))
+        foreach ((string name, Problem problem) in cases)
         {
             ReservoirPolicy Solve(Settings settings) => new(Valuer.Value(problem, settings with { TestPaths = 2 }, threads: 1).Policy!);
             ReservoirPolicy usual = Solve(new Settings());
@@ -35,8 +34,7 @@ internal static class KernelRace
             table.Add([name, "`simplicial`, vertices", .. Race(usual, byCuts: false)]);
             table.Add([name, "`simplicial-mc`", .. Race(Solve(new Settings { Method = "simplicial-mc" }), byCuts: false)]);
         }
-        Console.WriteLine(table);
-        return 0;
+        return table.ToString();
     }
 
     private static string[] Race(ReservoirPolicy policy, bool byCuts)

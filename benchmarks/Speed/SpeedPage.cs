@@ -1,3 +1,6 @@
+using Sluice.Benchmarks.Cluster;
+using Sluice.Benchmarks.Reservoirs;
+
 namespace Sluice.Benchmarks.Speed;
 
 /// <summary>Every figure of speed, memory and scale, in the order of their page.</summary>
@@ -13,5 +16,11 @@ internal static class SpeedPage
         new("memory", () => StorageCosts.InMemory(sluice.Value)),
         new("threads", () => StorageCosts.OfThreads(sluice.Value)),
         new("bound", () => StorageCosts.OfBound(sluice.Value)),
+        new("twenty-reservoirs", () => TwentyReservoirs.AsWritten(sluice.Value)),
+        new("simplex", KernelRace.AgainstOrTools),
+        new("silos-storage", () => SiloScaling.Storage(sluice.Value)),
+        new("silos-reservoirs", () => SiloScaling.Reservoirs(sluice.Value)),
+        new("campaign", () => CampaignLoad.FromFiveTenants(sluice.Value)),
+        new("projection", () => Projection.ToManySilos(sluice.Value)),
     ]);
 }
