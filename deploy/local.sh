@@ -71,6 +71,8 @@ unset SLUICE_STORAGE_ACCOUNT
 export SLUICE_STORAGE="DefaultEndpointsProtocol=http;AccountName=sluice;AccountKey=$account_key;BlobEndpoint=$blobs/sluice;TableEndpoint=$tables/sluice"
 export SLUICE_ADMIN_KEY=${SLUICE_ADMIN_KEY:-$(node -p 'require("crypto").randomBytes(32).toString("hex")')}
 
+# On one core the runtime would wait ten times as long before it optimises the precompiled code.
+export DOTNET_TC_DelaySingleProcMultiplier=1
 for ((n = 1; n <= silos; n++)); do
   start "silo-$n" "$SLUICE" silo --port "${ports[2 * n - 2]}" --gateway-port "${ports[2 * n - 1]}" "${@:2}"
 done

@@ -1,6 +1,7 @@
 using Orleans.Configuration;
 using Orleans.Storage;
 using Sluice.Cases.Campaigns;
+using Sluice.Grains.Interfaces.Running;
 using Sluice.Grains.Interfaces.Service;
 using Sluice.Grains.Silos;
 using Sluice.Grains.Storage;
@@ -9,7 +10,7 @@ using Sluice.Silo;
 namespace Sluice.Benchmarks.Cluster;
 
 /// <summary>What one member of a campaign asks of the cluster, counted while a real campaign runs on a silo.</summary>
-/// <param name="Calls">Calls between grains.</param>
+/// <param name="Calls">Calls between grains, but for those that compute.</param>
 /// <param name="CampaignCalls">Those that the campaign's one grain makes or answers.</param>
 /// <param name="DispatcherCalls">Those that the one dispatcher makes or answers.</param>
 /// <param name="Records">Reads, writes and deletions in storage.</param>
@@ -41,6 +42,7 @@ internal sealed record MemberTraffic(double Calls, double CampaignCalls, double 
 
     private sealed class Counter
     {
+        private static readonly Type[] Computing = [typeof(ITimeStepGrain), typeof(IPathBlockGrain)];
         private readonly Lock gate = new();
         private double calls, campaign, dispatcher, records;
 
@@ -54,7 +56,7 @@ internal sealed record MemberTraffic(double Calls, double CampaignCalls, double 
             {
                 if (contract == typeof(IMemoryStorageGrain))
                     records++;
-                else if (contract.Assembly == typeof(ITenantGrain).Assembly)
+                else if (contract.Assembly == typeof(ITenantGrain).Assembly && !Computing.Contains(contract))
                     (calls, campaign, dispatcher) = (calls + 1, campaign + Involves("campaign"), dispatcher + Involves("dispatcher"));
             }
             return call.Invoke();

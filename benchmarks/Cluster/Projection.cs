@@ -31,7 +31,7 @@ internal sealed class Projection(JobWork job, JobWork member, MessageCosts messa
         table.Add("Storing a small record, and a megabyte", $"{1e3 * storage.Record:F1} ms and {1e3 * storage.Byte * (1 << 20):F1} ms");
         table.Add("A member's computing", $"{1e3 * member.Seconds:F1} ms");
         table.Add("Its reads and writes of storage", $"{traffic.Records:F1}");
-        table.Add("Its calls: all, the campaign grain's and the dispatcher's",
+        table.Add("Its calls about the job's state: all, the campaign grain's, the dispatcher's",
             $"{traffic.Calls:F1}, {traffic.CampaignCalls:F1} and {traffic.DispatcherCalls:F1}");
         return table;
     }
@@ -72,7 +72,8 @@ internal sealed class Projection(JobWork job, JobWork member, MessageCosts messa
     // A core has several members at a time, so that one computes while another waits for storage.
     private double Members(int silos)
     {
-        double busy = member.Seconds + (2 * traffic.Calls * messages.Call);
+        double busy = member.Seconds + (member.Stages.Sum(stage => Math.Max(1, stage.Steps)) * messages.Step)
+            + (2 * traffic.Calls * messages.Call);
         return Workload.Members * Math.Max(busy, (busy + Storing(member)) / DispatcherGrain.SlotsPerCore) / silos;
     }
 
