@@ -13,7 +13,7 @@ internal static class SiloScaling
     public static string Storage(string sluice) => Measure(sluice, Workload.Storage, []);
 
     public static string Reservoirs(string sluice) =>
-        Measure(sluice, Workload.Reservoirs, ["method.gap=1e-4", "method.paths=4", "method.vertices=160", "method.test_paths=1024"]);
+        Measure(sluice, Workload.Reservoirs, ["method.gap=1e-4", "method.paths=4", "method.vertices=220", "method.test_paths=1024"]);
 
     private static string Measure(string sluice, CaseBundle job, string[] rehearsal)
     {

@@ -21,7 +21,7 @@ internal static class Workload
 
     public static CaseBundle Storage => Example("salt-dome", "method.paths=650000", "method.test_paths=900000");
 
-    public static CaseBundle Reservoirs => Example("twenty-reservoirs", "method.gap=1e-4", "method.vertices=320");
+    public static CaseBundle Reservoirs => Example("twenty-reservoirs", "method.gap=1e-4", "method.vertices=600");
 
     /// <summary>A campaign's member, so small that the service's own costs show.</summary>
     public static CaseBundle Small =>
