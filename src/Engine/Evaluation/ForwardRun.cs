@@ -48,7 +48,7 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
         double[] tallies = new double[Offset(recorders.Length)];
         var walk = new ForwardPaths(Model.Market, own);
         (Dispatcher dispatcher, Panel functions) = own.Count == paths.BlockSize ? workspaces.Take() : Workspace(policy, own.Count);
-        Array.Fill(dispatcher.States, policy.Space.Opening);
+        dispatcher.States.Fill(policy.Space.Opening);
         Panel items = new(Lines, own.Count), cash = new(1, own.Count), luck = new(1, own.Count);
         Chooser choose = Choosers?.Invoke(own.Count) ?? ((step, frame, dispatcher) => dispatcher.Choose(step, frame, policy, functions));
         Observer[] observers = [.. recorders.Select(recorder => recorder.Begin(own.Count))];
@@ -73,7 +73,7 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
             Observe(step);
             dispatcher.Advance();
             walk.Advance();
-            local?.Add(step, walk.Previous, walk.Frame, dispatcher.Arrivals, luck);
+            local?.Add(step, walk.Previous, walk.Frame, dispatcher.Arrivals, luck[0]);
             if (innovations is not null)
                 dispatcher.AddAtArrival(step, martingale!.Coefficients(step), innovations.Of(step, walk.Previous, walk.Frame), luck[0]);
         }

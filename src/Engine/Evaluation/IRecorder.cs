@@ -23,5 +23,5 @@ internal delegate void Observer(in Moment moment, Span<double> tallies);
 /// <param name="Cash">One row: the step's cash on each path, in money at the start.</param>
 internal readonly record struct Moment(int Step, Panel Frame, Dispatcher Dispatcher, Panel Cash)
 {
-    public int Paths => Dispatcher.States.Length;
+    public int Paths => Dispatcher.States.Count;
 }

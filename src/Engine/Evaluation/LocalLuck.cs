@@ -23,53 +23,23 @@ internal sealed class LocalLuck(Martingale martingale, PathSet paths)
     // For each cell a row of intercepts and a row of slopes, by the space's rows. The last row is scratch.
     private readonly Panel lines = new((2 * martingale.Basis.Size) - 1, martingale.Space.MostRows + 1);
     private readonly Panel held = new(3 * Together, Trials.Tile(paths));
-    private readonly double[] minusOnes = Filled(Trials.Tile(paths), -1);
 
     public static bool Suits(Martingale martingale) =>
         martingale is { Space.IsPlain: true, Basis.Functions: LocalBasis } && Bases.Dimensions(martingale.Space.Model.Market) == 1;
 
-    /// <summary>Adds each path's increment over a step, at the place that its move led to.</summary>
-    public void Add(int step, Panel now, Panel next, Place[] arrivals, Panel sums)
+    /// <summary>Adds each path's increment over a step, at the <see cref="Dispatcher.Arrivals"/> that its move led to.</summary>
+    public void Add(int step, Panel now, Panel next, ReadOnlySpan<double> arrivals, Span<double> sums)
     {
-        double[] layout = martingale.Basis.Layouts[step + 1];
-        Tabulate(step, basis.Knots(layout, 0, out int row));
-        (int tile, int count) = (-1, 0);
-        trials.Run(step, now, (first, frame, weights) =>
+        ReadOnlySpan<double> knots = basis.Knots(martingale.Basis.Layouts[step + 1], 0, out int row);
+        Tabulate(step, knots);
+        for (int first = 0; first < now.Width; first += held.Width)
         {
-            if (first != tile)
-            {
-                Subtract();
-                tile = first;
-                Hold(next[row].Slice(first, weights.Length), minusOnes);
-            }
-            Hold(frame[row], weights);
-        });
-        Subtract();
-
-        void Hold(ReadOnlySpan<double> xs, ReadOnlySpan<double> weights)
-        {
-            if (count == Together)
-                Subtract();
-            xs.CopyTo(held[Xs + count]);
-            weights.CopyTo(held[Weights + count]);
-            Simd.Run(new CellFinder(basis.Knots(layout, 0, out _), 2 * lines.Stride, xs, held[Starts + count++]));
+            next[row].Slice(first, held.Width).CopyTo(held[Xs]);
+            held[Weights].Fill(-1);
+            var tile = new Tile(this, knots, row, arrivals.Slice(first, held.Width), sums[first..]);
+            trials.Run(step, now, first, ref tile);
+            tile.Subtract();
         }
-
-        void Subtract()
-        {
-            if (count == 0)
-                return;
-            held.Slice(Weights + count, Together - count).Clear();
-            SubtractValues(arrivals.AsSpan(tile, Math.Min(held.Width, arrivals.Length - tile)), sums[0][tile..]);
-            count = 0;
-        }
-    }
-
-    private static double[] Filled(int length, double value)
-    {
-        double[] row = new double[length];
-        row.AsSpan().Fill(value);
-        return row;
     }
 
     private void Tabulate(int step, ReadOnlySpan<double> knots)
@@ -88,20 +58,21 @@ internal sealed class LocalLuck(Martingale martingale, PathSet paths)
     }
 
     // A path's row and the one above it are looked up side by side.
-    private void SubtractValues(ReadOnlySpan<Place> places, Span<double> sums)
+    private void SubtractValues(ReadOnlySpan<double> arrivals, Span<double> sums)
     {
         ref double table = ref lines.Origin, first = ref held.Origin;
         (nint slopes, nint apart) = (lines.Stride, held.Stride);
-        for (int path = 0; path < places.Length; path++)
+        for (int path = 0; path < arrivals.Length; path++)
         {
-            ref double intercept = ref Unsafe.Add(ref table, places[path].Row), slope = ref Unsafe.Add(ref intercept, slopes);
+            int row = Native.Truncate(arrivals[path]);
+            ref double intercept = ref Unsafe.Add(ref table, row), slope = ref Unsafe.Add(ref intercept, slopes);
             ref double x = ref Unsafe.Add(ref first, path), weight = ref Unsafe.Add(ref x, Weights * apart);
             ref double start = ref Unsafe.Add(ref x, Starts * apart);
             Vector128<double> both = Term(ref intercept, ref slope, ref x, ref weight, ref start, 0)
                 + Term(ref intercept, ref slope, ref x, ref weight, ref start, apart)
                 + (Term(ref intercept, ref slope, ref x, ref weight, ref start, 2 * apart)
                 + Term(ref intercept, ref slope, ref x, ref weight, ref start, 3 * apart));
-            sums[path] -= both[0] + (places[path].Weight * (both[1] - both[0]));
+            sums[path] -= both[0] + ((arrivals[path] - row) * (both[1] - both[0]));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -110,6 +81,33 @@ internal sealed class LocalLuck(Martingale martingale, PathSet paths)
             nuint cell = (nuint)Unsafe.As<double, long>(ref Unsafe.Add(ref start, trial));
             return Unsafe.Add(ref weight, trial)
                 * (Vector128.LoadUnsafe(in intercept, cell) + (Vector128.LoadUnsafe(in slope, cell) * Unsafe.Add(ref x, trial)));
+        }
+    }
+
+    // Holds a tile's trials, after what happened, until there are four.
+    private ref struct Tile(LocalLuck owner, ReadOnlySpan<double> knots, int row, ReadOnlySpan<double> arrivals, Span<double> sums)
+        : ITrialSum
+    {
+        private readonly ReadOnlySpan<double> knots = knots, arrivals = arrivals;
+        private readonly Span<double> sums = sums;
+        private int count = 1;
+
+        public void Add(Panel frame, ReadOnlySpan<double> weights)
+        {
+            if (count == Together)
+                Subtract();
+            frame[row].CopyTo(owner.held[Xs + count]);
+            weights.CopyTo(owner.held[Weights + count++]);
+        }
+
+        public void Subtract()
+        {
+            Panel held = owner.held;
+            for (int trial = 0; trial < count; trial++)
+                Simd.Run(new CellFinder(knots, 2 * owner.lines.Stride, held[Xs + trial], held[Starts + trial]));
+            held.Slice(Weights + count, Together - count).Clear();
+            owner.SubtractValues(arrivals, sums);
+            count = 0;
         }
     }
 

@@ -53,7 +53,7 @@ internal sealed class TriggerPrices(StoragePolicy policy, long seed) : Sweep
                 continue;
 
             // Half the lanes close in on the highest price that injects, and half on the lowest that withdraws.
-            Array.Fill(dispatcher.States, state);
+            dispatcher.States.Fill(state);
             (double From, double To)[] brackets = [(0, 1), (1, 0)];
             for (int round = 0; round <= Refinements; round++)
             {

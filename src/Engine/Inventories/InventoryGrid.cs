@@ -42,8 +42,6 @@ internal sealed class InventoryGrid
 
     public int Count => Nodes.Length;
 
-    public int Buckets => buckets.Length;
-
     /// <summary>A grid of a set's edges and of those candidates, in rising order, that lie inside it.</summary>
     public static InventoryGrid Within(IntervalSet set, ReadOnlySpan<double> candidates, double tolerance)
     {
@@ -84,18 +82,6 @@ internal sealed class InventoryGrid
         return (node, beyond <= tolerance ? 0 : Joined[node] ? beyond * PerWidth[node] : double.PositiveInfinity);
     }
 
-    /// <summary>Which of <see cref="Buckets"/> equal parts of the grid's range holds each inventory, or is nearest to it.</summary>
-    public void FindBuckets(ReadOnlySpan<double> inventories, Span<int> found)
-    {
-        (double lowest, double perBucket, double lastBucket) = (this.lowest, this.perBucket, this.lastBucket);
-        for (int i = 0; i < found.Length; i++)
-            found[i] = Bucket(inventories[i], lowest, perBucket, lastBucket);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Bucket(double inventory) => Bucket(inventory, lowest, perBucket, lastBucket);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Bucket(double inventory, double lowest, double perBucket, double lastBucket) =>
-        Native.Truncate(Native.Min(Native.Max((inventory - lowest) * perBucket, 0), lastBucket));
+    private int Bucket(double inventory) => Native.Truncate(Native.Clamp((inventory - lowest) * perBucket, 0, lastBucket));
 }

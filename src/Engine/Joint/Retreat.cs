@@ -70,7 +70,7 @@ internal sealed class Retreat(StateSpace space, Regressors regressors, JointFits
     /// </summary>
     public void Decide(Layer layer, ReadOnlySpan<double> inventories)
     {
-        (State[] states, double any) = (dispatcher.States, layer.Pick(0));
+        (StateRows states, double any) = (dispatcher.States, layer.Pick(0));
         for (int path = 0; path < inventories.Length; path++)
             states[path] = layer.At(layer.Holds(inventories[path]) ? inventories[path] : any);
         dispatcher.Choose(layer.Step, Frame, fits.Policy, functions.Slice(0, regressors.Basis.Size));

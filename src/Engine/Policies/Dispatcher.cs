@@ -12,7 +12,7 @@ internal sealed class Dispatcher
     private readonly Panel rateRows;
     private readonly Reach[] reaches;
     private readonly Move[] moves;
-    private readonly Place[] arrivals;
+    private readonly Panel arrivals;
     private SortedChoice? sorted;
 
     /// <param name="space">The states that continuation values are given at.</param>
@@ -20,24 +20,24 @@ internal sealed class Dispatcher
     public Dispatcher(StateSpace space, int paths)
     {
         (this.space, Tariff, rateRows) = (space, new Tariff(space.Model.Cash, paths), new Panel(4, paths));
-        (reaches, moves, arrivals) = (new Reach[paths], new Move[MoveRule.Most(space)], new Place[paths]);
-        (States, NextStates, Actions) = (new State[paths], new State[paths], new Actions(paths));
-        Array.Fill(States, space.Opening);
+        (reaches, moves, arrivals) = (new Reach[paths], new Move[MoveRule.Most(space)], new Panel(2, paths));
+        (States, NextStates, Actions) = (new StateRows(paths), new StateRows(paths), new Actions(paths));
+        States.Fill(space.Opening);
     }
 
     public Tariff Tariff { get; }
 
     /// <summary>Each path's state at the start of the step.</summary>
-    public State[] States { get; private set; }
+    public StateRows States { get; private set; }
 
     /// <summary>What each path does, after a choice.</summary>
     public Actions Actions { get; }
 
-    /// <summary>Each path's place among the next step's rows, after a choice.</summary>
-    public Place[] Arrivals => arrivals;
+    /// <summary>After a choice, each path's row at the next step plus the share of the way to the row above.</summary>
+    public ReadOnlySpan<double> Arrivals => arrivals[0];
 
     /// <summary>Where each path's choice leads.</summary>
-    public State[] NextStates { get; private set; }
+    public StateRows NextStates { get; private set; }
 
     /// <summary>Finds each path's move with the most cash now plus the policy's continuation value. Ties go to staying idle.</summary>
     public void Choose(int step, Panel frame, StoragePolicy policy, Panel functions)
@@ -48,20 +48,20 @@ internal sealed class Dispatcher
             Choose(step, frame, new FittedSurface(policy.Coefficients(step), functions));
             return;
         }
-        sorted ??= new SortedChoice(space, States.Length, frame.Rows);
-        Prepare(step, frame, sorted.ReachesAlike ? 1 : States.Length);
+        sorted ??= new SortedChoice(space, States.Count, frame.Rows);
+        Prepare(step, frame, sorted.ReachesAlike ? 1 : States.Count);
         sorted.Choose(step, frame, policy, functions, Tariff, States, reaches);
-        if (sorted.Deliver(States, NextStates, arrivals, Actions) is >= 0 and int stuck)
+        if (sorted.Deliver(States, NextStates, arrivals[0], Actions) is >= 0 and int stuck)
             throw Stuck(step, States[stuck]);
     }
 
     /// <summary>The same, a path at a time, for any continuation values and any kind of state.</summary>
     public void Choose<TSurface>(int step, Panel frame, TSurface continuation) where TSurface : struct, ISurface, allows ref struct
     {
-        Prepare(step, frame, States.Length);
+        Prepare(step, frame, States.Count);
         var rule = new MoveRule(space, step);
         int levelRows = space.LevelStride(step + 1);
-        for (int path = 0; path < States.Length; path++)
+        for (int path = 0; path < States.Count; path++)
         {
             State state = States[path];
             MoveRanges ranges = rule.List(state, reaches[path], moves, 0);
@@ -76,7 +76,8 @@ internal sealed class Dispatcher
             }
             if (chosen < 0)
                 throw Stuck(step, state);
-            (NextStates[path], arrivals[path]) = (rule.After(state, ranges.ModeOf(chosen), moves[chosen]), moves[chosen].To);
+            NextStates[path] = rule.After(state, ranges.ModeOf(chosen), moves[chosen]);
+            (arrivals[0, path], arrivals[1, path]) = (moves[chosen].To.Row + moves[chosen].To.Weight, moves[chosen].To.LevelWeight);
             Actions.Set(path, state.Mode, ranges.ModeOf(chosen), moves[chosen].Flow);
         }
     }
@@ -91,10 +92,13 @@ internal sealed class Dispatcher
     public void AddAtArrival(int step, Panel coefficients, Panel functions, Span<double> sums)
     {
         var surface = new FittedSurface(coefficients, functions);
-        ReadOnlySpan<Place> places = arrivals;
+        ReadOnlySpan<double> positions = arrivals[0][..States.Count], levels = arrivals[1];
         int levelRows = space.LevelStride(step + 1);
-        for (int path = 0; path < places.Length; path++)
-            sums[path] += surface.At(path, places[path], levelRows);
+        for (int path = 0; path < positions.Length; path++)
+        {
+            int row = Native.Truncate(positions[path]);
+            sums[path] += surface.At(path, new Place(row, positions[path] - row, levels[path]), levelRows);
+        }
     }
 
     /// <summary>Each path's terminal value, from the frame at the end.</summary>
@@ -102,7 +106,7 @@ internal sealed class Dispatcher
     {
         Load(space.Model.Steps, frame);
         for (int path = 0; path < values.Length; path++)
-            Tariff.Modes[path] = CashFlows.Number(States[path < States.Length ? path : 0].Mode);
+            Tariff.Modes[path] = CashFlows.Number(States[path < States.Count ? path : 0].Mode);
         Tariff.Terminal(values);
     }
 
@@ -117,11 +121,11 @@ internal sealed class Dispatcher
     private void Load(int step, Panel frame)
     {
         Tariff.Load(step, frame);
-        Span<double> inventories = Tariff.Inventory;
-        for (int path = 0; path < inventories.Length; path++)
-            inventories[path] = States[path < States.Length ? path : 0].Inventory;
+        States.Inventories[States.Count..].Fill(States.Inventories[0]);
+        States.Inventories.CopyTo(Tariff.Inventory);
     }
 
     private ProblemException Stuck(int step, State state) => new("storage",
-        $"no allowed move leads on from an inventory of {state.Inventory:G10} at {space.Model.Problem.Time.Describe(step)}. Try more 'method.nodes'.");
+        $"no allowed move leads on from an inventory of {state.Inventory:G10} at {space.Model.Problem.Time.Describe(step)}. "
+        + "Try more 'method.nodes'.");
 }

@@ -146,7 +146,8 @@ public class KernelTests
             (Dispatcher sorted, Dispatcher plain, Panel functions) = (new(space, Paths), new(space, Paths), new(basis.Size, Paths));
             for (int step = 0; step < model.Steps; step++, sorted.Advance(), walk.Advance())
             {
-                sorted.States.CopyTo(plain.States, 0);
+                for (int path = 0; path < Paths; path++)
+                    plain.States[path] = sorted.States[path];
                 sorted.Choose(step, walk.Frame, policy, functions);
                 basis.Evaluate(step, walk.Frame, functions);
                 plain.Choose(step, walk.Frame, new FittedSurface(policy.Coefficients(step), functions));
@@ -154,6 +155,7 @@ public class KernelTests
                 {
                     Assert.Equal(plain.NextStates[path].Inventory, sorted.NextStates[path].Inventory, 1e-8);
                     Assert.Equal(plain.Actions.Flow(path), sorted.Actions.Flow(path), 1e-8);
+                    Assert.Equal(plain.Arrivals[path], sorted.Arrivals[path], 1e-6);
                     Assert.True(space.Modes == 1 || plain.NextStates[path].Mode == sorted.NextStates[path].Mode);
                 }
             }
@@ -181,7 +183,8 @@ public class KernelTests
             walk.Advance();
             Place[] places = [.. Enumerable.Range(0, Paths).Select(_ => new Place(random.Next(space.Rows(2) - 1), random.NextDouble()))];
             Panel sums = new(1, Paths), innovations = new Innovations(model.Market, basis, paths, 1).Of(1, walk.Previous, walk.Frame);
-            new LocalLuck(martingale, paths).Add(1, walk.Previous, walk.Frame, places, sums);
+            double[] arrivals = [.. places.Select(place => place.Row + place.Weight), .. new double[sums.Width - Paths]];
+            new LocalLuck(martingale, paths).Add(1, walk.Previous, walk.Frame, arrivals, sums[0]);
             for (int path = 0; path < Paths; path++)
                 Assert.Equal(new FittedSurface(martingale.Coefficients(1), innovations).At(path, places[path], 0), sums[0, path], 1e-7);
         }
