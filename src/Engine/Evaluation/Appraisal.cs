@@ -56,7 +56,8 @@ internal sealed class Appraisal
         }
 
         ForwardRun Run(PathSet paths) => new(policy, martingale, paths, recorders.Value);
-        PathSet first = Paths(Purpose.Testing, settings.TestPaths ?? FirstTestPaths, ForwardRun.BlockSize);
+        int testPaths = settings.TestPaths ?? FirstTestPaths;
+        PathSet first = Paths(Purpose.Testing, testPaths, ForwardRun.BlockSize(testPaths));
         ForwardRun run = Run(first);
         var test = new PolicyTest(settings, run.Earnings, first, AffordablePaths);
         foreach (Stage stage in test.Script(replay, Run))

@@ -17,7 +17,6 @@ internal delegate void Chooser(int step, Panel frame, Dispatcher dispatcher);
 /// <param name="recorders">What else to tally, after the earnings.</param>
 internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, PathSet paths, params IRecorder[] recorders) : Sweep
 {
-    public const int BlockSize = 1024;
     private const int Lines = (int)CashItem.Terminal + 1;
     private readonly Pool<(Dispatcher, Panel)> workspaces = new(() => Workspace(policy, paths.BlockSize));
 
@@ -38,6 +37,9 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
 
     private StorageModel Model => policy.Space.Model;
 
+    /// <summary>A larger block sorts into tighter groups, and is taken where there are still enough blocks to share out.</summary>
+    public static int BlockSize(int paths) => paths < 65_536 ? 1024 : 2048;
+
     /// <summary>A recorder's part of the tallies.</summary>
     public double[] Part(double[] tallies, IRecorder recorder) =>
         tallies.AsSpan(Offset(Array.IndexOf(recorders, recorder)), recorder.Length).ToArray();
@@ -53,8 +55,8 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
         Chooser choose = Choosers?.Invoke(own.Count) ?? ((step, frame, dispatcher) => dispatcher.Choose(step, frame, policy, functions));
         Observer[] observers = [.. recorders.Select(recorder => recorder.Begin(own.Count))];
         PathSet inner = own with { Stream = own.Stream with { Purpose = Purpose.InnerTesting } };
-        LocalLuck? local = martingale is not null && LocalLuck.Suits(martingale) ? new LocalLuck(martingale, inner) : null;
-        Innovations? innovations = martingale is not null && local is null
+        HermiteLuck? hermite = martingale is not null && HermiteLuck.Suits(martingale) ? new HermiteLuck(martingale, own.Count) : null;
+        Innovations? innovations = martingale is not null && hermite is null
             ? new Innovations(Model.Market, martingale.Basis, inner, rules: 1)
             : null;
 
@@ -73,7 +75,7 @@ internal sealed class ForwardRun(StoragePolicy policy, Martingale? martingale, P
             Observe(step);
             dispatcher.Advance();
             walk.Advance();
-            local?.Add(step, walk.Previous, walk.Frame, dispatcher.Arrivals, luck[0]);
+            hermite?.Add(step, walk.Previous, walk.Frame, dispatcher.Arrivals, luck[0]);
             if (innovations is not null)
                 dispatcher.AddAtArrival(step, martingale!.Coefficients(step), innovations.Of(step, walk.Previous, walk.Frame), luck[0]);
         }

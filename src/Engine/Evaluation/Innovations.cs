@@ -17,24 +17,15 @@ internal sealed class Innovations(Market market, Basis basis, PathSet paths, int
     public Panel Of(int step, Panel now, Panel next)
     {
         basis.Evaluate(step + 1, next, all);
-        for (int first = 0; first < all.Width; first += functions.Width)
+        trials.Run(step, now, (first, frame, weights) =>
         {
-            var sum = new LessMeans(basis, step + 1, functions, all.Columns(first, functions.Width));
-            trials.Run(step, now, first, ref sum);
-        }
+            basis.Evaluate(step + 1, frame, functions);
+            for (int function = 1; function < basis.Size; function++)
+                Rows.SubtractProduct(weights, functions[function], all[function].Slice(first, weights.Length));
+        });
 
         // The constant's innovation is 0, and must not carry rounding from a large coefficient.
         all[0].Clear();
         return all;
-    }
-
-    private readonly struct LessMeans(Basis basis, int step, Panel functions, Panel sums) : ITrialSum
-    {
-        public void Add(Panel frame, ReadOnlySpan<double> weights)
-        {
-            basis.Evaluate(step, frame, functions);
-            for (int function = 1; function < sums.Rows; function++)
-                Rows.SubtractProduct(weights, functions[function], sums[function]);
-        }
     }
 }

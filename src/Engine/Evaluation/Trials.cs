@@ -4,11 +4,8 @@ using Sluice.Engine.Vectors;
 
 namespace Sluice.Engine.Evaluation;
 
-/// <summary>Takes a tile's trials, each a next frame with a weight for each path.</summary>
-internal interface ITrialSum
-{
-    void Add(Panel frame, ReadOnlySpan<double> weights);
-}
+/// <summary>Takes one trial frame for the paths from <paramref name="first"/> on, with each one's weight.</summary>
+internal delegate void Trial(int first, Panel frame, ReadOnlySpan<double> weights);
 
 /// <summary>
 /// Next frames and weights whose weighted sum of any function is an unbiased estimate of its mean given this step.
@@ -28,23 +25,24 @@ internal sealed class Trials(Market market, PathSet paths, int rules)
     private readonly Panel allAxes = new(market.Shocks * market.Shocks, paths.Count), radii = new(2, paths.Count);
     private readonly Panel scratch = new(2, Tile(paths));
     private int drawnFor = -1;
-    private int? drawAt;
-    private Strata strata = new(market, 0);
+    private Strata? strata;
 
     /// <summary>The width of a trial: few enough paths for all the functions of a basis to stay in the nearest cache.</summary>
     public static int Tile(PathSet paths) => paths.Width % 256 == 0 ? 256 : paths.Width;
 
-    /// <summary>Tries the tile of paths from <paramref name="first"/> on. A step's tiles are tried in order.</summary>
-    public void Run<TSum>(int step, Panel frame, int first, ref TSum sum) where TSum : ITrialSum, allows ref struct
+    public void Run(int step, Panel now, Trial take)
     {
-        if (first == 0)
-        {
-            // With only smooth shocks, every step has the same one stratum.
-            strata = strata.Smooth.Length == market.Shocks ? strata : new Strata(market, step);
-            int key = rules == 1 && strata.Smooth.Length == market.Shocks ? step - (step % StepsToShare) : step;
-            (drawAt, drawnFor) = (key == drawnFor && key != step ? null : key, key);
-        }
-        Panel now = frame.Columns(first, probe.Width);
+        // With only smooth shocks, every step has the same one stratum.
+        strata = strata?.Smooth.Length == market.Shocks ? strata : new Strata(market, step);
+        int drawAt = rules == 1 && strata.Smooth.Length == market.Shocks ? step - (step % StepsToShare) : step;
+        bool drawn = drawAt == drawnFor && drawAt != step;
+        for (int first = 0; first < paths.Width; first += probe.Width)
+            Run(step, drawn ? null : drawAt, strata, first, now.Columns(first, probe.Width), take);
+        drawnFor = drawAt;
+    }
+
+    private void Run(int step, int? drawAt, Strata strata, int first, Panel now, Trial take)
+    {
         int firstPath = paths.First + first;
         Panel shocks = market.ShocksOf(probe), axes = allAxes.Columns(first, probe.Width);
         Span<double> radius = radii[0].Slice(first, probe.Width), weight = radii[1].Slice(first, probe.Width), centreWeight = scratch[0];
@@ -75,13 +73,13 @@ internal sealed class Trials(Market market, PathSet paths, int rules)
                     for (int shock = 0; shock < dimensions; shock++)
                         Rows.Multiply(axes[(point / 2 * dimensions) + shock], radius, shocks[strata.Smooth[shock]]);
                     market.Advance(step, now, probe);
-                    sum.Add(probe, weight);
+                    take(first, probe, weight);
                 }
             }
             foreach (int shock in strata.Smooth)
                 shocks[shock].Clear();
             market.Advance(step, now, probe);
-            sum.Add(probe, centreWeight);
+            take(first, probe, centreWeight);
         }
     }
 

@@ -15,12 +15,10 @@ namespace Sluice.Engine.Policies;
 /// <param name="rows">The rows that the constants name.</param>
 /// <param name="coefficients">By function, the continuation value's coefficient for each row of the space.</param>
 /// <param name="functions">By function, its value on each path.</param>
-/// <param name="scratch">A row for each node, <see cref="Group"/> wide.</param>
+/// <param name="scratch">A row for each node, as wide as a group.</param>
 internal readonly struct CellSearch(
     StateSpace space, InventoryGrid grid, int firstMode, Panel rows, Panel coefficients, Panel functions, Panel scratch) : IKernel
 {
-    public const int Group = 32;
-
     /// <summary>Each mode has four rows: the least and most inventory it can reach, its cost for each unit, and its fixed cost.</summary>
     public const int Low = 0, High = 1, PerUnit = 2, Fixed = 3, Terms = 4;
 
@@ -35,9 +33,9 @@ internal readonly struct CellSearch(
         rows[Score].Fill(double.MinValue);
         rows[Position].Fill(-1);
         Span<Nodes> reach = stackalloc Nodes[3];
-        for (int lane = 0; lane < rows.Width; lane += Group)
+        for (int lane = 0; lane < rows.Width; lane += scratch.Width)
         {
-            int width = Math.Min(Group, rows.Width - lane);
+            int width = Math.Min(scratch.Width, rows.Width - lane);
             for (int mode = firstMode; mode < 3; mode++)
                 reach[mode] = Reached<T>(mode, lane, width);
             Panel values = default;

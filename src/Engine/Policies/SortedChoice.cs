@@ -18,7 +18,7 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     // The path in each sorted lane, and the lane of each path. Those that only pad a row repeat another.
     private readonly int[] order = new int[Simd.Pad(paths)], ranks = new int[Simd.Pad(paths)];
     private readonly int[] starts = new int[Math.Min(BucketsPerNode * space.MostNodes, paths) + 1];
-    private readonly Panel rows = new(Position + 1, paths), frame = new(frameRows, paths), scratch = new(space.MostNodes, Group);
+    private readonly Panel rows = new(Position + 1, paths), frame = new(frameRows, paths), scratch = new(space.MostNodes, paths < 2048 ? 32 : 64);
     private readonly Panel unsortedStays = new(1, paths);
     private readonly Contract contract = space.Model.Contract;
     private readonly bool modeMatters = space.ModeMatters, hasModeRows = space.Modes > 1;
@@ -63,8 +63,9 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
 
     private static void Gather(ReadOnlySpan<double> from, int[] indices, Span<double> to)
     {
-        ref double source = ref MemoryMarshal.GetReference(from[..indices.Length]);
-        ref double target = ref MemoryMarshal.GetReference(to[..indices.Length]);
+        // Whole numbers are quicker to move.
+        ref long source = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<double, long>(from[..indices.Length]));
+        ref long target = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<double, long>(to[..indices.Length]));
         ref int index = ref indices[0];
         for (nint i = 0; i < indices.Length; i += 4)
         {

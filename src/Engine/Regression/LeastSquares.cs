@@ -24,14 +24,7 @@ internal readonly record struct LeastSquares(int Functions, int Targets)
     public void Accumulate(Panel design, Panel targets, int paths, Panel scratch, double[] statistics)
     {
         Panel byPath = scratch.Slice(0, paths), sums = Sums(statistics);
-        Span<double> cells = byPath.Cells;
-        int stride = byPath.Stride;
-        for (int function = 0; function < Functions; function++)
-        {
-            ReadOnlySpan<double> row = design[function][..paths];
-            for (int path = 0, at = function; path < row.Length; path++, at += stride)
-                cells[at] = row[path];
-        }
+        design.Slice(0, Functions).Columns(0, paths).TransposeTo(byPath);
         Simd.Run(MatrixProduct.AddedTo(design, byPath, sums.Slice(0, Functions)));
         Simd.Run(MatrixProduct.AddedTo(targets, byPath, sums.Slice(Functions, Targets)));
     }

@@ -47,6 +47,11 @@ internal static class Native
     public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
         Fma.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) : Vector.MultiplyAddEstimate(a, b, c);
 
+    /// <inheritdoc cref="MultiplyAdd(Vector{double}, Vector{double}, Vector{double})"/>
+    [MethodImpl(Inline)]
+    public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> c) =>
+        Fma.IsSupported ? Fma.MultiplyAdd(a, b, c) : Vector256.MultiplyAddEstimate(a, b, c);
+
     [MethodImpl(Inline)]
     private static Vector128<double> One(double a) => Vector128.CreateScalarUnsafe(a);
 }

@@ -49,10 +49,32 @@ internal readonly struct Panel
 
     public Panel Columns(int first, int count) => new(data, start + first, Rows, count, Stride);
 
+    /// <summary>Each so many rows end to end as one. The rows must have no gaps between them.</summary>
+    public Panel Joined(int rows) => Stride == Width
+        ? new(data, start, Rows / rows, rows * Width, rows * Width)
+        : throw new InvalidOperationException("The rows have gaps between them.");
+
     public void Clear()
     {
         for (int row = 0; row < Rows; row++)
             this[row].Clear();
+    }
+
+    public void TransposeTo(Panel destination)
+    {
+        if (destination.Rows < Width || destination.Width < Rows)
+            throw new ArgumentException("The shapes do not match.");
+        (nint along, nint down, nint width) = (Stride, destination.Stride, Width);
+        for (nint row = 0; row < Rows; row += 2)
+        {
+            // Two rows at a time, of which the second repeats the first if it is the last. Whole numbers are quicker to store.
+            nint second = Math.Min(1, Rows - 1 - row), below = second * along;
+            ref long from = ref Unsafe.As<double, long>(ref Unsafe.Add(ref Origin, row * along));
+            ref long to = ref Unsafe.As<double, long>(ref Unsafe.Add(ref destination.Origin, row));
+            ref long fromSecond = ref Unsafe.Add(ref from, below), toSecond = ref Unsafe.Add(ref to, second);
+            for (nint column = 0, at = 0; column < width; column++, at += down)
+                (Unsafe.Add(ref to, at), Unsafe.Add(ref toSecond, at)) = (Unsafe.Add(ref from, column), Unsafe.Add(ref fromSecond, column));
+        }
     }
 
     public void CopyTo(Panel destination)

@@ -44,6 +44,17 @@ internal static class Rows
         return inside == Vector<long>.AllBitsSet;
     }
 
+    public static (double Least, double Most) Extremes(ReadOnlySpan<double> x)
+    {
+        Vector<double> lows = new(x[0]), highs = lows;
+        foreach (Vector<double> lanes in x.Vectors())
+            (lows, highs) = (Native.Min(lows, lanes), Native.Max(highs, lanes));
+        (double least, double most) = (x[0], x[0]);
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+            (least, most) = (Native.Min(least, lows[lane]), Native.Max(most, highs[lane]));
+        return (least, most);
+    }
+
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         ReadOnlySpan<Vector<double>> a = x.Vectors(), b = y.Vectors();

@@ -162,31 +162,43 @@ public class KernelTests
         }
     }
 
-    [Fact]
-    public void Looking_a_line_up_gives_the_increments_that_summing_the_functions_gives()
+    // A quadratic's weights are straight lines in the state, and at step 0 a quartic's are too, since every path has the same state.
+    [Theory, InlineData(2, 1), InlineData(4, 0)]
+    public void Hermite_luck_is_a_polynomial_less_its_conditional_mean(int degree, int step)
     {
-        const int Paths = 300;
-        var random = new Random(1);
+        const int Paths = 304;
+        var random = new Random(degree);
+        var model = new StorageModel(ClosedFormTests.Seasonal with { Factors = [new OuFactor("price", 3, 4, 2, 1.5)] });
+        StateSpace space = new StateSpaces(model).Even(9);
+        var basis = Basis.LayOut(new PolynomialBasis(model.Market, degree), model.Market, 1);
+        double[] fit = [.. Enumerable.Range(0, basis.Size * LeastSquares.FitStride(space.MostRows)).Select(_ => random.NextDouble())];
+        var martingale = new Martingale(space, basis, [fit, fit]);
+        var walk = new ForwardPaths(model.Market, new(new(1, Purpose.Testing), Paths));
+        while (walk.Step <= step)
+            walk.Advance();
+        double[] arrivals = [.. Enumerable.Range(0, Paths).Select(_ => random.NextDouble() * (space.Rows(step + 1) - 1))];
+        Panel sums = new(1, Paths), realised = new(basis.Size, Paths), means = new(basis.Size, Paths);
+        new HermiteLuck(martingale, Paths).Add(step, walk.Previous, walk.Frame, arrivals, sums[0]);
 
-        // Most paths of a spike sit on one point, so some cells have no width.
-        Factor[] factors = [new LogOuFactor("price", 3, 3, 2, 1), new OuFactor("price", 0, 0, 50, 0) { Jumps = new(4, 5, 1) }];
-        foreach (Factor factor in factors)
+        basis.Evaluate(step + 1, walk.Frame, realised);
+        new ConditionalMeans(model.Market, basis, Paths).Evaluate(step, walk.Previous, means);
+        for (int path = 0; path < Paths; path++)
         {
-            var model = new StorageModel(ClosedFormTests.Seasonal with { Factors = [factor] });
-            StateSpace space = new StateSpaces(model).Even(9);
-            var basis = Basis.LayOut(new LocalBasis(model.Market, 9), model.Market, 1);
-            double[] fit = [.. Enumerable.Range(0, basis.Size * LeastSquares.FitStride(space.MostRows)).Select(_ => random.NextDouble())];
-            var martingale = new Martingale(space, basis, [fit, fit]);
-            var paths = new PathSet(new RandomStream(1, Purpose.InnerTesting), Paths);
-            var walk = new ForwardPaths(model.Market, paths with { Stream = new(1, Purpose.Testing) });
-            walk.Advance();
-            walk.Advance();
-            Place[] places = [.. Enumerable.Range(0, Paths).Select(_ => new Place(random.Next(space.Rows(2) - 1), random.NextDouble()))];
-            Panel sums = new(1, Paths), innovations = new Innovations(model.Market, basis, paths, 1).Of(1, walk.Previous, walk.Frame);
-            double[] arrivals = [.. places.Select(place => place.Row + place.Weight), .. new double[sums.Width - Paths]];
-            new LocalLuck(martingale, paths).Add(1, walk.Previous, walk.Frame, arrivals, sums[0]);
-            for (int path = 0; path < Paths; path++)
-                Assert.Equal(new FittedSurface(martingale.Coefficients(1), innovations).At(path, places[path], 0), sums[0, path], 1e-7);
+            double Value(Panel functions) =>
+                new FittedSurface(martingale.Coefficients(step), functions).At(path, (int)arrivals[path], arrivals[path] % 1);
+            Assert.Equal(Value(realised) - Value(means), sums[0, path], 1e-7);
+        }
+    }
+
+    [Fact]
+    public void A_transposed_panel_has_its_rows_as_columns()
+    {
+        foreach (int rows in (int[])[1, 2, 7, 8])
+        {
+            Panel source = Noise(new Random(rows), rows, 16), turned = new(16, rows);
+            source.Columns(0, 13).TransposeTo(turned);
+            for (int cell = 0; cell < 16 * 8; cell++)
+                Assert.Equal(cell / 8 < 13 && cell % 8 < rows ? source[cell % 8, cell / 8] : 0, turned[cell / 8, cell % 8]);
         }
     }
 
