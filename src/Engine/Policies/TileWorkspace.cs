@@ -7,7 +7,7 @@ namespace Sluice.Engine.Policies;
 /// </summary>
 internal sealed class TileWorkspace
 {
-    private const int WidestTile = 32;
+    private const int WidestTile = 64;
 
     public TileWorkspace(StateSpace space, int functions, int paths)
     {
