@@ -10,36 +10,36 @@ namespace Sluice.Cli.Options;
 /// <param name="onSteps">Whether the series is laid on a case's steps, so that it may need filling or combining.</param>
 internal sealed class SeriesFlags(Command verb, bool onSteps)
 {
-    private static readonly (string Key, string Placeholder, string Description)[] Reading =
+    private static readonly Flag[] Reading =
     [
-        ("column", "NAME", "The column: its name, the beginning of it, or its position from 1."),
-        ("sheet", "NAME", "The sheet of a workbook."),
-        ("from", "DATE", "Leave out the rows before this date."),
-        ("to", "DATE", "Leave out the rows from this date on."),
-        ("zone", "ZONE", "The zone of the file's times, such as Europe/Berlin."),
-        ("time", "NAME", "The column of times, or [DATE, HOUR]."),
-        ("where", "{COLUMN: VALUE}", "Read only the rows that hold these values."),
-        ("date_format", "ORDER", "day-first, month-first or year-first."),
-        ("period", "LENGTH", "How long each row lasts, such as month."),
-        ("stamp", "start|end", "Which end of its period a time marks."),
-        ("decimal", "point|comma", "The decimal mark."),
-        ("separator", "NAME", "comma, semicolon, tab, pipe or space."),
-        ("encoding", "NAME", "The code page of a file that is not Unicode."),
-        ("missing", "MARK", "A further mark for a missing value."),
-        ("scale", "NUMBER", "Multiplies every value."),
-        ("duplicates", "first|last", "Which of the rows with the same time counts."),
-        ("overlap", "shortest|implied", "How overlapping delivery periods combine."),
+        new("column", "NAME", "The column: its name, the beginning of it, or its position from 1."),
+        new("sheet", "NAME", "The sheet of a workbook."),
+        new("from", "DATE", "Leave out the rows before this date."),
+        new("to", "DATE", "Leave out the rows from this date on."),
+        new("zone", "ZONE", "The zone of the file's times, such as Europe/Berlin."),
+        new("time", "NAME", "The column of times, or [DATE, HOUR]."),
+        new("where", "{COLUMN: VALUE}", "Read only the rows that hold these values."),
+        new("date_format", "ORDER", "day-first, month-first or year-first."),
+        new("period", "LENGTH", "How long each row lasts, such as month."),
+        new("stamp", "start|end", "Which end of its period a time marks."),
+        new("decimal", "point|comma", "The decimal mark."),
+        new("separator", "NAME", "comma, semicolon, tab, pipe or space."),
+        new("encoding", "NAME", "The code page of a file that is not Unicode."),
+        new("missing", "MARK", "A further mark for a missing value."),
+        new("scale", "NUMBER", "Multiplies every value."),
+        new("duplicates", "first|last", "Which of the rows with the same time counts."),
+        new("overlap", "shortest|implied", "How overlapping delivery periods combine."),
     ];
 
-    private static readonly (string Key, string Placeholder, string Description)[] Resampling =
+    private static readonly Flag[] Resampling =
     [
-        ("fill", "HOW", "Fill gaps: previous, linear, zero or skip."),
-        ("extend", "true", "Hold the last value if the series ends early."),
-        ("aggregate", "HOW", "Combine the rows in a step: mean, sum, first, last, min or max."),
+        new("fill", "HOW", "Fill gaps: previous, linear, zero or skip."),
+        new("extend", "true", "Hold the last value if the series ends early."),
+        new("aggregate", "HOW", "Combine the rows in a step: mean, sum, first, last, min or max."),
     ];
 
-    private readonly (string Key, Option<string> Option)[] flags = [.. Reading.Concat(onSteps ? Resampling : [])
-        .Select(flag => (flag.Key, verb.AddText($"--{flag.Key.Replace('_', '-')}", flag.Placeholder, flag.Description)))];
+    private readonly Dictionary<string, Option<string>> flags = Reading.Concat(onSteps ? Resampling : [])
+        .ToDictionary(flag => flag.Key, flag => verb.AddText($"--{flag.Key.Replace('_', '-')}", flag.Placeholder, flag.Description));
 
     /// <summary>Reads a file as the flags say.</summary>
     /// <param name="parsed">The command line.</param>
@@ -62,4 +62,6 @@ internal sealed class SeriesFlags(Command verb, bool onSteps)
     }
 
     private static Node Text(string value) => new(NodeKind.Scalar, SeriesOptions.CommandLine, null, value);
+
+    private sealed record Flag(string Key, string Placeholder, string Description);
 }

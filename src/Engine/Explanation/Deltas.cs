@@ -76,17 +76,22 @@ internal sealed class Deltas : IRecorder
         if (all.Count == 0)
             yield break;
         TimeGrid time = all[0].Recorder.model.Problem.Time;
-        var byStep = all.SelectMany(one =>
-            one.Recorder.months.Select((_, step) => (When: step, Row: one.Recorder.Row(one.Tallies, step)))).ToArray();
-        yield return new("deltas", [.. Columns.When(time, byStep.Select(row => row.When)), .. Figures([.. byStep.Select(row => row.Row)])]);
-        if (time.Years is null)
-            yield break;
+        List<Row> byStep = [], byMonth = [];
+        foreach ((Deltas deltas, double[] tallies) in all)
+        {
+            int[] months = deltas.months;
+            for (int step = 0; step < months.Length; step++)
+            {
+                byStep.Add(deltas.Read(tallies, step, step));
+                if (step == 0 || months[step] != months[step - 1])
+                    byMonth.Add(deltas.Read(tallies, months.Length + months[step], months[step]));
+            }
+        }
+        yield return new("deltas", [.. Columns.When(time, byStep.Select(row => row.When)), .. Figures(byStep)]);
 
-        var byMonth = all.SelectMany(one => one.Recorder.months.Distinct().Select(month =>
-            (When: month, Row: one.Recorder.Row(one.Tallies, one.Recorder.months.Length + month)))).ToArray();
-        string Label(int month) => time.HasDates ? $"{time.DateAt(0).Date.PlusMonths(month):uuuu-MM}" : $"{month + 1}";
-        yield return new("monthly_deltas",
-            [new Column("month", Labels: [.. byMonth.Select(row => Label(row.When))]), .. Figures([.. byMonth.Select(row => row.Row)])]);
+        string Label(Row row) => time.HasDates ? $"{time.DateAt(0).Date.PlusMonths(row.When):uuuu-MM}" : $"{row.When + 1}";
+        if (time.Years is not null)
+            yield return new("monthly_deltas", [new Column("month", Labels: byMonth.ConvertAll(Label)), .. Figures(byMonth)]);
     }
 
     // A log-normal price moves in proportion to its forward price; any other moves one for one.
@@ -112,13 +117,15 @@ internal sealed class Deltas : IRecorder
         Rows.Affine(delta[0], 1 / change, 0, delta[0]);
     }
 
-    private static Column[] Figures((string Factor, Estimate Delta)[] rows) =>
+    private static Column[] Figures(List<Row> rows) =>
     [
-        new("factor", Labels: [.. rows.Select(row => row.Factor)]),
-        Columns.Of("delta", rows.Select(row => row.Delta.Value)),
-        Columns.Of("standard_error", rows.Select(row => row.Delta.Error)),
+        new("factor", Labels: rows.ConvertAll(row => row.Factor)),
+        Columns.Of("delta", rows.ConvertAll(row => row.Delta.Value)),
+        Columns.Of("standard_error", rows.ConvertAll(row => row.Delta.Error)),
     ];
 
-    private (string Factor, Estimate Delta) Row(double[] tallies, int index) =>
-        (model.Market.Names[factor], Estimate.Of(tallies[0], tallies[1 + (2 * index)], tallies[2 + (2 * index)]));
+    private Row Read(double[] tallies, int index, int when) =>
+        new(model.Market.Names[factor], when, Estimate.Of(tallies[0], tallies[1 + (2 * index)], tallies[2 + (2 * index)]));
+
+    private sealed record Row(string Factor, int When, Estimate Delta);
 }

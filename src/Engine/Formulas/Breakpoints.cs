@@ -46,18 +46,21 @@ internal static class Breakpoints
         _ => Array.TrueForAll(e.Operands, operand => IsLinearBetweenSwitches(operand, row)),
     };
 
-    private static IEnumerable<(Expression Side, bool IsJump)> Switches(Expression e, int row)
+    private static IEnumerable<Switch> Switches(Expression e, int row)
     {
         if (!e.Reads(row))
             return [];
-        IEnumerable<(Expression, bool)> inner = e.Operands.SelectMany(operand => Switches(operand, row));
+        IEnumerable<Switch> inner = e.Operands.SelectMany(operand => Switches(operand, row));
         return e.Operation switch
         {
-            Operation.Abs => inner.Append((e.Operands[0], false)),
-            Operation.Min or Operation.Max => inner.Append((new Expression(Operation.Subtract, e.Operands), false)),
+            Operation.Abs => inner.Append(new(e.Operands[0], false)),
+            Operation.Min or Operation.Max => inner.Append(new(new Expression(Operation.Subtract, e.Operands), false)),
             Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual =>
-                inner.Append((new Expression(Operation.Subtract, e.Operands), true)),
+                inner.Append(new(new Expression(Operation.Subtract, e.Operands), true)),
             _ => inner,
         };
     }
+
+    // The formula changes its form where this side changes its sign.
+    private sealed record Switch(Expression Side, bool IsJump);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Engine.Hosting;
@@ -20,17 +21,28 @@ internal sealed class PathRunner(Workers workers, IProgress<Progress>? progress)
         var blocks = new IPathBlock?[pass.Blocks];
         var statistics = new double[]?[pass.Blocks];
         var fits = new double[pass.Steps][];
+
+        // A piece is a whole subtree of blocks, so the threads share the summing too, and it is small enough for them to end together.
+        int level = BitOperations.Log2((uint)Math.Max(1, pass.Blocks / (32 * workers.Threads)));
+        var subtrees = new double[((pass.Blocks - 1) >> level) + 1][];
         for (int step = pass.Steps - 1; step >= 0; step--)
         {
             int length = pass.StatisticsLength(step);
-            workers.Run(pass.Blocks, index =>
+            workers.Run(subtrees.Length, piece =>
             {
-                double[] own = statistics[index] is { } kept && kept.Length == length ? kept : statistics[index] = new double[length];
-                (blocks[index] ??= pass.CreateBlock(index)).StepBack(step, fits, own);
+                (int first, int count) = (piece << level, Math.Min(1 << level, pass.Blocks - (piece << level)));
+                var subtree = new TreeSum(count);
+                for (int index = first; index < first + count; index++)
+                {
+                    double[] own = statistics[index] is { } kept && kept.Length == length ? kept : statistics[index] = new double[length];
+                    (blocks[index] ??= pass.CreateBlock(index)).StepBack(step, fits, own);
+                    subtree.Add(index - first, own);
+                }
+                subtrees[piece] = subtree.Total;
             });
             var sum = new TreeSum(pass.Blocks);
-            for (int index = 0; index < pass.Blocks; index++)
-                sum.Add(index, statistics[index]!);
+            for (int piece = 0; piece < subtrees.Length; piece++)
+                sum.Add(level, piece, subtrees[piece]);
             fits[step] = pass.Solve(step, sum.Total);
             progress?.Report(new Progress(pass.Title, pass.Steps - step, pass.Steps));
         }

@@ -7,9 +7,9 @@ namespace Sluice.Engine.Hosting;
 /// <summary>Carries out plans on this machine's threads.</summary>
 internal sealed class ThreadHost(int threads) : IHost
 {
+    /// <summary>The caller is one of the threads, so the task is complete when it is returned.</summary>
     public Task<Result> ValueAsync(Job job, IProgress<Progress>? progress, CancellationToken cancellation) =>
-        Task.Factory.StartNew(() => Value(job, progress, cancellation), cancellation,
-            TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.FromResult(Value(job, progress, cancellation));
 
     public Result Value(Job job, IProgress<Progress>? progress, CancellationToken cancellation) =>
         Methods.Plan(job).WithinThisProcess() switch

@@ -18,9 +18,10 @@ internal sealed class GridDesigner
     {
         (this.model, contract) = (model, model.Contract);
         range = contract.Highest - contract.Lowest;
-        EndKinks = [.. CashFlows.Modes.SelectMany(TerminalKinks).Concat(contract.Final is null
-            ? []
-            : [contract.Max[^1]]).Distinct().Order()];
+        List<double> kinks = contract.Final is null ? [] : [contract.Max[^1]];
+        foreach (Mode mode in CashFlows.Modes)
+            kinks.AddRange(TerminalKinks(mode));
+        EndKinks = Rising(kinks.Distinct());
 
         HashSet<double> lots = [];
         for (int step = 0; step < model.Steps; step++)
@@ -29,8 +30,9 @@ internal sealed class GridDesigner
             lots.UnionWith([reach.Inject, reach.Withdraw]);
             Swing += range > 0 ? Math.Min(1, (reach.Inject + reach.Withdraw) / range) / model.Steps : 0;
         }
-        foreach (double lot in lots.Where(lot => lot > contract.Tolerance && lot <= range + contract.Tolerance).OrderDescending())
-            (slowest, commonLot) = (lot, commonLot == 0 ? lot : CommonMeasure(commonLot, lot));
+        double[] usable = Rising(lots.Where(lot => lot > contract.Tolerance && lot <= range + contract.Tolerance));
+        for (int i = usable.Length - 1; i >= 0; i--)
+            (slowest, commonLot) = (usable[i], commonLot == 0 ? usable[i] : CommonMeasure(commonLot, usable[i]));
         commonLot = !contract.Rates.AreShifts ? 0 : commonLot == 0 ? double.PositiveInfinity : commonLot;
     }
 
@@ -69,11 +71,8 @@ internal sealed class GridDesigner
             IEnumerable<double> kinks = step == model.Steps
                 ? []
                 : contract.Rates.Breakpoints(step, contract.Min[step], contract.Max[step]).SelectMany(contract.Around);
-            double[] candidates = [.. even, .. kinks, .. trails[step], .. edges[step], .. step == 0
-                ? [contract.Initial]
-                : Array.Empty<double>()];
-            Array.Sort(candidates);
-            return candidates;
+            double[] opening = step == 0 ? [contract.Initial] : [];
+            return Rising((double[])[.. even, .. kinks, .. trails[step], .. edges[step], .. opening]);
         });
     }
 
@@ -82,16 +81,23 @@ internal sealed class GridDesigner
     /// </summary>
     public double[][] KinkTrails()
     {
-        double[][] byStep = new double[model.Steps + 1][], trails = [.. CashFlows.Modes.Select(_ => EndKinks)];
+        double[][] byStep = new double[model.Steps + 1][], trails = [EndKinks, EndKinks, EndKinks];
         byStep[^1] = EndKinks;
         for (int step = model.Steps - 1; step >= 0; step--)
         {
             var preimage = new Preimage(contract, step);
-            trails = [.. CashFlows.Modes.Select(mode =>
-                preimage.Of(mode, trails[(int)mode]).Distinct().Take(EndKinks.Length).Order().ToArray())];
-            byStep[step] = [.. trails.SelectMany(trail => trail)];
+            foreach (Mode mode in CashFlows.Modes)
+                trails[(int)mode] = Rising(preimage.Of(mode, trails[(int)mode]).Distinct().Take(EndKinks.Length));
+            byStep[step] = [.. trails[0], .. trails[1], .. trails[2]];
         }
         return byStep;
+    }
+
+    private static double[] Rising(IEnumerable<double> inventories)
+    {
+        double[] sorted = [.. inventories];
+        Array.Sort(sorted);
+        return sorted;
     }
 
     // When every rate is a multiple of one lot, whole lots from the bounds, the kinks and the
@@ -113,7 +119,7 @@ internal sealed class GridDesigner
             if (lattice.Count > most)
                 return null;
         }
-        double[] candidates = [.. lattice.Order()];
+        double[] candidates = Rising(lattice);
         return Backward(_ => candidates);
     }
 

@@ -31,11 +31,13 @@ internal sealed class Preimage(Contract contract, int step)
     {
         // The answer can change only at a knot or where a mode's whole rate lands on an edge, so testing
         // those points and one between each two settles it.
-        double[] edges = [contract.Min[step + 1], .. next.Pieces.SelectMany(piece =>
-            new[] { piece.Low, piece.High }), contract.Max[step + 1]];
-        List<double> points = [.. knots];
+        List<double> edges = [contract.Min[step + 1]], points = [.. knots];
+        foreach ((double low, double high) in next.Pieces)
+            edges.AddRange(low, high);
+        edges.Add(contract.Max[step + 1]);
+        double[] targets = [.. edges.Distinct()];
         foreach (Mode mode in CashFlows.Modes)
-            points.AddRange(Of(mode, [.. edges.Distinct()]).Where(root => !IsAtKnot(root)));
+            points.AddRange(Of(mode, targets).Where(root => !IsAtKnot(root)));
         points.Sort();
 
         List<(double Low, double High)> pieces = [];

@@ -12,18 +12,20 @@ namespace Sluice.Engine.Regression;
 /// </summary>
 internal sealed class LocalBasis : IBasisFunctions, IBasisFamily
 {
-    private readonly (int Value, int State)[] dimensions;
+    private readonly List<(int Value, int State)> dimensions = [];
     private readonly int cells;
     private readonly double[] quantiles;
 
     public LocalBasis(Market market, int cells)
     {
         // A one-state factor is measured by its value, in which cash is linear.
-        static IEnumerable<(int, int)> DimensionsOf(Process process) => Enumerable.Range(process.FirstState, process.Initial.Count)
-            .Select(state => (process.Initial.Count == 1 ? process.ValueRow : state, state));
-        dimensions = [.. market.Processes.Where(process => process.IsRandom).SelectMany(DimensionsOf)];
+        foreach (Process process in market.Processes)
+        {
+            for (int state = process.FirstState; process.IsRandom && state < process.FirstState + process.Initial.Count; state++)
+                dimensions.Add((process.Initial.Count == 1 ? process.ValueRow : state, state));
+        }
         this.cells = cells;
-        Size = (int)Math.Pow(cells + 1, dimensions.Length);
+        Size = (int)Math.Pow(cells + 1, dimensions.Count);
 
         // Knots are evenly spaced in normal scores, which resolves the tails, where a store earns most, as finely as the middle.
         double reach = Math.Min(2.8, 1.5 + (cells / 8.0));
@@ -78,7 +80,7 @@ internal sealed class LocalBasis : IBasisFunctions, IBasisFamily
     public void Evaluate(double[] layout, Panel frame, Panel result)
     {
         result[0].Fill(1);
-        for (int dimension = 0, filled = 1; dimension < dimensions.Length; dimension++, filled *= cells + 1)
+        for (int dimension = 0, filled = 1; dimension < dimensions.Count; dimension++, filled *= cells + 1)
         {
             Simd.Run(new RampKernel(Knots(layout, dimension, out int row), frame[row], result, filled));
             for (int ramp = filled; filled > 1 && ramp <= cells * filled; ramp += filled)

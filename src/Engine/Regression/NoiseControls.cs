@@ -11,7 +11,7 @@ namespace Sluice.Engine.Regression;
 internal sealed class NoiseControls
 {
     private readonly Market market;
-    private readonly (int Row, int Factor, bool IsSurprise)[] controls;
+    private readonly Noise[] controls;
 
     /// <param name="market">The market.</param>
     /// <param name="most">How many functions there are paths to spare for.</param>
@@ -40,8 +40,12 @@ internal sealed class NoiseControls
         }
     }
 
-    private IEnumerable<(int, int, bool)> Of(Process process) =>
-        !process.IsGaussian && Expectations.InClosedForm(market, process.ValueRow) is not null
-        ? [(process.ValueRow, process.ValueRow, true)]
-        : Enumerable.Range(process.FirstShock, process.Shocks.Count).Select(shock => (shock, process.ValueRow, false));
+    private IEnumerable<Noise> Of(Process process)
+    {
+        bool bySurprise = !process.IsGaussian && Expectations.InClosedForm(market, process.ValueRow) is not null;
+        for (int shock = 0; shock < (bySurprise ? 1 : process.Shocks.Count); shock++)
+            yield return new(bySurprise ? process.ValueRow : process.FirstShock + shock, process.ValueRow, bySurprise);
+    }
+
+    private sealed record Noise(int Row, int Factor, bool IsSurprise);
 }

@@ -6,8 +6,13 @@ namespace Sluice.Engine.Valuation;
 internal static class Columns
 {
     /// <summary>Numbers, with NaN as missing and −0 as 0.</summary>
-    public static Column Of(string name, IEnumerable<double> numbers) =>
-        new(name, [.. numbers.Select(number => double.IsNaN(number) ? (double?)null : number + 0.0)]);
+    public static Column Of(string name, IEnumerable<double> numbers)
+    {
+        List<double?> cells = [];
+        foreach (double number in numbers)
+            cells.Add(double.IsNaN(number) ? null : number + 0.0);
+        return new(name, cells);
+    }
 
     /// <summary>The <c>step</c> of each row and, where there is a calendar, its <c>date</c>.</summary>
     public static IEnumerable<Column> When(TimeGrid time, IEnumerable<int> steps)
