@@ -73,8 +73,8 @@ internal sealed class CampaignLoad(string sluice, TrialCluster cluster)
         result["tables"]!["campaign"]!["value"]!.AsArray().Select(value => (double?)value);
 
     private static IEnumerable<IEnumerable<double>> Heaps(List<(int Done, JsonArray Silos)> samples) => samples.GroupBy(
-        sample => Math.Min(4, 5 * sample.Done / Workload.Members), sample =>
-            sample.Silos.Sum(silo => (double)silo!["heap_bytes"]!) / (1 << 20));
+        sample => Math.Min(4, 5 * sample.Done / Workload.Members),
+        sample => sample.Silos.Sum(silo => (double)silo!["heap_bytes"]!) / (1 << 20));
 
     private async Task WatchAsync(List<(int, JsonArray)> samples)
     {

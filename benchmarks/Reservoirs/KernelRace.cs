@@ -42,8 +42,8 @@ internal static class KernelRace
         (int step, int n) = (policy.System.Steps / 2, policy.System.Count);
         LinearProgram program = byCuts ? policy.PeriodAt(step + 1).Outer.Program : policy.PeriodAt(step + 1).Inner.Program;
         double[][] inputs = [.. policy.PeriodAt(step).Vertices.Where(vertex => vertex.Kind != VertexKind.Fence)
-            .SelectMany(vertex =>
-            policy.System.Inflows.Outcomes[step].Select(inflows => vertex.Levels.Zip(inflows, (level, inflow) => level + inflow).ToArray()))
+            .SelectMany(vertex => policy.System.Inflows.Outcomes[step]
+                .Select(inflows => vertex.Levels.Zip(inflows, (level, inflow) => level + inflow).ToArray()))
             .TakeLast(MostPrograms)];
         foreach (double[] water in inputs.Where(_ => byCuts))
             policy.System.Network.AddUpstream(water);

@@ -55,7 +55,7 @@ internal sealed record PiecewiseLinear(double[] Breaks, double[] Slopes, double[
         return double.IsInfinity(from)
             ? this
             : new([.. Breaks[..(kept + 1)], double.PositiveInfinity], [.. Slopes[..kept], slope],
-            [.. Intercepts[..kept], At(from) - (slope * from)]);
+                [.. Intercepts[..kept], At(from) - (slope * from)]);
     }
 
     /// <summary>The function carried down to <paramref name="low"/>, at a slope no less than its first.</summary>

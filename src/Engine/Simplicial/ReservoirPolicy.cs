@@ -54,8 +54,7 @@ internal sealed class ReservoirPolicy
         Compliance compliance = new ReleaseRule(System, PeriodAt(step + 1), guide).Decide(levels, inflows, solution);
         double[] Each(Func<Plant, double, double> of) => [.. System.Plants.Zip(solution.Outflows, of)];
         return new ReservoirDecision(
-            Each((plant, outflow) => plant.Release(step, outflow)), Each((plant, outflow) =>
-                plant.Spilled(step, outflow)), solution.NextLevels,
-            solution.WaterValues, Each((plant, outflow) => plant.Cash(step, outflow)).Sum(), compliance);
+            Each((plant, outflow) => plant.Release(step, outflow)), Each((plant, outflow) => plant.Spilled(step, outflow)),
+            solution.NextLevels, solution.WaterValues, Each((plant, outflow) => plant.Cash(step, outflow)).Sum(), compliance);
     }
 }

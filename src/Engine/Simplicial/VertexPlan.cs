@@ -44,7 +44,7 @@ internal sealed class VertexPlan : Plan
     // A vertex is held as an object, as a row, as a step of a trail, and twice in each of two programs.
     public override long EstimatedBytes => 150_000_000
         + (System.Steps * (((long)Settings.Vertices!.Value * (500 + (80 * System.Count)))
-        + (200L * System.Plants.Sum(plant => plant.Pieces + 20))))
+            + (200L * System.Plants.Sum(plant => plant.Pieces + 20))))
         + method.ExtraBytes(System.Count);
 
     public ReservoirSystem System { get; }

@@ -194,7 +194,8 @@ internal sealed class DispatcherGrain(Membership membership, ILogger<DispatcherG
 
     private SiloAddress Post()
     {
-        double Load(SiloAddress silo) => (posted.Count(silo.Equals) + 1.0) / silos[silo].Cores;
+        var counts = posted.CountBy(silo => silo).ToDictionary();
+        double Load(SiloAddress silo) => (counts.GetValueOrDefault(silo) + 1.0) / silos[silo].Cores;
         posted.Add(silos.Keys.Where(membership.IsActive).MinBy(Load) ?? membership.Self);
         return posted[^1];
     }

@@ -1,4 +1,3 @@
-using Orleans.Concurrency;
 using Sluice.Engine.Valuation;
 using Sluice.Grains.Interfaces.Running;
 
@@ -61,18 +60,4 @@ internal static class Archive
     private sealed record PolicyIndex(Job Job, PolicyArray[] Arrays, int Pages);
 
     private sealed record PolicyArray(string Name, int Rows);
-}
-
-[StatelessWorker]
-internal sealed class ArchiveGrain(Store store) : Grain, IArchiveGrain
-{
-    public Task<Immutable<byte[]?>> Input() => ReadAsync(RecordNames.Input(this.GetPrimaryKeyString()));
-
-    public Task<Immutable<byte[]?>> Outcome() => ReadAsync(RecordNames.Outcome(this.GetPrimaryKeyString()));
-
-    public Task<Immutable<byte[]?>> PolicyPage(int page) => ReadAsync(RecordNames.Policy(this.GetPrimaryKeyString(), page));
-
-    public Task Discard() => Archive.DiscardAsync(store, this.GetPrimaryKeyString());
-
-    private async Task<Immutable<byte[]?>> ReadAsync(string name) => new((await store.ReadAsync(name))?.Bytes);
 }

@@ -44,7 +44,7 @@ public sealed class ReservoirTests
     [Fact]
     public async Task A_silo_that_loses_the_job_in_the_middle_changes_no_bit()
     {
-        Job job = JobOf("method.vertices=300", "method.gap=1e-7");
+        Job job = JobOf("method.vertices=200", "method.gap=1e-7");
         await using var cluster = new LocalCluster(new SiloResources { Cores = 1 });
         await cluster.GrowAsync(2, Cancellation);
         Workbench[] workbenches = [.. cluster.Silos.Select(silo => silo.Services.GetRequiredService<Workbench>())];

@@ -134,8 +134,8 @@ internal sealed class CutProgram
             size = Math.Max(size, Dense.Largest(normal));
             return size == 0
                 ? new Plane(-owner.system.WaterUnit, normal)
-                : Plane.Through(water, -Simplex.RayGain / size, Array.ConvertAll(normal, part =>
-                Math.Abs(part) > 1e-12 * size ? part / size : 0));
+                : Plane.Through(water, -Simplex.RayGain / size,
+                    Array.ConvertAll(normal, part => Math.Abs(part) > 1e-12 * size ? part / size : 0));
         }
     }
 }

@@ -53,13 +53,10 @@ internal sealed class Ledger(VertexPlan plan)
             return new Simulation(system, periods, (PathOrder)order, plan.Settings.Seed).Run(unit, cancellation).ToRow();
 
         var backup = new Backup(system, period, period < system.Steps ? periods[period + 1] : null);
-        return [.. points.Skip(unit * size).Take(size)
-            .Select(point => appraisal == Appraisal.Grid
-            ? backup.Interpolate(point)
-            : backup.Bound(point, appraisal == Appraisal.CutsAndValues))
-            .SelectMany(vertex => vertex is null || (appraisal == Appraisal.Fences && vertex.Kind != VertexKind.Fence)
-                ? []
-                : vertex.ToRow())];
+        Vertex? Appraise(double[] point) =>
+            appraisal == Appraisal.Grid ? backup.Interpolate(point) : backup.Bound(point, appraisal == Appraisal.CutsAndValues);
+        return [.. points.Skip(unit * size).Take(size).Select(Appraise).OfType<Vertex>()
+            .Where(vertex => appraisal != Appraisal.Fences || vertex.Kind == VertexKind.Fence).SelectMany(vertex => vertex.ToRow())];
     }
 
     /// <summary>Makes an order's row from the outputs of its units, in their order.</summary>

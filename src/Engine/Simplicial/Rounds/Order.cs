@@ -11,9 +11,11 @@ internal abstract record Order
 
     public static Order FromRow(double[] row, int reservoirs) => row[0] == 0
         ? new VertexOrder((int)row[1], (Appraisal)row[2], (int)row[3], [.. row.Skip(4).Chunk(reservoirs)])
-        : new PathOrder((Scenarios)row[1], (Guide)row[2], (long)row[3], (int)row[4],
-        (int)row[5])
-        { Recorded = (int)row[6], IsScouting = row[7] != 0 };
+        : new PathOrder((Scenarios)row[1], (Guide)row[2], (long)row[3], (int)row[4], (int)row[5])
+        {
+            Recorded = (int)row[6],
+            IsScouting = row[7] != 0,
+        };
 
     /// <summary>The order as numbers, for the wire.</summary>
     public abstract double[] ToRow();
