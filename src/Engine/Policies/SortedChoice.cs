@@ -35,7 +35,10 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
         grid = space.Grids[step + 1];
         Sort(tariff.Inventory);
         for (int row = 0; row < frame.Rows - space.Model.Market.Shocks; row++)
-            Gather(unsorted[row], order, frame[row]);
+        {
+            if (policy.Basis.Functions.Reads(policy.Basis.Layouts[step], row))
+                Gather(unsorted[row], order, frame[row]);
+        }
         policy.Basis.Evaluate(step, frame, functions);
 
         Gather(tariff.Inventory, order, rows[Stay]);

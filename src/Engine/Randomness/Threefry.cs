@@ -14,18 +14,19 @@ internal static class Threefry
         Vector<ulong> k0 = new(key0), k1 = new(key1), k2 = new(0x1BD11BDAA9FC1A22 ^ key0 ^ key1);
         a += k0;
         b += k1;
-        for (ulong injection = 1; injection <= 5; injection++)
-        {
-            if (injection % 2 == 1)
-                (a, b) = Mix(Mix(Mix(Mix((a, b), 16), 42), 12), 31);
-            else
-                (a, b) = Mix(Mix(Mix(Mix((a, b), 16), 32), 24), 21);
-            (k0, k1, k2) = (k1, k2, k0);
-            a += k0;
-            b += k1 + new Vector<ulong>(injection);
-        }
-        return (a, b);
+        (a, b) = Odd(a, b);
+        (a, b) = Even(a + k1, b + (k2 + new Vector<ulong>(1)));
+        (a, b) = Odd(a + k2, b + (k0 + new Vector<ulong>(2)));
+        (a, b) = Even(a + k0, b + (k1 + new Vector<ulong>(3)));
+        (a, b) = Odd(a + k1, b + (k2 + new Vector<ulong>(4)));
+        return (a + k2, b + (k0 + new Vector<ulong>(5)));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector<ulong>, Vector<ulong>) Odd(Vector<ulong> a, Vector<ulong> b) => Mix(Mix(Mix(Mix((a, b), 16), 42), 12), 31);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector<ulong>, Vector<ulong>) Even(Vector<ulong> a, Vector<ulong> b) => Mix(Mix(Mix(Mix((a, b), 16), 32), 24), 21);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector<ulong>, Vector<ulong>) Mix((Vector<ulong> A, Vector<ulong> B) x, int rotation)

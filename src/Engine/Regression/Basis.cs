@@ -14,6 +14,9 @@ internal interface IBasisFunctions
 
     /// <summary>Writes a row for each function, for each column of a frame.</summary>
     void Evaluate(double[] layout, Panel frame, Panel result);
+
+    /// <summary>False spares a caller filling in that row of the frame.</summary>
+    bool Reads(double[] layout, int row) => true;
 }
 
 /// <summary>Basis functions laid out for every step, the end included.</summary>

@@ -77,6 +77,14 @@ internal sealed class LocalBasis : IBasisFunctions, IBasisFamily
     public static double Slope(ReadOnlySpan<double> knots, int cell) =>
         knots[cell + 1] - knots[cell] > 1e-12 * Math.Abs(knots[cell]) ? 1 / (knots[cell + 1] - knots[cell]) : 0;
 
+    public bool Reads(double[] layout, int row)
+    {
+        bool reads = false;
+        for (int at = 0; at < layout.Length; at += cells + 2)
+            reads |= layout[at] == row;
+        return reads;
+    }
+
     public void Evaluate(double[] layout, Panel frame, Panel result)
     {
         result[0].Fill(1);
