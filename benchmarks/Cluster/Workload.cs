@@ -19,7 +19,7 @@ internal static class Workload
         method: {paths: 4000, test_paths: 4000, bound: false}
         """;
 
-    public static CaseBundle Storage => Example("salt-dome", "method.paths=650000", "method.test_paths=900000");
+    public static CaseBundle Storage => Example("salt-dome", "method.paths=800000", "method.test_paths=1200000");
 
     public static CaseBundle Reservoirs => Example("twenty-reservoirs", "method.gap=1e-4", "method.vertices=600");
 

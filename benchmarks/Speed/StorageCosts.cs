@@ -9,18 +9,17 @@ internal static class StorageCosts
 
     public static string OfSize(string sluice)
     {
-        const string Paths = "salt-dome --no-bound --paths 100000 --test-paths 100000";
-        (string Label, string Small, string Large)[] pairs =
+        const string Small = "salt-dome --no-bound --paths 100000 --test-paths 100000 --set method.nodes=37";
+        (string Label, string Line)[] runs =
         [
-            ("1,000,000 paths of each kind, over 100,000", Paths, Paths.Replace("100000", "1000000", StringComparison.Ordinal)),
-            ("2,000 steps in ten years, over 200 in one", Paths, $"{Paths} --set time.steps=2000 --set time.years=10"),
+            ("200 steps, and 100,000 paths of each kind", Small),
+            ("Ten times the paths", Small.Replace("100000", "1000000", StringComparison.Ordinal)),
+            ("Ten times the steps", $"{Small} --set time.steps=2000"),
         ];
-        var table = new MarkdownTable("Salt dome", "Seconds", "Ratio");
-        foreach ((string label, string small, string large) in pairs)
-        {
-            (double Seconds, string Output)[] times = Timed.SideBySide([Of(sluice, small), Of(sluice, large)], Rounds);
-            table.Add(label, $"{times[1].Seconds:F1} over {times[0].Seconds:F2}", $"{times[1].Seconds / times[0].Seconds:F1}");
-        }
+        (double Seconds, string Output)[] times = Timed.SideBySide([.. runs.Select(run => Of(sluice, run.Line))], Rounds);
+        var table = new MarkdownTable("Salt dome on 37 nodes", "Seconds", "Ratio");
+        foreach (((string label, _), (double seconds, _)) in runs.Zip(times))
+            table.Add(label, $"{seconds:F2}", $"{seconds / times[0].Seconds:F1}");
         return table.ToString();
     }
 
