@@ -36,8 +36,9 @@ internal static class Valuations
     public static string Spread(Valued[] runs, string format)
     {
         double mean = runs.Average(run => run.Value);
+        double deviation = Math.Sqrt(runs.Sum(run => Math.Pow(run.Value - mean, 2)) / (runs.Length - 1));
         return runs.Length == 1 ? $"{mean.ToString(format, null)} ± {runs[0].Result.StandardError.ToString(format, null)}"
-            : $"{mean.ToString(format, null)}, s.d. {Math.Sqrt(runs.Sum(run => Math.Pow(run.Value - mean, 2)) / (runs.Length - 1)).ToString(format, null)}";
+            : $"{mean.ToString(format, null)}, s.d. {deviation.ToString(format, null)}";
     }
 
     /// <summary>The processor time of a plan's first stage alone.</summary>

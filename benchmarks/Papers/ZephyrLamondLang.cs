@@ -162,6 +162,7 @@ internal static class ZephyrLamondLang
             ]);
         }
         (double gap, double time, Result best) = Solve(new Settings());
-        return $"{table}\n\n`simplicial` ends {100 * gap:F4}% short, with {best.Figures["vertices"] / (problem.Time.Steps + 1):F0} vertices a step, in {time:F2} s.";
+        return $"{table}\n\n`simplicial` ends {100 * gap:F4}% short, "
+            + $"with {best.Figures["vertices"] / (problem.Time.Steps + 1):F0} vertices a step, in {time:F2} s.";
     }
 }

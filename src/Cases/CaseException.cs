@@ -4,7 +4,8 @@ namespace Sluice.Cases;
 public sealed class CaseException : Exception
 {
     internal CaseException(string file, int? line, string? key, string cause, Exception? inner = null)
-        : base(Printable($"{file}{(line is null ? "" : $":{line}")}: {(string.IsNullOrEmpty(key) ? "" : $"{key}: ")}{cause}"), inner) =>
+        : base(Printable.Of($"{file}{(line is null ? "" : $":{line}")}: {(string.IsNullOrEmpty(key) ? "" : $"{key}: ")}{cause}"),
+            inner) =>
         (File, Line, Key, Cause) = (file, line, string.IsNullOrEmpty(key) ? null : key, cause);
 
     /// <summary>The file at fault, as the user named it, or <c>--set</c> for an override.</summary>
@@ -20,7 +21,4 @@ public sealed class CaseException : Exception
 
     /// <summary>The user's text in quotes, cut short if it is long.</summary>
     internal static string Quote(string text) => text.Length <= 60 ? $"'{text}'" : $"'{text[..57]}...'";
-
-    // Messages quote the user's files, whose control characters must not drive a terminal.
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Sluice.Cases;
 using Sluice.Cli.Terminal;
 using Sluice.Client;
 using Sluice.Engine.Valuation;
@@ -14,7 +15,7 @@ internal static class JobText
     public static string State(JobStatus job) => job.State.ToString().ToLowerInvariant();
 
     /// <summary>The state, and what there is to say about it, on one line.</summary>
-    public static string Describe(JobStatus job) => StandardOutput.Printable(State(job) + job switch
+    public static string Describe(JobStatus job) => Printable.Of(State(job) + job switch
     {
         { Members: { } all } => $": {all.Succeeded:N0} succeeded, {all.Failed:N0} failed, {all.Cancelled:N0} cancelled, "
             + $"{all.Running:N0} running, {all.Queued:N0} queued",

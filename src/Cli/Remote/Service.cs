@@ -3,8 +3,8 @@ using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
+using Sluice.Cases;
 using Sluice.Cli.Options;
-using Sluice.Cli.Terminal;
 using Sluice.Client;
 using Sluice.Grains.Interfaces.Service;
 
@@ -144,7 +144,7 @@ internal sealed class Service : IDisposable
             return new CommandException(
                 $"{http.BaseAddress} answered {(int)response.StatusCode}, and not as Sluice does. Check SLUICE_URL.");
         Problem problem = (await response.Content.ReadFromJsonAsync<Problem>(Api.Json, cancellation))!;
-        string detail = StandardOutput.Printable(problem.Detail);
+        string detail = Printable.Of(problem.Detail);
         return problem.Status is 400 or 404 or 409 or 413 or 422 ? new UsageException(detail) : new CommandException(detail);
     }
 }

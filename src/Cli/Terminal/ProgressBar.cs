@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Sluice.Cases;
 using Sluice.Engine.Hosting;
 
 namespace Sluice.Cli.Terminal;
@@ -25,7 +26,7 @@ internal sealed class ProgressBar : IProgress<Progress>, IDisposable
                 return;
             double share = value.Total > 0 ? Math.Clamp((double)value.Done / value.Total, 0, 1) : 0;
             string line =
-                $"[{new string('#', (int)(share * BarWidth)),-BarWidth}] {(int)(share * 100),3}%  {StandardOutput.Printable(value.Stage)}";
+                $"[{new string('#', (int)(share * BarWidth)),-BarWidth}] {(int)(share * 100),3}%  {Printable.Of(value.Stage)}";
             Console.Error.Write($"\r{line.PadRight(drawnWidth)}");
             (drawnAt, drawnWidth) = (Stopwatch.GetTimestamp(), line.Length);
         }

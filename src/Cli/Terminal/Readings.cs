@@ -1,3 +1,4 @@
+using Sluice.Cases;
 using Sluice.Cases.Results;
 using Sluice.Engine.Operating;
 using Sluice.Engine.Valuation;
@@ -20,7 +21,7 @@ internal static class Readings
             foreach ((string name, double? number, string? word) in readings)
             {
                 string text = word ?? (number is { } known ? Summary.Number(known + 0.0, digits: 6) : "none");
-                Console.Out.WriteLine(StandardOutput.Printable($"{name.Replace('_', ' ').PadRight(width)}  {text}"));
+                Console.Out.WriteLine(Printable.Of($"{name.Replace('_', ' ').PadRight(width)}  {text}"));
             }
             return;
         }

@@ -13,11 +13,4 @@ internal static class StandardOutput
             write(writer);
         output.Write("\n"u8);
     }
-
-    /// <summary>Users' text with its control characters replaced, so that it cannot steer a terminal.</summary>
-    public static string Printable(string text) => string.Create(text.Length, text, static (printable, text) =>
-    {
-        for (int i = 0; i < text.Length; i++)
-            printable[i] = char.IsControl(text[i]) ? ' ' : text[i];
-    });
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Sluice.Cases;
 using Sluice.Cases.Results;
 using Sluice.Engine.Valuation;
 
@@ -38,7 +39,7 @@ internal static class Summary
 
         var text = new StringBuilder();
         if (name is not null)
-            text.AppendLine(StandardOutput.Printable(name)).AppendLine();
+            text.AppendLine(Printable.Of(name)).AppendLine();
         int labels = 0, figures = 0;
         foreach (var row in rows)
             (labels, figures) = (Math.Max(labels, row.Label.Length), Math.Max(figures, row.Figure.Length));
@@ -46,7 +47,7 @@ internal static class Summary
             text.AppendLine($"  {row.Label.PadRight(labels)}  {row.Figure.PadLeft(figures)} {row.Remark}".TrimEnd());
         text.AppendLine().Append("Method: ").AppendLine(Describe(result.Settings with { Method = result.Method }));
         foreach (string note in result.Notes)
-            text.Append("Note: ").AppendLine(StandardOutput.Printable(note));
+            text.Append("Note: ").AppendLine(Printable.Of(note));
         return text.ToString();
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Sluice.Cases;
 using Sluice.Cases.Documents;
 using Sluice.Cases.Results;
 using Sluice.Cases.Series;
@@ -71,7 +72,7 @@ internal static class CalibrateVerb
             $"{series.Describe(series.Pieces[0].Start)} to {series.Describe(series.Pieces[^1].Start)}",
             series.Pieces[0].Length < UnixTime.Day / 2 ? zone.Id : "",
         ];
-        return (history, StandardOutput.Printable(string.Join(", ", source.Where(part => part.Length > 0))));
+        return (history, Printable.Of(string.Join(", ", source.Where(part => part.Length > 0))));
     }
 
     private static IEnumerable<string> Missing(DatedSeries series)

@@ -45,13 +45,13 @@ internal static class CompareVerb
     private static void Print(Result best, string? name)
     {
         if (name is not null)
-            Console.Out.WriteLine($"{StandardOutput.Printable(name)}\n");
+            Console.Out.WriteLine($"{Printable.Of(name)}\n");
         Table table = best.Tables[0];
         Console.Out.WriteLine(TextTable.Of(table with { Columns = [.. table.Columns.Select(Readable)] }));
         string paths = best.StandardError > 0 && best.Settings.TestPaths is { } count ? $", on the same {count:N0} test paths" : "";
         Console.Out.WriteLine($"Differences are from '{best.Method}'{paths}.");
         foreach (string note in best.Notes)
-            Console.Out.WriteLine($"Note: {StandardOutput.Printable(note)}");
+            Console.Out.WriteLine($"Note: {Printable.Of(note)}");
 
         // All the amounts get the decimals that the best value's error deserves.
         double? Rounded(double? amount) =>

@@ -24,9 +24,9 @@ internal static class NewVerb
             Write(starter, folder);
 
             string path = Path.Combine(folder, Starter.CaseName), results = Path.Combine(folder, "results");
-            Console.Out.WriteLine(StandardOutput.Printable(path));
+            Console.Out.WriteLine(Printable.Of(path));
             Console.Error.WriteLine(starter.Summary);
-            Console.Error.WriteLine(StandardOutput.Printable($"Next: sluice value {Quote(path)} --out {Quote(results)}"));
+            Console.Error.WriteLine(Printable.Of($"Next: sluice value {Quote(path)} --out {Quote(results)}"));
         });
         return verb;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Sluice.Cases;
 using Sluice.Cases.Results;
 using Sluice.Cli.Options;
 using Sluice.Cli.Remote;
@@ -59,8 +60,8 @@ internal static class ResultVerb
     {
         if (job.Error is { } error)
             throw error.File is null
-                ? new CommandException(StandardOutput.Printable(error.Message))
-                : new UsageException(StandardOutput.Printable(error.Message));
+                ? new CommandException(Printable.Of(error.Message))
+                : new UsageException(Printable.Of(error.Message));
         if (!job.IsFinished)
             throw new CommandException($"The job is {JobText.Describe(job)}. Add --wait to wait for it.");
         if (job is { Kind: JobKind.Valuation, State: JobState.Cancelled })

@@ -28,7 +28,11 @@ internal static class Foresight
 
     /// <summary>The problem with each factor known in advance.</summary>
     public static StorageProblem WithCurves(StorageModel model, double[][] curves) =>
-        model.Problem with { Factors = [.. model.Market.Names.Select((name, factor) => new KnownFactor(name, curves[factor]))], Correlations = [] };
+        model.Problem with
+        {
+            Factors = [.. model.Market.Names.Select((name, factor) => new KnownFactor(name, curves[factor]))],
+            Correlations = [],
+        };
 
     /// <summary>Solves a store with no randomness, on a grid as fine as about so many moves allow, and carries the schedule out.</summary>
     public static (ForwardRun Run, double[] Tallies) Solve(StorageModel known, double moves,

@@ -30,18 +30,17 @@ internal abstract class StoragePlan : ScriptedPlan
         // Long horizons get fewer paths, since their errors average out over the steps.
         int paths = !model.Market.IsRandom
             ? 2
-            : WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(1.5e7 / spaces.FittingWork(sized), 2, 10));
-        Settings = Bases.WithDefaults(settings with { Paths = paths, TestPaths = WholePairs(settings.TestPaths), Nodes = nodes },
-            model.Market, paths);
+            : PathSet.WholePairs(settings.Paths) ?? (2048 * (int)Math.Clamp(1.5e7 / spaces.FittingWork(sized), 2, 10));
+        settings = settings with { Paths = paths, TestPaths = PathSet.WholePairs(settings.TestPaths), Nodes = nodes };
+        Settings = Bases.WithDefaults(settings, model.Market, paths);
         IBasisFunctions functions = Bases.Create(Settings, model.Market);
         basis = new(() => Basis.LayOut(functions, model.Market, settings.Seed));
         appraisal = new Appraisal(model, space, spaces, Settings);
 
         double fits = sizeof(double) * (double)model.Steps * LeastSquares.FitStride(sized.MostRows)
             * (functions.Size + appraisal.BasisSize);
-        double perPath = BackwardPaths.BytesPerPath(model.Market) + (Settings.Iteration == Iteration.Performance
-            ? sizeof(double) * sized.MostRows
-            : 0);
+        double perPath = BackwardPaths.BytesPerPath(model.Market)
+            + (Settings.Iteration == Iteration.Performance ? sizeof(double) * sized.MostRows : 0);
         double perBlock = sizeof(double) * (double)new LeastSquares(functions.Size + (2 * model.Market.Shocks), 1).StatisticsLength
             * sized.MostRows / functions.Size;
         EstimatedBytes = (long)(fits + (paths * perPath) + (TrainingPaths.Blocks * perBlock) + appraisal.EstimatedBytes(sized));
@@ -73,6 +72,4 @@ internal abstract class StoragePlan : ScriptedPlan
 
     /// <summary>The policy, from the output of the method's last stage.</summary>
     protected abstract StoragePolicy PolicyFrom(double[][] fits);
-
-    private static int? WholePairs(int? paths) => paths + (paths % 2);
 }

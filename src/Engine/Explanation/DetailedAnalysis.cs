@@ -49,7 +49,11 @@ internal sealed class DetailedAnalysis(StoragePolicy policy, Martingale? marting
         }
         var rolling = new RollingIntrinsic(policy.Space);
         PathSet paths =
-            testPaths with { Count = Math.Max(RollingIntrinsic.Paths, First(16_384, 1e6 / model.Steps).Count), BlockSize = RollingIntrinsic.BlockSize };
+            testPaths with
+            {
+                Count = Math.Max(RollingIntrinsic.Paths, First(16_384, 1e6 / model.Steps).Count),
+                BlockSize = RollingIntrinsic.BlockSize,
+            };
         var run = new ForwardRun(policy, martingale, paths) { Activity = "Rolling the intrinsic schedule", Choosers = rolling.NewChooser };
         yield return run;
         (findings.Figures["rolling_intrinsic"], findings.Figures["rolling_intrinsic_standard_error"]) = run.Earnings.Value(replay.Tallies);

@@ -16,10 +16,9 @@ internal sealed class Schedule(StorageModel model) : IRecorder
     /// <summary>One series on each path at a moment. The flow needs a row of scratch.</summary>
     public static ReadOnlySpan<double> Read(in Moment moment, int series, Span<double> scratch)
     {
+        Tariff tariff = moment.Dispatcher.Tariff;
         if (series != Flow)
-            return (series == Price ? moment.Dispatcher.Tariff.Price : series == Inventory
-                ? moment.Dispatcher.Tariff.Inventory
-                : moment.Cash[0])[..moment.Paths];
+            return (series == Price ? tariff.Price : series == Inventory ? tariff.Inventory : moment.Cash[0])[..moment.Paths];
         moment.Dispatcher.Actions.Stored.CopyTo(scratch);
         Rows.AddScaled(moment.Dispatcher.Actions.Drawn, -1, scratch);
         return scratch[..moment.Paths];

@@ -37,7 +37,8 @@ internal sealed class FeasibleSets
             {
                 throw new ProblemException("storage.flow",
                     $"these lots can meet the later bounds only from more than {Limits.Nodes / 2:N0} separate inventories "
-                    + $"at {contract.Time.Describe(step)}. Use 'flow: full-rate' or 'any', or put a penalty in 'terminal' in place of 'final'.");
+                    + $"at {contract.Time.Describe(step)}. "
+                    + "Use 'flow: full-rate' or 'any', or put a penalty in 'terminal' in place of 'final'.");
             }
         }
         return found[0].Meets(contract.Initial - (contract.Tolerance / 2), contract.Initial + (contract.Tolerance / 2)) ? found : null;
@@ -60,12 +61,14 @@ internal sealed class FeasibleSets
         (double min, double max) = (contract.Min[unmet], contract.Max[unmet]);
         bool isFinal = unmet == contract.Steps && contract.Final is not null;
         string key = isFinal ? "storage.final" : low > max ? "storage.max" : "storage.min";
-        string need = isFinal || min == max ? $"exactly {min:G10}" : high < min ? $"at least {min:G10}" : low > max
-            ? $"at most {max:G10}"
+        string need = isFinal || min == max ? $"exactly {min:G10}"
+            : high < min ? $"at least {min:G10}"
+            : low > max ? $"at most {max:G10}"
             : $"from {min:G10} to {max:G10}";
         string reach = high < min ? $"the most that can be reached by then is {high:G10}"
             : low > max ? $"the least that can be reached by then is {low:G10}"
-            : $"no sequence of allowed flows lands there, though they range from {Math.Max(low, contract.Lowest):G10} to {Math.Min(high, contract.Highest):G10} by then";
+            : $"no sequence of allowed flows lands there, "
+                + $"though they range from {Math.Max(low, contract.Lowest):G10} to {Math.Min(high, contract.Highest):G10} by then";
         return new ProblemException(key, $"cannot be met at {contract.Time.Describe(unmet)}: the inventory must be {need}, but {reach}.");
     }
 }

@@ -25,7 +25,8 @@ internal sealed class KinkTracker
         (model, model.Contract, new InventoryGrid[model.Steps + 1], model.Cash.RememberMode ? 3 : 1);
 
     public static bool Suits(StorageModel model) =>
-        model is { Market.IsRandom: false, Contract: { Flow: FlowRule.Any, Rates.IsCurved: false }, Cash.ReadInventory: false, Feasible.Allowance: null, MaxSwitches: null }
+        model is { Market.IsRandom: false, Contract: { Flow: FlowRule.Any, Rates.IsCurved: false } }
+            and { Cash.ReadInventory: false, Feasible.Allowance: null, MaxSwitches: null }
         && model.Cash.Terminal.IsPiecewiseLinearIn(model.Cash.InventoryRow);
 
     /// <summary>A space of at most about so many nodes at each step, given the terminal value's kinks.</summary>

@@ -18,8 +18,10 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     // The path in each sorted lane, and the lane of each path. Those that only pad a row repeat another.
     private readonly int[] order = new int[Simd.Pad(paths)], ranks = new int[Simd.Pad(paths)];
     private readonly int[] starts = new int[Math.Min(BucketsPerNode * space.MostNodes, paths) + 1];
-    private readonly Panel rows = new(Position + 1, paths), frame = new(frameRows, paths), scratch = new(space.MostNodes, paths < 2048 ? 32 : 64);
-    private readonly Panel unsortedStays = new(1, paths);
+    private readonly Panel rows = new(Position + 1, paths), frame = new(frameRows, paths), unsortedStays = new(1, paths);
+
+    // A wider group shares more of its set-up, but spans more cells unless the paths are many.
+    private readonly Panel scratch = new(space.MostNodes, paths < 2048 ? 32 : 64);
     private readonly Contract contract = space.Model.Contract;
     private readonly bool modeMatters = space.ModeMatters, hasModeRows = space.Modes > 1;
 

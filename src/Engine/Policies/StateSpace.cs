@@ -21,7 +21,8 @@ internal sealed class StateSpace
         MostNodes = grids.Max(grid => grid.Count);
         if ((long)MostNodes * Layers > Limits.Rows)
             throw new ProblemException("storage",
-                $"needs {(long)MostNodes * Layers:N0} states at a step, and the limit is {Limits.Rows:N0}. Lower 'max_switches' or 'method.nodes'.");
+                $"needs {(long)MostNodes * Layers:N0} states at a step, and the limit is {Limits.Rows:N0}. "
+                + "Lower 'max_switches' or 'method.nodes'.");
         viable = new bool[]?[grids.Length];
         if (model.MaxSwitches is not null)
             FindViableRows();

@@ -26,7 +26,6 @@ internal sealed class StateSpaces(StorageModel model)
 
     private double Swing => model.Contract.Flow == FlowRule.Any ? designer.Swing : 0;
 
-
     /// <summary>An exact space if one has at most twice the nodes, and otherwise an even one.</summary>
     public StateSpace WithAbout(int nodes) => Exact(2 * nodes) ?? Even(nodes);
 
@@ -77,9 +76,8 @@ internal sealed class StateSpaces(StorageModel model)
     }
 
     private double Layers(int nodes) =>
-        (model.Cash.RememberMode || model.MaxSwitches is not null
-            ? 3
-            : 1) * ((model.MaxSwitches ?? 0) + 1.0) * (model.Feasible.Allowance is null ? 1 : LevelCount(nodes, 1));
+        (model.Cash.RememberMode || model.MaxSwitches is not null ? 3 : 1) * ((model.MaxSwitches ?? 0) + 1.0)
+        * (model.Feasible.Allowance is null ? 1 : LevelCount(nodes, 1));
 
     // About half as many levels as nodes. A count that divides the rates keeps full moves on the levels.
     private int LevelCount(int nodes, int parts)

@@ -16,6 +16,9 @@ internal readonly record struct PathSet(RandomStream Stream, int Count, int Firs
     public static PathSet Of(Market market, long seed, Purpose purpose, int count, int blockSize) =>
         new(new RandomStream(seed, purpose), market.IsRandom ? count : 2, 0, blockSize);
 
+    /// <summary>A count of paths that a user gave, rounded up to antithetic pairs.</summary>
+    public static int? WholePairs(int? paths) => paths + (paths % 2);
+
     public PathSet Block(int index) =>
         this with { First = First + (index * BlockSize), Count = Math.Min(BlockSize, Count - (index * BlockSize)) };
 }

@@ -54,7 +54,8 @@ internal sealed class Plant
             {
                 throw new ProblemException(Network.Key(index, "production.points"),
                     $"cover releases from {table.Low:G10} to {table.High:G10}, "
-                    + $"but at {problem.Time.Describe(step)} the release may be from {low:G10} to {high:G10}. Add a point, or narrow the limits.");
+                    + $"but at {problem.Time.Describe(step)} the release may be from {low:G10} to {high:G10}. "
+                    + "Add a point, or narrow the limits.");
             }
             (double, double, int) shape = (low, high, formula is { ChangesWithTime: true } ? step : 0);
             energy[step] = built.GetValueOrDefault(shape) ?? (built[shape] = Energy(step, low, high, typicalOutflow, tolerance));

@@ -155,6 +155,7 @@ internal sealed class GapSearch(VertexPlan plan, Ledger ledger) : Search(plan, l
         yield return $"{cause} with a gap of {100 * (bound - value + (2 * error)) / Math.Abs(bound):0.000###}%"
             + $"{(error > 0 ? ", two standard errors included," : "")} against the {100 * Gap:0.##########}% that was sought.";
         if (!IsConcave)
-            yield return "A price below 0 makes a production curve's earnings convex. The bound uses their concave envelope, so the gap may not close.";
+            yield return "A price below 0 makes a production curve's earnings convex. "
+                + "The bound uses their concave envelope, so the gap may not close.";
     }
 }

@@ -98,10 +98,13 @@ internal sealed class GridSearch(VertexPlan plan, Ledger ledger, SimplicialMetho
     private IEnumerable<string> Notes()
     {
         if (Plan.Settings.Bound)
-            yield return $"There is no upper bound: this method's slopes bound only its own approximation. '{SimplicialMethod.Default.Name}' gives one.";
+            yield return $"There is no upper bound: this method's slopes bound only its own approximation. "
+                + $"'{SimplicialMethod.Default.Name}' gives one.";
         if (System.Inflows.IsSample)
-            yield return $"The policy is fitted on a sample of {Plan.Settings.Outcomes} inflow outcomes a step, and valued on fresh draws from the distribution.";
+            yield return $"The policy is fitted on a sample of {Plan.Settings.Outcomes} inflow outcomes a step, "
+                + "and valued on fresh draws from the distribution.";
         if (grids.Count(grid => grid.Bound > grid.Target) is > 0 and int missed)
-            yield return $"At {missed} of the {System.Steps} steps the limit on vertices{(Plan.Settings.TimeLimit is null ? "" : " or time")} came before the error target.";
+            yield return $"At {missed} of the {System.Steps} steps the limit on vertices{(Plan.Settings.TimeLimit is null ? "" : " or time")} "
+                + "came before the error target.";
     }
 }

@@ -22,7 +22,11 @@ internal sealed record SimplicialMethod(string Name) : IMethod
         new("simplicial-mc") { Rule = (grid, settings, step) => new SampledRule(grid, settings.Seed, step, 1, 0) };
 
     public static SimplicialMethod Batched { get; } =
-        new("simplicial-batch") { Rule = (grid, settings, step) => new SampledRule(grid, settings.Seed, step, settings.Batch!.Value, 0), Batch = 3 };
+        new("simplicial-batch")
+        {
+            Rule = (grid, settings, step) => new SampledRule(grid, settings.Seed, step, settings.Batch!.Value, 0),
+            Batch = 3,
+        };
 
     public static SimplicialMethod Queued { get; } = new("simplicial-queue")
     {

@@ -22,10 +22,8 @@ internal sealed class CashFlows
         // Where no factor has the name, costs may read the traded price as 'price'.
         string[] names = [.. market.Names, priceIsFactor ? "" : "price", "inventory"];
         var scope = new Scope(problem.Time, names) { Barred = [("mode", "only the terminal value reads the mode.")] };
-        Price = new Scope(problem.Time,
-            market.Names)
-        { Barred = [("inventory", "the price is the same at every inventory, though costs need not be.")] }
-            .Bind(problem.Price, "storage.price");
+        const string OnePrice = "the price is the same at every inventory, though costs need not be.";
+        Price = new Scope(problem.Time, market.Names) { Barred = [("inventory", OnePrice)] }.Bind(problem.Price, "storage.price");
         Spread = scope.Bind(problem.Spread, "storage.spread", ValueRange.NotNegative);
         InjectEfficiency = scope.Bind(problem.InjectEfficiency, "storage.inject_efficiency", ValueRange.Share);
         WithdrawEfficiency = scope.Bind(problem.WithdrawEfficiency, "storage.withdraw_efficiency", ValueRange.Share);

@@ -40,7 +40,7 @@ internal sealed class Recipe
         Market market = Model.Market;
         settings.Validate();
         settings = market.Supplied?.Limit(settings) ?? settings;
-        settings = settings with { TestPaths = WholePairs(settings.TestPaths), Iteration = settings.Iteration ?? Iteration.Value };
+        settings = settings with { TestPaths = PathSet.WholePairs(settings.TestPaths), Iteration = settings.Iteration ?? Iteration.Value };
         hasNodes = settings.InventoryBasis is { } family ? family == BasisFamily.Local : InterpolatesByDefault;
         settings = settings with { InventoryBasis = hasNodes ? BasisFamily.Local : BasisFamily.Polynomial };
         isScattered = approach == Approach.ControlRandomisation || (!hasNodes && settings.Iteration == Iteration.Performance);
@@ -51,7 +51,8 @@ internal sealed class Recipe
         isNoisy = approach != Approach.RegressLater || settings.Iteration == Iteration.Performance;
         int nodes = settings.Nodes ?? DefaultNodes(settings.Iteration, budget);
         nodes = hasNodes ? (int)Math.Pow(Knots.PerAxis(Inventories, nodes), Inventories) : Polynomials.SizeWithin(Inventories, nodes);
-        int paths = !isScattered && !market.IsRandom ? 2 : WholePairs(settings.Paths) ?? DefaultPaths(nodes, settings.Iteration, budget);
+        int paths = !isScattered && !market.IsRandom ? 2
+            : PathSet.WholePairs(settings.Paths) ?? DefaultPaths(nodes, settings.Iteration, budget);
 
         int worth = isScattered ? paths / nodes : isNoisy ? paths : 8 * paths;
         Settings = Bases.WithDefaults(settings with { Paths = paths, Nodes = Math.Max(2, nodes) }, market, worth);
@@ -134,8 +135,6 @@ internal sealed class Recipe
     public Surface ShapeOn(double[][][] axes, double[][] layouts) => new(
         Corridor, hasNodes ? new Nodes(axes) : new Polynomials(axes, Settings.Nodes!.Value),
         new Basis(marketFunctions, layouts), approach == Approach.RegressLater);
-
-    private static int? WholePairs(int? paths) => paths + (paths % 2);
 
     private double[][][] Axes() => hasNodes && !isScattered
         ? Knots.WithAbout(Corridor, Settings.Nodes!.Value)

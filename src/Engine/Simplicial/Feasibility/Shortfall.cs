@@ -14,7 +14,8 @@ internal static class Shortfall
         IEnumerable<int> involved = Enumerable.Range(0, system.Count).Where(i => fence.Slopes[i] != 0);
         string names = string.Join(", ", (involved.Any() ? involved : system.Network.Order).Select(i => $"'{system.Network.Names[i]}'"));
         return new ProblemException("reservoirs", $"no policy meets every limit of {names} under every outcome. "
-            + $"At {system.Time.Describe(0)} their levels are already {-fence.At(system.Initial):G5} away from where they would have to be.");
+            + $"At {system.Time.Describe(0)} their levels are already {-fence.At(system.Initial):G5} away "
+            + "from where they would have to be.");
     }
 
     public static ProblemException Explain(ReservoirSystem system)
