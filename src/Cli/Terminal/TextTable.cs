@@ -1,4 +1,5 @@
 using System.Text;
+using Sluice.Cases;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Cli.Terminal;
@@ -25,7 +26,7 @@ internal static class TextTable
     private static IEnumerable<string> Cells(Column column)
     {
         if (column.Labels is { } labels)
-            return labels.Select(StandardOutput.Printable);
+            return labels.Select(Printable.Of);
         double[] known = [.. column.Numbers!.OfType<double>()];
         int decimals = Summary.DecimalsFor(known.Select(Math.Abs).DefaultIfEmpty().Max(), 5);
         while (decimals > 0 && known.All(number => Math.Round(number, decimals - 1) == Math.Round(number, decimals)))

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Sluice.Cases;
 using Sluice.Cli.Options;
-using Sluice.Cli.Terminal;
 using Sluice.Engine.Problems;
 
 namespace Sluice.Cli.Verbs;
