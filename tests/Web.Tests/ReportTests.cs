@@ -97,13 +97,15 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     [Theory]
     [InlineData("known", "~/known.yaml", "Marginal value")]
     [InlineData("one-step", "~/random.yaml --set time.steps=1", "Inventory")]
-    [InlineData("lattice", "~/random.yaml --method lattice", "Method")]
+    [InlineData("lattice", "~/random.yaml --method lattice", "Method", "method.paths", "method.test_paths")]
     [InlineData("vertex-grid", "~/hydro/case.yaml --method simplicial-mc --set method.vertices=20 --set method.outcomes=3",
         "Approximation error")]
-    public async Task Results_with_little_to_draw_still_have_a_report(string view, string flags, string card)
+    public async Task Results_with_little_to_draw_still_have_a_report(string view, string flags, string card, params string[] unused)
     {
         await desk.RunAsync("new ~/hydro");
-        Assert.Equal("", (await desk.RunAsync($"value {flags} --out ~/out")).Errors);
+        string errors = (await desk.RunAsync($"value {flags} --out ~/out")).Errors;
+        Assert.Equal(unused, errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => Regex.Replace(line, @"^Warning: .*: (method\.\w+): is ignored.*$", "$1")));
         await using Tab tab = await OpenAsync();
         await Expect(tab.Card(card)).ToBeVisibleAsync();
         Assert.DoesNotMatch("NaN|undefined|null|∞", await tab.Page.Locator("main").InnerTextAsync());

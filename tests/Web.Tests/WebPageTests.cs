@@ -13,9 +13,10 @@ public sealed class WebPageTests(Chromium chromium, Service service) : IClassFix
         await TabToAsync(tab, tab.Page.Locator("main a"), "Enter");
         await TabToAsync(tab, tab.Button("gas"), "Enter");
         await TabToAsync(tab, tab.Page.GetByLabel("Overrides"), "End");
-        await tab.Page.Keyboard.TypeAsync("method.paths=2000\nmethod.test_paths=2000");
+        await tab.Page.Keyboard.TypeAsync("method.paths=2000\nmethod.test_paths=2000\nmethod.batch=3");
         await TabToAsync(tab, tab.Button("Check"), "Enter");
         await Expect(tab.Page.Locator(".verdict")).ToContainTextAsync("366 steps");
+        await Expect(tab.Page.Locator(".verdict")).ToContainTextAsync("method.batch: is ignored");
         await tab.InspectAsync("page-new");
         await TabToAsync(tab, tab.Button("Submit"), "Enter");
 
