@@ -11,13 +11,13 @@ internal static class PeerRace
 
     public static string Run(string sluice, string[] peer)
     {
-        // So many test paths give a smaller standard error than the peer's 100,000 do.
+        // One block of test paths is enough to time, since each value is then confirmed on a million.
         int fewest = FewestPaths(sluice);
-        string cheap = $"salt-dome --no-bound --paths {fewest} --test-paths 4096";
+        string cheap = $"salt-dome --no-bound --paths {fewest} --test-paths 1024";
         (string Label, string Line, bool Confirmed)[] runs =
         [
             ("Salt dome, 20,000 and 100,000 paths", SaltDome, true),
-            ($"Salt dome, {fewest:N0} and 4,096 paths", cheap, true),
+            ($"Salt dome, {fewest:N0} and 1,024 paths", cheap, true),
             ("Three-factor gas, 20,000 and 20,000 paths", "three-factor-gas --no-bound --paths 20000 --test-paths 20000", false),
         ];
         (double Seconds, string Output)[] times =

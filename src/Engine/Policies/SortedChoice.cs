@@ -23,7 +23,7 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
     // A wider group shares more of its set-up, but spans more cells unless the paths are many.
     private readonly Panel scratch = new(space.MostNodes, paths < 2048 ? 32 : 64);
     private readonly Contract contract = space.Model.Contract;
-    private readonly bool modeMatters = space.ModeMatters, hasModeRows = space.Modes > 1;
+    private readonly bool modeMatters = space.ModeMatters, hasModeRows = space.Modes > 1, modesCost = space.Model.Cash.ModesCost;
 
     // Where any flow is allowed and modes are free, injecting nothing is as good as idling.
     private readonly int firstMode = space.Model.Contract.Flow == FlowRule.Any && !space.ModeMatters ? 1 : 0;
@@ -61,8 +61,9 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
         Simd.Run(new Flows(this, ReachesAlike ? states.Inventories : unsortedStays[0], next, arrivals, actions));
         actions.Stored[paths..].Clear();
         actions.Drawn[paths..].Clear();
-        for (int path = 0; modeMatters && path < paths; path++)
-            (actions.EarlierModes[path], actions.Modes[path]) = (states[path].Mode, next[path].Mode);
+        ReadOnlySpan<double> earlier = states.Modes, later = next.Modes;
+        for (int path = 0; modesCost && path < paths; path++)
+            (actions.EarlierModes[path], actions.Modes[path]) = ((Mode)Native.Truncate(earlier[path]), (Mode)Native.Truncate(later[path]));
         return -1;
     }
 
@@ -118,10 +119,12 @@ internal sealed class SortedChoice(StateSpace space, int paths, int frameRows)
             }
         }
         Gather(tariff.PerUnit(mode), sorted, terms[PerUnit]);
-        if (modeMatters)
-            Gather(tariff.Running(mode), sorted, fixedCost);
-        for (int lane = 0; hasModeRows && lane < fixedCost.Length; lane++)
-            fixedCost[lane] += tariff.Switching(states[sorted[lane]].Mode, mode)[sorted[lane]];
+        if (!modesCost)
+            return;
+        Gather(tariff.Running(mode), sorted, fixedCost);
+        ReadOnlySpan<double> earlier = states.Modes, switching = tariff.Table.Slice(Tariff.SwitchingRow + (int)mode, 7).Cells;
+        for (int lane = 0, apart = 3 * tariff.Table.Stride; hasModeRows && lane < fixedCost.Length; lane++)
+            fixedCost[lane] += switching[(Native.Truncate(earlier[sorted[lane]]) * apart) + sorted[lane]];
     }
 
     // Turns each next inventory into volumes and a mode, and each position into a place among the space's rows.

@@ -11,7 +11,7 @@ internal sealed class Actions(int paths)
 
     public Span<double> Drawn => volumes[1];
 
-    /// <summary>With <see cref="Modes"/>, kept up only where a mode has a cost.</summary>
+    /// <summary>With <see cref="Modes"/>, kept up only where <see cref="CashFlows.ModesCost"/>.</summary>
     public Mode[] EarlierModes { get; } = new Mode[paths];
 
     public Mode[] Modes { get; } = new Mode[paths];

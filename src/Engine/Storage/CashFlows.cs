@@ -101,6 +101,9 @@ internal sealed class CashFlows
 
     public bool HaveRunningCosts { get; }
 
+    /// <summary>Whether being in a mode, or changing it, may cost anything.</summary>
+    public bool ModesCost => HaveRunningCosts || RememberMode;
+
     public static string Name(Mode mode) => mode switch { Mode.Inject => "inject", Mode.Withdraw => "withdraw", _ => "idle" };
 
     public static double Number(Mode mode) => mode switch { Mode.Inject => 1, Mode.Withdraw => -1, _ => 0 };

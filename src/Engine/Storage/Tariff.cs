@@ -122,8 +122,7 @@ internal sealed class Tariff(CashFlows cash, int paths)
         Rows.SubtractProduct(Inventory, Holding, Row(CashItem.HoldingCost));
         Span<double> running = Row(CashItem.RunningCost), switching = Row(CashItem.SwitchingCost);
         ReadOnlySpan<double> cells = Table.Cells;
-        (Mode[] earlier, Mode[] modes, int stride) =
-            (actions.EarlierModes, cash.HaveRunningCosts || cash.RememberMode ? actions.Modes : [], Table.Stride);
+        (Mode[] earlier, Mode[] modes, int stride) = (actions.EarlierModes, cash.ModesCost ? actions.Modes : [], Table.Stride);
         for (int path = 0; path < modes.Length; path++)
         {
             running[path] -= cells[((RunningRow + (int)modes[path]) * stride) + path];
