@@ -13,7 +13,7 @@ internal static class StorageReader
         Block block = top.Required("storage").Block(
             "price", "spread", "min", "max", "initial", "final", "per", "inject", "withdraw", "ratchets", "flow", "inject_efficiency",
             "withdraw_efficiency", "inject_cost", "withdraw_cost", "holding_cost", "loss", "running_cost", "switching_cost",
-            "initial_mode", "max_switches", "cap", "terminal");
+            "initial_mode", "max_switches", "cap", "auction", "terminal");
         return new StorageProblem
         {
             Time = quantities.Time,
@@ -39,6 +39,7 @@ internal static class StorageReader
             InitialMode = block["initial_mode"]?.Choice<Mode>() ?? Mode.Idle,
             MaxSwitches = block["max_switches"]?.Integer(),
             Cap = block["cap"]?.Block("cycles", "throughput", "per") is { } cap ? Cap(cap) : null,
+            Auction = block["auction"]?.Block("every", "prices") is { } auction ? Auction(auction) : null,
             Terminal = quantities.Read(block["terminal"], 0),
         };
     }
@@ -49,6 +50,15 @@ internal static class StorageReader
         Throughput = block["throughput"]?.Number(),
         Per = block["per"]?.Choice<CapPeriod>() ?? CapPeriod.Horizon,
     };
+
+    private static Auction Auction(Block block)
+    {
+        Node every = block.Required("every");
+        bool isDaily = every.Text().Equals("day", StringComparison.OrdinalIgnoreCase);
+        if (!isDaily && !every.IsNumber(out _))
+            throw every.Expected("'day' or a number of steps");
+        return new Auction { Every = isDaily ? null : every.Integer(), Prices = block.Required("prices").Choice<AuctionPrices>() };
+    }
 
     private static ByMode<ByMode<Quantity>> SwitchingCost(Node node, QuantityReader quantities)
     {

@@ -21,6 +21,8 @@ internal sealed class PolicyOptions(Command verb)
             Input.Inventory => ("--inventory", "NUMBER"),
             Input.Observed => ("--observe", "NUMBER"),
             Input.Mode => ("--mode", "NAME"),
+            Input.Step => ("--date or --step", "DATE"),
+            Input.Curve => ("--observe", "FIRST,SECOND,...,LAST"),
             _ => ("--series", "COLUMN"),
         };
         return $"{flag}: {fault.Message}" + fault.Wanted switch

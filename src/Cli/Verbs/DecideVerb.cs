@@ -4,6 +4,7 @@ using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Solving;
+using Sluice.Engine.Storage;
 
 namespace Sluice.Cli.Verbs;
 
@@ -17,7 +18,8 @@ internal static class DecideVerb
         var stepOptions = new StepOptions(verb);
         Option<string[]> inventory = verb.AddList("--inventory", "[NAME=]NUMBER", "The opening inventory, or each of several by name.");
         Option<string[]> observe =
-            verb.AddList("--observe", "NAME=NUMBER", "A factor, a driver or a reservoir's inflow as seen now. May be repeated.");
+            verb.AddList("--observe", "NAME=NUMBER", "A factor, a driver or a reservoir's inflow as seen now. May be repeated. "
+                + "Under an auction: as seen at the step before the period, or for published prices a list with a number for each step.");
         Option<string> price = verb.AddText("--price", "NUMBER", "Short for --observe price=NUMBER.");
         Option<string> mode = verb.AddText("--mode", "NAME", "The mode of the step before, where a change of mode matters.");
         Option<bool> json = verb.AddJsonFlag();
@@ -28,8 +30,17 @@ internal static class DecideVerb
             string[] priced = parsed.GetValue(price) is { } given ? [$"price={given}"] : [];
             string[] observed = [.. parsed.GetValue(observe) ?? [], .. priced];
             Dictionary<string, double> inventories = Numbers(parsed.GetValue(inventory) ?? [], inventory);
-            IReadOnlyList<Reading> readings = policy.Decide(
-                new Situation(step, inventories, Numbers(observed, observe), parsed.GetValue(mode)));
+
+            // Anywhere else, a comma is more likely a decimal mark.
+            bool takesLists = problem is StorageProblem { Auction.Prices: AuctionPrices.Published };
+            string[] lists = Array.FindAll(observed, given => takesLists && given.Contains(','));
+            string[] numbers = Array.FindAll(observed, given => !lists.Contains(given));
+            var situation = new Situation(step, inventories, Numbers(numbers, observe), parsed.GetValue(mode))
+            {
+                Curves = Flags.ByName(lists, observe).ToDictionary(
+                    named => named.Key, named => Array.ConvertAll(named.Value.Split(','), text => Number(text, observe))),
+            };
+            IReadOnlyList<Reading> readings = policy.Decide(situation);
             Reading[] when = problem.Time.HasDates
                 ? [new("step", step), new("date", Word: problem.Time.DateText(step))]
                 : [new("step", step)];
@@ -38,11 +49,11 @@ internal static class DecideVerb
         return verb;
     }
 
-    private static Dictionary<string, double> Numbers(string[] assignments, Option flag) => Flags.ByName(assignments, flag).ToDictionary(
-        named => named.Key,
-        named => double.TryParse(named.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number)
+    private static Dictionary<string, double> Numbers(string[] assignments, Option flag) =>
+        Flags.ByName(assignments, flag).ToDictionary(named => named.Key, named => Number(named.Value, flag));
+
+    private static double Number(string text, Option flag) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? number
-            : throw new UsageException(
-            $"{flag.Name}: '{named.Value}' is not a number. Write it with a decimal point and no thousands separator."));
+            : throw new UsageException($"{flag.Name}: '{text}' is not a number. Write it with a decimal point and no thousands separator.");
 }

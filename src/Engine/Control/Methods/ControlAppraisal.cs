@@ -48,12 +48,13 @@ internal sealed class ControlAppraisal(Recipe recipe, ControlPolicy policy) : Ap
         double deadEnd = nodes.Grids.Length == 1 ? NodePass.Penalty(recipe.Boxes) : 0;
 
         // There are few paths, so each can afford enough cubature rules for their noise not to loosen the bound.
-        var design = new BoundDesign(Paths(Purpose.Bound, nodes.Paths, NodeValues.PathsFor(recipe.Boxes)), Rules: 8, _ =>
+        Func<PathSet, IPenalty> penalty = MartingalePenalty.Of(model.Market, Martingale, rules: 8);
+        var design = new BoundDesign(Paths(Purpose.Bound, nodes.Paths, NodeValues.PathsFor(recipe.Boxes)), penalty, _ =>
         {
             var solver = new NodeValues(recipe.Boxes, rounds: 0, deadEnd);
             return Array.ConvertAll(nodes.Grids, grid => new ControlRelaxation(policy.Fit, solver, grid));
         });
-        var dual = new DualBound(model.Market, design, Martingale, Findings.Value.Value);
+        var dual = new DualBound(model.Market, design, Findings.Value.Value);
         yield return dual;
 
         (Estimate bound, double allowance) = dual.Read(replay.Tallies);

@@ -39,14 +39,21 @@ internal sealed class Expression(Operation operation, params Expression[] operan
 
     public bool Reads(int row) => Any(e => e.Operation == Operation.Variable && e.Row == row);
 
+    public bool Reads(Predicate<int> rows) => Any(e => e.Operation == Operation.Variable && rows(e.Row));
+
     /// <summary>Whether this is a constant plus a weighted sum of the variables, so that its mean is its value at their means.</summary>
-    public bool IsAffine => !Varies || Operation switch
+    public bool IsAffine => IsAffineIn(_ => true);
+
+    /// <summary>The same in some of the variables, with the rest held still.</summary>
+    public bool IsAffineIn(Predicate<int> rows) => !Reads(rows) || Operation switch
     {
         Operation.Variable => true,
-        Operation.Negate or Operation.Add or Operation.Subtract => Array.TrueForAll(Operands, operand => operand.IsAffine),
-        Operation.Multiply => Operands[0].IsAffine && Operands[1].IsAffine && !(Operands[0].Varies && Operands[1].Varies),
-        Operation.Divide => Operands[0].IsAffine && !Operands[1].Varies,
-        Operation.If => !Operands[0].Varies && Operands[1].IsAffine && Operands[2].IsAffine,
+        Operation.Negate or Operation.Add or Operation.Subtract => Array.TrueForAll(Operands, operand => operand.IsAffineIn(rows)),
+        Operation.Multiply => Operands[0].Reads(rows)
+            ? Operands[0].IsAffineIn(rows) && !Operands[1].Reads(rows)
+            : Operands[1].IsAffineIn(rows),
+        Operation.Divide => Operands[0].IsAffineIn(rows) && !Operands[1].Reads(rows),
+        Operation.If => !Operands[0].Reads(rows) && Operands[1].IsAffineIn(rows) && Operands[2].IsAffineIn(rows),
         _ => false,
     };
 }

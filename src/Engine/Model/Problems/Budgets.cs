@@ -30,6 +30,18 @@ internal static class Budgets
     /// <summary>A larger bound's share of the fit's work, so that it adds less than half to a run.</summary>
     public const double BoundShareOfFit = 0.15;
 
+    /// <summary>Moves to fit an auction's policy: a thousand paths for a battery's year of hours.</summary>
+    public const double AuctionFittingMoves = 1.5e10;
+
+    /// <summary>Moves to plan the periods of its test paths. Following the plans takes as long again.</summary>
+    public const double AuctionTestMoves = 2e10;
+
+    /// <summary>Moves for its bound, most of them on inner paths.</summary>
+    public const double AuctionBoundMoves = 3e10;
+
+    /// <summary>Values that a tile of paths keeps to follow a period's plan: 8 MB.</summary>
+    public const double PlannedValues = 1e6;
+
     /// <summary>Moves to solve a store on known prices, where that is the whole job.</summary>
     public const double KnownPriceMoves = 2e8;
 

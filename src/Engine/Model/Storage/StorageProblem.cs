@@ -72,6 +72,9 @@ public sealed record StorageProblem : Problem
     /// <summary>A limit on the volume withdrawn, if any.</summary>
     public ThroughputCap? Cap { get; init; }
 
+    /// <summary>The periods whose flows are chosen together, if they are not chosen a step at a time.</summary>
+    public Auction? Auction { get; init; }
+
     /// <summary>The value at step N. It may read the factors, <c>inventory</c> and <c>mode</c>.</summary>
     public Quantity Terminal { get; init; }
 }

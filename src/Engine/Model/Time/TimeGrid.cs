@@ -101,6 +101,22 @@ public sealed class TimeGrid
             throw new ProblemException(key, "needs dates. Give 'time' as {start, end, step}.");
     }
 
+    /// <summary>Refuses steps that do not fall into days.</summary>
+    internal void RequireDays(string key, string cause)
+    {
+        RequireYears(key);
+
+        // A step of a day may be a little over, by the last digits of 'years'.
+        if (Length(0, TimeUnit.Day) > 1 + 1e-6)
+            throw new ProblemException(key, cause);
+    }
+
+    /// <summary>Whether a step after the first begins a calendar day or, with no calendar, another 24 hours from the start.</summary>
+    internal bool StartsDay(int step) => Day(step) != Day(step - 1);
+
+    // A little is added to the step, or the last digits of 'years' could end a day one step late.
+    private long Day(int step) => dates?[step].Date.ToDateOnly().DayNumber ?? (long)((step + 0.01) * Length(0, TimeUnit.Day));
+
     private double Days(int from, int to) => Step!.HasDateComponent
         ? Period.DaysBetween(dates![from].Date, dates[to].Date)
         : (dates![to] - dates[from]).TotalDays;

@@ -54,6 +54,9 @@ internal readonly struct Panel
 
     public Panel Slice(int firstRow, int rows) => new(data, start + (firstRow * Stride), rows, Width, Stride);
 
+    /// <summary>One row from each run of so many.</summary>
+    public Panel Every(int rows, int offset) => new(data, start + (offset * Stride), Rows / rows, Width, rows * Stride);
+
     public Panel Columns(int first, int count) => new(data, start + first, Rows, count, Stride);
 
     /// <summary>Each so many rows end to end as one. The rows must have no gaps between them.</summary>

@@ -13,8 +13,13 @@ internal interface IOperator
     Backtest Backtest(IReadOnlyDictionary<string, double[]> history, CancellationToken cancellation);
 }
 
-/// <summary>A figure with a snake_case name: a number or a word.</summary>
-internal sealed record Reading(string Name, double? Number = null, string? Word = null);
+/// <summary>A figure with a snake_case name: a number, a word or a table.</summary>
+internal sealed record Reading(string Name, double? Number = null, string? Word = null)
+{
+    public Reading(Table table) : this(table.Name) => Table = table;
+
+    public Table? Table { get; }
+}
 
 /// <summary>What a policy earned over a history, beside the best schedule found with the history known, in money at the start.</summary>
 internal sealed record Backtest(double Earned, double PerfectForesight, Table Steps)

@@ -10,6 +10,24 @@ internal sealed record Situation(
 {
     public const string SwitchesLeft = "switches_left";
 
+    /// <summary>What is observed as several values, one for each step from this one, as published prices are.</summary>
+    public IReadOnlyDictionary<string, double[]> Curves { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>What is observed, with each curve's value at a step.</summary>
+    public Dictionary<string, double> ObservedAt(int step)
+    {
+        Dictionary<string, double> values = new(Observed);
+        foreach ((string name, double[] curve) in Curves)
+            values[name] = curve[step - Step];
+        return values;
+    }
+
+    public void RequireNoCurves(string cause)
+    {
+        if (Curves.Keys.FirstOrDefault() is { } name)
+            throw new SituationException(Input.Observed, $"'{name}' has {Curves[name].Length} values, but {cause}");
+    }
+
     /// <summary>A counter, which must be observed unless it is known to be full.</summary>
     public double Counter(string name, double full, bool isFull)
     {
@@ -50,6 +68,8 @@ internal enum Input
     Observed,
     Mode,
     Series,
+    Step,
+    Curve,
 }
 
 /// <summary>What an operator was told is at fault. The caller knows how its user gives each input, and says so.</summary>

@@ -21,7 +21,8 @@ internal sealed record Basis(IBasisFunctions Functions, double[][] Layouts)
     public int Size => Functions.Size;
 
     /// <summary>Lays the functions out on a few paths of their own, so that every block of every host has the same basis.</summary>
-    public static Basis LayOut(IBasisFunctions functions, Market market, long seed)
+    /// <param name="isRead">The steps that need a layout; null for all.</param>
+    public static Basis LayOut(IBasisFunctions functions, Market market, long seed, Predicate<int>? isRead = null)
     {
         // Enough paths to place the outermost knots, at 2.8 deviations, on one other than the most extreme.
         int paths = functions.Size == 1 ? Simd.Widest : 512;
@@ -31,7 +32,7 @@ internal sealed record Basis(IBasisFunctions Functions, double[][] Layouts)
         {
             if (step > 0)
                 pilot.Advance();
-            layouts[step] = functions.LayOut(pilot.Frame);
+            layouts[step] = isRead?.Invoke(step) == false ? [] : functions.LayOut(pilot.Frame);
         }
         return new Basis(functions, layouts);
     }

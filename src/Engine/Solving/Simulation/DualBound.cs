@@ -5,9 +5,8 @@ namespace Sluice.Engine.Solving;
 /// move pays the martingale's increment at the state it leads to. The payment has mean 0 for any real policy, so the mean is an
 /// upper bound.
 /// </summary>
-/// <param name="martingale">The value function that gives the penalty, or null where nothing is random.</param>
 /// <param name="centre">Any figure near the value, about which squares are taken.</param>
-internal sealed class DualBound(Market market, BoundDesign design, RegressionFit? martingale, double centre)
+internal sealed class DualBound(Market market, BoundDesign design, double centre)
     : Sweep("Bounding the optimum", design.Paths.Blocks, design.Paths.Count)
 {
     // If dividing the cells removes at least a third of the error, what remains is at most twice the change.
@@ -28,9 +27,7 @@ internal sealed class DualBound(Market market, BoundDesign design, RegressionFit
     public override double[] Run(int block, CancellationToken cancellation)
     {
         PathSet own = design.Paths.Block(block);
-        PathSet inner = own with { Stream = own.Stream with { Purpose = Purpose.InnerBound } };
-        Innovations? innovations = martingale is null ? null : new Innovations(market, martingale.Basis, inner, design.Rules);
-        Panel? penalties = martingale is null ? null : new Panel(martingale.MostRows, own.Count);
+        IPenalty penalty = design.Penalty(own);
         var frames = new BackwardPaths(market, own);
         IRelaxation[] grids = design.Begin(own.Count);
         foreach (IRelaxation grid in grids)
@@ -38,12 +35,12 @@ internal sealed class DualBound(Market market, BoundDesign design, RegressionFit
         for (int step = market.Time.Steps - 1; step >= 0; step--)
         {
             cancellation.ThrowIfCancellationRequested();
-            (Panel now, Panel next) = frames.At(step);
-            martingale?.Apply(step, innovations!.Of(step, now, next), penalties!.Value);
+            (Panel now, Panel? penalties) = penalty.At(step, frames);
             foreach (IRelaxation grid in grids)
                 grid.StepBack(step, now, penalties);
         }
 
+        double[] atStart = penalty.AtStart(frames);
         double[] tallies = [own.Count / 2, 0, 0, 0, 0];
         Estimate.AddPairs(Allowing(Safety), tallies.AsSpan(Added));
         Estimate.AddPairs(Allowing(-Safety), tallies.AsSpan(Subtracted));
@@ -55,7 +52,7 @@ internal sealed class DualBound(Market market, BoundDesign design, RegressionFit
             for (int path = 0; path < bounds.Length; path++)
             {
                 double fine = grids[^1].Opening(path);
-                bounds[path] = fine - centre + (times * (fine - grids[0].Opening(path)));
+                bounds[path] = fine - centre - atStart.ElementAtOrDefault(path) + (times * (fine - grids[0].Opening(path)));
             }
             return bounds;
         }
@@ -63,9 +60,9 @@ internal sealed class DualBound(Market market, BoundDesign design, RegressionFit
 }
 
 /// <summary>What an asset brings to a <see cref="DualBound"/>.</summary>
-/// <param name="Rules">The cubature rules in each conditional mean, whose noise loosens the bound.</param>
+/// <param name="Penalty">For a block of paths, what foresight pays.</param>
 /// <param name="Begin">For so many paths, the recursion on an exact grid; or on a grid and on the same with its cells divided.</param>
-internal sealed record BoundDesign(PathSet Paths, int Rules, Func<int, IRelaxation[]> Begin);
+internal sealed record BoundDesign(PathSet Paths, Func<PathSet, IPenalty> Penalty, Func<int, IRelaxation[]> Begin);
 
 /// <summary>Dynamic programming with perfect foresight along a block of paths, on one grid.</summary>
 internal interface IRelaxation

@@ -38,6 +38,7 @@ internal sealed class ForwardRun(IPolicy policy, PathSet paths, params IRecorder
         IControlVariate? controlVariate = ControlVariateFor(simulator, tile);
         Observer[] observers = Array.ConvertAll(recorders, recorder => recorder.Begin(simulator));
         simulator.Run(policy.Market.Time.Steps, FrameAt, Observe, cancellation);
+        simulator.AddOwnControl(controls[0]);
         Earnings.Add(tile, simulator.Statement, controls[0], tallies);
 
         Panel FrameAt(int step)

@@ -54,7 +54,15 @@ internal interface ISimulator
     /// <summary>A quicker control variate than the general one, where the asset has one for this martingale.</summary>
     IControlVariate? OwnControlVariate(RegressionFit martingale) => null;
 
-    /// <summary>Operates from the start to the end. Each frame is asked for once the choices before it are carried out.</summary>
+    /// <summary>Adds each path's term of a control variate that needs no martingale, once the run is over.</summary>
+    void AddOwnControl(Span<double> sums)
+    {
+    }
+
+    /// <summary>A step's frame, or at least its factors' values. It also reads, in order, later frames that are known by now.</summary>
+    Panel Look(int step, Func<int, Panel> frameAt) => frameAt(step);
+
+    /// <summary>Operates from the start to the end. Each step is looked at once the choices before it are carried out.</summary>
     sealed void Run(int steps, Func<int, Panel> frameAt, Action<int, Panel> observe, CancellationToken cancellation)
     {
         Start();
@@ -63,7 +71,7 @@ internal interface ISimulator
             cancellation.ThrowIfCancellationRequested();
             if (step > 0)
                 Advance();
-            Panel frame = frameAt(step);
+            Panel frame = Look(step, frameAt);
             if (step < steps)
                 Decide(step, frame);
             else

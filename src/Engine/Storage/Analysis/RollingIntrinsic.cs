@@ -55,40 +55,17 @@ internal sealed class RollingIntrinsic(StateSpace space) : IPolicy
 
     public ISimulator NewSimulator(int paths)
     {
-        int factors = Market.Names.Count;
-        var bellman = new Bellman(space, paths);
-        Panel curves = new(factors * (Steps + 1), paths);
-        Panel expected = new(factors, paths);
-        Panel[] spare = [bellman.NewRows(), bellman.NewRows()];
-        Panel[] kept = [.. Enumerable.Range(0, Interval).Select(_ => bellman.NewRows())];
+        int interval = Interval;
+        var curves = new Curves(Market, Steps + 1, paths);
+        var planner = new Planner(space, paths, interval);
         return new StorageSimulator(space, paths, (step, frame, dispatcher) =>
         {
-            int age = step % kept.Length;
-            if (age == 0)
-                Solve(step, frame);
-
-            // The values are those of the last solve's curve, so the choice must be too. Only the cash is at today's prices.
-            dispatcher.Choose(step, Expected(age), new TabulatedValue(kept[age]));
-            dispatcher.Price(step, frame);
+            if (step % interval == 0)
+            {
+                curves.Forecast(step, Steps, frame);
+                planner.Plan(step, Steps, curves.At, closing: null);
+            }
+            planner.Follow(step, frame, dispatcher);
         });
-
-        // The factors so many steps after the last solve, as it expected them.
-        Panel Expected(int ahead)
-        {
-            for (int factor = 0; factor < factors; factor++)
-                curves[(factor * (Steps + 1)) + ahead].CopyTo(expected[factor]);
-            return expected;
-        }
-
-        // Keeps the values at the steps that follow this solve and come no later than the next.
-        void Solve(int today, Panel frame)
-        {
-            for (int factor = 0; factor < factors; factor++)
-                Market.Forecast(factor, today, frame, curves.Slice(factor * (Steps + 1), Steps + 1 - today));
-            Panel Values(int step) => step - today <= kept.Length ? kept[step - today - 1] : spare[step % 2];
-            bellman.Terminal(Expected(Steps - today), Values(Steps));
-            for (int step = Steps - 1; step > today; step--)
-                bellman.Step(step, Expected(step - today), Values(step + 1), Values(step));
-        }
     }
 }

@@ -22,18 +22,9 @@ internal sealed class Allowance
             _ => throw new ProblemException("storage.cap", "needs either 'cycles' or 'throughput', and not both."),
         };
         if (cap.Per == CapPeriod.Day)
-            time.RequireYears("storage.cap.per");
-
-        // A step of a day may be a little over, by the last digits of 'years'.
-        if (cap.Per == CapPeriod.Day && time.Length(0, TimeUnit.Day) > 1 + 1e-6)
-            throw new ProblemException("storage.cap.per", "a daily cap needs steps of a day or less. Lower 'withdraw' instead.");
-
-        // A little is added to the step, or the last digits of 'years' could end a day one step late.
-        long Day(int step) => time.HasDates
-            ? time.DateAt(step).Date.ToDateOnly().DayNumber
-            : (long)((step + 0.01) * time.Length(0, TimeUnit.Day));
+            time.RequireDays("storage.cap.per", "a daily cap needs steps of a day or less. Lower 'withdraw' instead.");
         renews = [.. Enumerable.Range(0, time.Steps + 1).Select(step =>
-            step == 0 || step == time.Steps || (cap.Per == CapPeriod.Day && Day(step) != Day(step - 1)))];
+            step == 0 || step == time.Steps || (cap.Per == CapPeriod.Day && time.StartsDay(step)))];
         reserves = new Reserve[time.Steps + 1];
         reservesOnArrival = new Reserve[time.Steps + 1];
         reserves[time.Steps] = new(0, double.MaxValue);

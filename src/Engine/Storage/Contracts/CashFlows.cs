@@ -5,6 +5,8 @@ internal sealed class CashFlows
 {
     public static readonly Mode[] Modes = [Mode.Idle, Mode.Inject, Mode.Withdraw];
 
+    private readonly BoundQuantity[] costs;
+
     public CashFlows(StorageProblem problem, Market market)
     {
         Discount = new DiscountFactors(problem);
@@ -32,10 +34,10 @@ internal sealed class CashFlows
         Terminal = new Scope(problem.Time, [.. names, "mode"]) { Constants = [.. Modes.Select(mode => (Name(mode), Number(mode)))] }
             .Bind(problem.Terminal, "storage.terminal");
 
-        BoundQuantity[] costs = [Spread, InjectEfficiency, WithdrawEfficiency, InjectCost, WithdrawCost,
-            HoldingCost, .. RunningCost, .. SwitchingCost];
+        costs = [Spread, InjectEfficiency, WithdrawEfficiency, InjectCost, WithdrawCost, HoldingCost, .. RunningCost, .. SwitchingCost];
         ReadInventory = Array.Exists(costs, cost => cost.Reads(InventoryRow));
         ReadMarket = Array.Exists(costs, cost => Enumerable.Range(0, PriceRow + 1).Any(cost.Reads));
+        AreLinear = IsLinear(market);
         RememberMode = Terminal.Reads(ModeRow) || !Array.TrueForAll(SwitchingCost, cost => cost.IsZero);
         HaveRunningCosts = !Array.TrueForAll(RunningCost, cost => cost.IsZero);
         for (int factor = 0; factor < Factors; factor++)
@@ -93,6 +95,9 @@ internal sealed class CashFlows
     /// <summary>Whether any cost, efficiency or spread depends on a factor or the price.</summary>
     public bool ReadMarket { get; }
 
+    /// <summary>Whether a move's cash is linear in the random factors, so that its mean is its cash at their means.</summary>
+    public bool AreLinear { get; }
+
     /// <summary>Whether the present mode affects later cash, which makes it part of the state.</summary>
     public bool RememberMode { get; }
 
@@ -104,4 +109,17 @@ internal sealed class CashFlows
     public static string Name(Mode mode) => mode switch { Mode.Inject => "inject", Mode.Withdraw => "withdraw", _ => "idle" };
 
     public static double Number(Mode mode) => mode switch { Mode.Inject => 1, Mode.Withdraw => -1, _ => 0 };
+
+    /// <summary>Whether the price or any cost reads a factor.</summary>
+    public bool Read(int factor) => Price.Reads(factor) || Array.Exists(costs, cost => cost.Reads(factor));
+
+    // Efficiencies multiply the price, so they must be certain.
+    private bool IsLinear(Market market)
+    {
+        bool IsRandom(int row) => row < Factors ? market.Processes[row].IsRandom : row == PriceRow && Price.Expression.Reads(IsRandom);
+        return Price.Expression.IsAffineIn(IsRandom)
+            && Array.TrueForAll(costs, cost => cost.Expression.IsAffineIn(IsRandom))
+            && !InjectEfficiency.Expression.Reads(IsRandom)
+            && !WithdrawEfficiency.Expression.Reads(IsRandom);
+    }
 }

@@ -14,7 +14,10 @@ internal sealed class StorageModel
         if (problem.MaxSwitches < 0)
             throw new ProblemException("storage.max_switches", $"must be 0 or more, not {problem.MaxSwitches}.");
         Feasible = new FeasibleSets(Contract, problem.Cap);
+        Periods = problem.Auction is { } auction ? new Periods(auction, problem.Time) : null;
         TypicalEnd = Rehearse();
+        if (Periods is { AreHidden: true })
+            RequireForecasts();
     }
 
     private StorageModel(StorageProblem problem, StorageModel original, double[]? multipliers = null)
@@ -23,6 +26,7 @@ internal sealed class StorageModel
         Market = new Market(problem);
         Contract = original.Contract;
         Feasible = original.Feasible;
+        Periods = original.Periods;
         Cash = new CashFlows(problem, Market) { Multipliers = multipliers };
         TypicalEnd = original.TypicalEnd;
     }
@@ -36,6 +40,9 @@ internal sealed class StorageModel
     public CashFlows Cash { get; }
 
     public FeasibleSets Feasible { get; }
+
+    /// <summary>Those of the auction, if there is one.</summary>
+    public Periods? Periods { get; }
 
     public int Steps => Problem.Time.Steps;
 
@@ -53,6 +60,20 @@ internal sealed class StorageModel
 
     /// <summary>The same store with <see cref="CashFlows.Multipliers"/>.</summary>
     public StorageModel WithMultipliers(double[] multipliers) => new(Problem, this, multipliers);
+
+    // It asks from step 1, since supplied paths have a mean from the start alone.
+    private void RequireForecasts()
+    {
+        Panel frame = Market.FirstFrame(Simd.Widest);
+        foreach ((int factor, string name) in Market.Names.Index())
+        {
+            if (!Cash.Read(factor) || Market.Forecast(factor, Math.Min(1, Steps - 1), frame, new Panel(1, Simd.Widest)))
+                continue;
+            throw new ProblemException("storage.auction.prices",
+                $"'hidden' plans each period on a forecast, and '{name}' has none in closed form. Every model has one but 'paths', "
+                + "a 'formula' that is not linear, and a 'diffusion' whose drift is not linear in itself alone. 'published' takes any.");
+        }
+    }
 
     // Evaluates every formula once on the path with no shocks, so that a faulty one is found before any solving.
     private double[] Rehearse()

@@ -2,13 +2,17 @@ namespace Sluice.Engine.Storage;
 
 /// <summary>The grids and paths of a store's <see cref="DualBound"/>, sized to cost less than fitting the policy did.</summary>
 /// <param name="Spaces">One exact space, or a space and the same with its cells divided.</param>
-internal sealed record BoundGrids(StateSpace[] Spaces, int Paths, int Rules)
+/// <param name="Inner">What each conditional mean takes: cubature rules, or under an auction inner paths.</param>
+internal sealed record BoundGrids(StateSpace[] Spaces, int Paths, int Inner)
 {
     // Small, since even the fewest paths should keep several threads busy.
     public const int BlockSize = 32;
 
     // Fewer would leave the bound's own standard error in doubt.
     private const int FewestPaths = 256;
+
+    // Only long horizons get so few. Their bounds are sums over many periods, and so nearly normal.
+    private const int FewestNestedPaths = 64;
 
     public static BoundGrids For(StateSpace policySpace, StateSpaces spaces, Settings settings, int functions)
     {
@@ -28,6 +32,19 @@ internal sealed record BoundGrids(StateSpace[] Spaces, int Paths, int Rules)
         double perPath = chosen.Sum(spaces.SolvingWork) + (model.Steps * 2.0 * rules * model.Market.Shocks * (functions + 30));
         double paths = Math.Clamp(budget / perPath, FewestPaths, Math.Max(FewestPaths, fittingPaths / 2));
         return new(chosen, BlockSize * (int)(paths / BlockSize), rules);
+    }
+
+    /// <summary>An inner path costs a whole solve. Their noise loosens the bound, so they and the outer ones grow together.</summary>
+    public static BoundGrids ForAuction(StateSpace policySpace, StateSpaces spaces, Settings settings, double budget)
+    {
+        if (!policySpace.Model.Market.IsRandom)
+            return For(policySpace, spaces, settings, functions: 1);
+        StateSpace[] chosen = Choose(policySpace, spaces, settings.Nodes!.Value, Math.Min(budget, Budgets.BoundMoves));
+        double solve = spaces.AuctionWork(policySpace);
+        int inner = 1 << (int)Math.Clamp((Math.Log2(budget / solve) / 2) - 1, 4, 8);
+        double perPath = chosen.Sum(spaces.SolvingWork) + ((inner + 1) * solve);
+        double paths = Math.Clamp(budget / perPath, FewestNestedPaths, Math.Max(FewestPaths, settings.Paths!.Value / 8));
+        return new(chosen, BlockSize * (int)(paths / BlockSize), inner);
     }
 
     private static StateSpace[] Choose(StateSpace policySpace, StateSpaces spaces, int nodes, double budget)

@@ -11,16 +11,40 @@ internal sealed class LsmcByNode : IMethod
     public string Kind => Problem.StorageKind;
 
     public string? Refusal(Job job) =>
-        job.Settings.Iteration == Iteration.BackwardPaths ? "it has no inventory paths to build backward" : null;
+        job is { Settings.Iteration: Iteration.BackwardPaths, Problem: StorageProblem { Auction: null } }
+            ? "it has no inventory paths to build backward"
+            : null;
 
-    public Plan Plan(Job job) => new LsmcByNodePlan(new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name });
+    public static ScriptedPlan PlanFor(StorageModel model, Settings settings)
+    {
+        settings = settings with { Iteration = settings.Iteration ?? Iteration.Value };
+        return model.Periods is null ? new StepwisePlan(model, settings) : new AuctionPlan(model, settings);
+    }
 
-    public IOperator Open(StoredPolicy policy) => new StorageOperator(StoredStoragePolicy.Restore(policy));
-}
+    public Plan Plan(Job job) => PlanFor(new StorageModel((StorageProblem)job.Problem), job.Settings with { Method = Name });
 
-internal sealed class LsmcByNodePlan(StorageModel model, Settings settings)
-    : StoragePlan(model, settings with { Iteration = settings.Iteration ?? Iteration.Value })
-{
-    protected override (BackwardPass, Func<double[][], StoragePolicy>) Fit(Basis basis) =>
-        (new LsmcByNodePass(Space, basis, TrainingPaths, Settings.Iteration!.Value), fits => new(Space, basis, fits));
+    public IOperator Open(StoredPolicy policy) => policy.Job.Problem is StorageProblem { Auction: null }
+        ? new StepwiseOperator(StoredStoragePolicy.Restore(policy))
+        : new AuctionOperator(StoredAuctionPolicy.Restore(policy));
+
+    private sealed class StepwisePlan(StorageModel model, Settings settings) : StoragePlan(model, settings)
+    {
+        protected override (BackwardPass, Func<double[][], Appraisal>) Fit(Basis basis) =>
+            (new LsmcByNodePass(Space, basis, TrainingPaths, Settings.Iteration!.Value), fits => Appraise(new(Space, basis, fits)));
+    }
+
+    private sealed class AuctionPlan : StoragePlan
+    {
+        public AuctionPlan(StorageModel model, Settings settings) : base(model, settings)
+        {
+            if (settings.Iteration != Iteration.Value)
+                throw new ProblemException("method.iteration", "must be 'value' under an 'auction'.");
+        }
+
+        protected override (BackwardPass, Func<double[][], Appraisal>) Fit(Basis basis)
+        {
+            var pass = new AuctionPass(Space, basis, TrainingPaths with { BlockSize = AuctionPass.BlockSize });
+            return (pass, fits => new AuctionAppraisal(pass.Policy(fits), Spaces, Settings));
+        }
+    }
 }

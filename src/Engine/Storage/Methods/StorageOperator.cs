@@ -1,40 +1,24 @@
 namespace Sluice.Engine.Storage;
 
-/// <summary>Operates a real store by a policy.</summary>
-internal sealed class StorageOperator(StoragePolicy policy) : MarketOperator(policy)
+/// <summary>Operates a real store by a policy, whether that decides a step or a period at a time.</summary>
+internal abstract class StorageOperator(IPolicy policy, StateSpace space) : MarketOperator(policy)
 {
     private const string AllowanceLeft = "throughput_left";
-    private readonly StorageModel model = policy.Space.Model;
+    private readonly StorageModel model = space.Model;
 
     protected override bool ReadsMarketAtEnd => Enumerable.Range(0, model.Cash.PriceRow + 1).Any(model.Cash.Terminal.Reads);
 
     protected override int MarketSeries => 1;
 
-    public override IReadOnlyList<Reading> Decide(Situation situation)
-    {
-        List<string> counters = [];
-        if (model.MaxSwitches is not null)
-            counters.Add(Situation.SwitchesLeft);
-        if (model.Feasible.Allowance is not null)
-            counters.Add(AllowanceLeft);
+    /// <summary>The names of what the store counts down.</summary>
+    protected string[] Counters => [.. CountersIn(space.Opening).Select(counter => counter.Name)];
 
-        var simulator = (StorageSimulator)policy.NewSimulator(1);
-        Dispatcher dispatcher = simulator.Dispatcher;
-        Panel frame = FrameIn(situation, [.. counters]);
-        dispatcher.States[0] = StateIn(situation);
-        simulator.Decide(situation.Step, frame);
-        State next = dispatcher.NextStates[0];
-        double marginal = policy.MarginalValue(situation.Step, next, frame, new Panel(policy.Basis.Size, frame.Width));
-        return
-        [
-            new("action", Word: CashFlows.Name(next.Mode)),
-            new("flow", dispatcher.Actions.Flow(0)),
-            new("next_inventory", next.Inventory),
-            new("price", dispatcher.Tariff.Price[0]),
-            new("marginal_value", double.IsNaN(marginal) ? null : marginal),
-            new("discounted_cash", simulator.Cash[0]),
-            .. counters.Select(name => new Reading(name, name == AllowanceLeft ? next.Allowance : next.SwitchesLeft)),
-        ];
+    protected IEnumerable<Reading> CountersIn(State state)
+    {
+        if (model.MaxSwitches is not null)
+            yield return new(Situation.SwitchesLeft, state.SwitchesLeft);
+        if (model.Feasible.Allowance is not null)
+            yield return new(AllowanceLeft, state.Allowance);
     }
 
     protected override SinglePath Foresee(double[][] curves, CancellationToken cancellation)
@@ -47,9 +31,9 @@ internal sealed class StorageOperator(StoragePolicy policy) : MarketOperator(pol
         return SinglePath.Known(best, cancellation) with { Bound = bound };
     }
 
-    private State StateIn(Situation situation)
+    protected State StateIn(Situation situation)
     {
-        State opening = policy.Space.Opening;
+        State opening = space.Opening;
         return new State(
             InventoryIn(situation),
             (Mode)situation.ModeAmong(Array.ConvertAll(CashFlows.Modes, CashFlows.Name), (int)opening.Mode, matters: model.Modes > 1),
@@ -73,7 +57,7 @@ internal sealed class StorageOperator(StoragePolicy policy) : MarketOperator(pol
                 + (feasible.Pieces.Length == 1 ? "" : "certain inventories from ") + $"{feasible.Low:G10} to {feasible.High:G10}.");
         }
 
-        InventoryGrid grid = policy.Space.Grids[step];
+        InventoryGrid grid = space.Grids[step];
         if (double.IsInfinity(grid.Locate(inventory).Weight))
         {
             throw new SituationException(Input.Inventory,

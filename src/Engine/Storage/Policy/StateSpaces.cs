@@ -5,6 +5,9 @@ internal sealed class StateSpaces(StorageModel model)
 {
     // What evaluating and refitting a row costs, and what only solving for it does, in moves.
     private const double RegressionWork = 30, RowWork = 8;
+
+    // What simulating a path through a step, forecasting it and pricing its moves cost, in moves.
+    private const double PathStepWork = 200;
     private readonly GridDesigner designer = new(model);
 
     /// <summary>
@@ -62,6 +65,12 @@ internal sealed class StateSpaces(StorageModel model)
 
     /// <summary>The moves that one recursion over a space takes along one path.</summary>
     public double SolvingWork(StateSpace space) => (double)model.Steps * space.MostRows * (RowWork + (Swing * space.MostNodes));
+
+    /// <summary>The same under an auction, where the path is simulated and priced for every recursion.</summary>
+    public double AuctionWork(StateSpace space) => SolvingWork(space) + (model.Steps * PathStepWork);
+
+    /// <summary>The default paths to fit an auction's policy on.</summary>
+    public int AuctionPaths(StateSpace space) => 512 * (int)Math.Clamp(Budgets.AuctionFittingMoves / AuctionWork(space) / 512, 1, 40);
 
     /// <summary>Less than the grids and fits of so many nodes would take, known before any of them is built.</summary>
     public double LeastBytes(int nodes) =>

@@ -4,7 +4,7 @@ namespace Sluice.Engine.Storage;
 internal delegate void StorageRule(int step, Panel frame, Dispatcher dispatcher);
 
 /// <summary>A store on each of some paths, operated by one rule, with its accounts.</summary>
-internal sealed class StorageSimulator(StateSpace space, int paths, StorageRule choose) : ISimulator
+internal class StorageSimulator(StateSpace space, int paths, StorageRule choose) : ISimulator
 {
     public const int Price = 0, Inventory = 1, Flow = 2;
 

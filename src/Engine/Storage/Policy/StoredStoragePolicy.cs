@@ -3,10 +3,8 @@ namespace Sluice.Engine.Storage;
 /// <summary>A store's policy as arrays. Its grids and knots are stored, so it outlives any change in how they are chosen.</summary>
 internal static class StoredStoragePolicy
 {
-    public static StoredPolicy Of(StoragePolicy policy, Settings settings)
+    public static StoredPolicy Of(StateSpace space, Basis basis, double[][] fits, Settings settings)
     {
-        StateSpace space = policy.Space;
-
         // Most steps share one grid, and so share its flags.
         Dictionary<bool[], double[]> flags = [];
         foreach (InventoryGrid grid in space.Grids.DistinctBy(grid => grid.Joined))
@@ -16,12 +14,20 @@ internal static class StoredStoragePolicy
             ["states"] = [[space.Modes, space.Levels?.Count ?? 0]],
             ["nodes"] = Array.ConvertAll(space.Grids, grid => grid.Nodes),
             ["joined"] = Array.ConvertAll(space.Grids, grid => flags[grid.Joined]),
-            ["layouts"] = policy.Basis.Layouts,
-            ["fits"] = policy.Fits,
+            ["layouts"] = basis.Layouts,
+            ["fits"] = fits,
         });
     }
 
     public static StoragePolicy Restore(StoredPolicy stored)
+    {
+        (StateSpace space, Basis basis) = SpaceAndBasis(stored);
+        var policy = new StoragePolicy(space, basis, stored.Rows("fits", space.Model.Steps));
+        policy.RequireWhole();
+        return policy;
+    }
+
+    public static (StateSpace Space, Basis Basis) SpaceAndBasis(StoredPolicy stored)
     {
         var model = new StorageModel((StorageProblem)stored.Job.Problem);
 
@@ -35,9 +41,6 @@ internal static class StoredStoragePolicy
             throw StoredPolicy.Damaged("states");
         AllowanceLevels? allowances = levels == 0 ? null : new AllowanceLevels(model, (int)levels);
         var space = new StateSpace(model, grids, allowances, isExact: false, byDecision: modes > 1);
-        var basis = new Basis(Bases.Create(stored.Job.Settings, model.Market), stored.Rows("layouts", model.Steps + 1));
-        var policy = new StoragePolicy(space, basis, stored.Rows("fits", model.Steps));
-        policy.RequireWhole();
-        return policy;
+        return (space, new Basis(Bases.Create(stored.Job.Settings, model.Market), stored.Rows("layouts", model.Steps + 1)));
     }
 }

@@ -21,7 +21,7 @@ public class OperatorTests
             var pair = new PathSet(new RandomStream(2, Purpose.Testing), 2);
             var run = new ForwardRun(policy, pair);
             Backtest[] backtests = [.. Enumerable.Range(0, 2).Select(path =>
-                new StorageOperator(policy).Backtest(History(policy, pair, path), TestContext.Current.CancellationToken))];
+                new StepwiseOperator(policy).Backtest(History(policy, pair, path), TestContext.Current.CancellationToken))];
             double forward = run.Earnings.Value(run.Run(0, TestContext.Current.CancellationToken)).Value;
             Assert.Equal(forward, backtests.Average(one => one.Earned), 1e-8);
         }
@@ -69,7 +69,7 @@ public class OperatorTests
     {
         Market market = policy.Space.Model.Market;
         (ForwardPaths walk, Dictionary<string, double[]> history) = (new(market, paths), []);
-        IReadOnlyList<string> names = new StorageOperator(policy).Observables;
+        IReadOnlyList<string> names = new StepwiseOperator(policy).Observables;
         for (int step = 0; step <= market.Time.Steps; step++)
         {
             if (step > 0)

@@ -22,6 +22,7 @@ internal sealed class JointLsmc(string name, Func<JointDesign, JointPass> create
 
     public string? Refusal(Job job) => IterationOf(job) switch
     {
+        _ when job.Problem is StorageProblem { Auction: not null } => Periods.Refusal,
         _ when IsLater && new Market(job.Problem).WhyNoShocks is { } reason => reason,
         Iteration.BackwardPaths when !iterations.Contains(Iteration.BackwardPaths) =>
             "its inventories follow random decisions, and cannot be built backward",
@@ -38,7 +39,7 @@ internal sealed class JointLsmc(string name, Func<JointDesign, JointPass> create
         return new JointPlan(new StorageModel((StorageProblem)job.Problem), settings, IsLater, createPass);
     }
 
-    public IOperator Open(StoredPolicy policy) => new StorageOperator(StoredStoragePolicy.Restore(policy));
+    public IOperator Open(StoredPolicy policy) => new StepwiseOperator(StoredStoragePolicy.Restore(policy));
 
     private static JointPass RegressLater(JointDesign design) =>
         design.Settings.Iteration == Iteration.BackwardPaths ? new OptimalAntecedentPass(design) : new ScatteredPass(design);

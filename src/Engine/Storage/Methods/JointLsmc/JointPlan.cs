@@ -27,12 +27,12 @@ internal sealed class JointPlan : StoragePlan
 
     public override long EstimatedBytes { get; }
 
-    protected override (BackwardPass, Func<double[][], StoragePolicy>) Fit(Basis basis)
+    protected override (BackwardPass, Func<double[][], Appraisal>) Fit(Basis basis)
     {
         Market market = Space.Model.Market;
         var regressors = new Regressors(market, basis, isLater ? null : NoiseControls.SecondOrder(market));
         JointPass pass = createPass(new JointDesign(Space, regressors, paths, Settings));
-        return (pass, pass.Policy);
+        return (pass, fits => Appraise(pass.Policy(fits)));
     }
 
     private static Settings WithDefaults(StorageModel model, Settings settings, bool isLater)

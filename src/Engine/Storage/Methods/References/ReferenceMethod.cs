@@ -16,6 +16,8 @@ internal sealed class ReferenceMethod(bool byDifferences) : IMethod
 
     public string? Refusal(Job job)
     {
+        if (job.Problem is StorageProblem { Auction: not null })
+            return Periods.Refusal;
         var market = new Market(job.Problem);
         if (market.WhyNoShocks is { } obstacle)
             return obstacle;
