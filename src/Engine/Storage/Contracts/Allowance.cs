@@ -35,6 +35,11 @@ internal sealed class Allowance
     /// <summary>Whether a new period, with the whole cap, begins at a step.</summary>
     public bool Renews(int step) => renews[step];
 
+    /// <summary>Whether the same moves at two steps are allowed, and leave, the same.</summary>
+    public bool IsAlike(int step, int other) =>
+        renews[step + 1] == renews[other + 1] && reserves[step] == reserves[other]
+        && reserves[step + 1] == reserves[other + 1] && reservesOnArrival[step + 1] == reservesOnArrival[other + 1];
+
     /// <summary>The part of the allowance that later bounds in the period will take.</summary>
     public double Reserved(int step, double inventory) => reserves[step].Fixed + Math.Max(0, inventory - reserves[step].FreeLevel);
 

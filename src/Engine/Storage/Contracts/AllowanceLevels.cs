@@ -38,6 +38,10 @@ internal sealed class AllowanceLevels
 
     public int Count { get; }
 
+    /// <summary>Whether the same moves at two steps lead between the same levels.</summary>
+    public bool AreAlike(int step, int other) =>
+        allowance.IsAlike(step, other) && spans[step] == spans[other] && spans[step + 1] == spans[other + 1];
+
     /// <summary>The whole allowance at a level and an inventory.</summary>
     public double AllowanceAt(int step, int level, double inventory)
     {

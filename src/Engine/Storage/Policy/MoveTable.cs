@@ -60,7 +60,8 @@ internal sealed class MoveTable(StateSpace space)
     {
         Contract contract = space.Model.Contract;
         int nodes = space.Grids[step].Count;
-        return Step >= 0 && space.IsPlain && (space.Grids[step], space.Grids[step + 1]) == builtGrids
+        return Step >= 0 && (space.Grids[step], space.Grids[step + 1]) == builtGrids
+            && space.Viable(step + 1) == space.Viable(Step + 1) && space.Levels?.AreAlike(step, Step) != false
             && contract.Min[step + 1] == contract.Min[Step + 1] && contract.Max[step + 1] == contract.Max[Step + 1]
             && reaches.AsSpan(0, nodes).SequenceEqual(builtReaches.AsSpan(0, nodes));
     }
