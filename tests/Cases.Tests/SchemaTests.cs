@@ -56,6 +56,8 @@ public partial class SchemaTests
     [InlineData("definitions/storage/properties/flow", "storage.flow=?")]
     [InlineData("definitions/storage/properties/per", "storage.per=?")]
     [InlineData("definitions/cap", "storage.cap.?=1")]
+    [InlineData("definitions/auction", "storage.auction.?=1")]
+    [InlineData("definitions/auction/properties/prices", "storage.auction={every: 1, prices: ?}")]
     [InlineData("definitions/series", "storage.min.?=1")]
     [InlineData("definitions/series/properties/fill", "storage.min={file: a, fill: ?}")]
     [InlineData("definitions/series/properties/aggregate", "storage.min={file: a, aggregate: ?}")]

@@ -76,6 +76,34 @@ public sealed class OperatingTests : IDisposable
         Assert.Equal(schedule["cash"].AsArray().Sum(cash => (double)cash), earned, 1e-9);
     }
 
+    // The sample is of three periods of three hours, with hidden prices in two regimes. It stores at 95% each way.
+    [Fact]
+    public async Task An_auctions_policy_of_format_1_still_plans_and_earns_what_it_did()
+    {
+        File.Copy(Path.Combine(Samples, "auction-policy-1.zip"), desk.PathOf("policy.zip"));
+        JsonNode schedule = (await desk.RunAsync("decide ~/policy.zip --step 3 --inventory 1 --price 52 --json")).Json["schedule"];
+        Assert.Equal([0, -1, 1], schedule["flow"].AsArray().Select(flow => (double)flow));
+        Assert.Equal((0.7 * 88) + (0.3 * 45), (double)schedule["expected_price"][0], 1e-9);
+
+        int[] prices = [40, 34, 52, 88, 120, 66, 42, 135, 57];
+        desk.Write("history.csv", "time,price\n" + string.Concat(prices.Select((price, hour) => $"2027-06-07 0{hour}:00,{price}\n")));
+        JsonNode backtest = (await desk.RunAsync("backtest ~/policy.zip ~/history.csv --json")).Json;
+        Assert.Equal((0.95 * (88 + 120 + 135)) - ((40 + 66 + 42) / 0.95), (double)backtest["earned"], 1e-9);
+    }
+
+    [Fact]
+    public async Task Published_prices_are_given_as_a_list_and_a_bid_curve_needs_no_price()
+    {
+        desk.Write("auction.yaml", Desk.Random.Replace("withdraw: 2", "withdraw: 2, auction: {every: 3, prices: published}"));
+        Assert.Equal(0, (await desk.RunAsync("value ~/auction.yaml --out ~/out")).Exit);
+        JsonNode schedule = (await desk.RunAsync("decide ~/out --step 9 --inventory 0 --price 2,1,5 --json")).Json["schedule"];
+        Assert.Equal([1, 1, -2], schedule["flow"].AsArray().Select(flow => (double)flow));
+        Assert.Contains("needs 3 values, not 2", (await desk.RunAsync("decide ~/out --step 9 --inventory 0 --price 2,1")).Errors);
+
+        File.Copy(Path.Combine(Samples, "policy-1.zip"), desk.PathOf("policy.zip"));
+        Assert.Contains("from_price  to_price  action", (await desk.RunAsync("decide ~/policy.zip --step 3 --inventory 1")).Text);
+    }
+
     [Fact]
     public async Task Every_field_of_a_result_of_format_1_is_still_written()
     {
@@ -94,7 +122,7 @@ public sealed class OperatingTests : IDisposable
     [InlineData("decide ~/policy.zip --step 12", "from 0 to 11")]
     [InlineData("decide ~/policy.zip --step 3 --inventory 1,5 --price 3", "'1,5' is not a number")]
     [InlineData("decide ~/policy.zip --step 3 --price 3", "Give it as --inventory NUMBER.")]
-    [InlineData("decide ~/policy.zip --step 3 --inventory 1", "Give it as --observe price=NUMBER.")]
+    [InlineData("decide ~/policy.zip --step 3 --inventory 1 --price 3,5", "'3,5' is not a number")]
     [InlineData("decide ~/policy.zip --step 3 --inventory 1 --price 3 --mode idel", "--mode: there is no mode 'idel'.")]
     [InlineData("backtest ~/policy.zip ~/prices.csv", "prices.csv")]
     [InlineData("value ~/known.yaml --out ~/prices.csv", "cannot be used as the folder")]

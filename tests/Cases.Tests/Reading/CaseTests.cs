@@ -228,6 +228,15 @@ public class CaseTests
     }
 
     [Fact]
+    public void An_auction_is_read()
+    {
+        Assert.Equal(new Auction { Prices = AuctionPrices.Hidden }, Storage("auction: {every: day, prices: hidden}").Auction);
+        Assert.Equal(
+            new Auction { Every = 2, Prices = AuctionPrices.Published }, Storage("auction: {every: 2, prices: published}").Auction);
+        Refused(() => Storage("auction: {every: week, prices: hidden}"), "case.yaml:7", "'day' or a number of steps");
+    }
+
+    [Fact]
     public void A_map_by_date_may_hold_formulas()
     {
         StorageProblem problem = Storage("inject: {2024-02-01: 7, 2023-01-01: 9, 2024-01-15: 2 * inventory, 2024-01-31: inventory + 1}");

@@ -37,6 +37,14 @@ public sealed class SameBitsTests(RealClusters clusters) : IClassFixture<RealClu
         new ThreadHost(2), clusters.One.Host);
 
     [Theory]
+    [InlineData("storage.auction={every: 5, prices: hidden}", "method.detail=true")]
+    [InlineData("storage.auction={every: 5, prices: published}", "storage.switching_cost=0.1")]
+    public Task Under_an_auction(params string[] variant) => AssertSameAsync(
+        "tests/Cluster.Tests/Processes/cavern.yaml",
+        ["time.steps=12", "method.paths=901", "method.test_paths=701", "method.nodes=12", "method.bound=true", .. variant],
+        new ThreadHost(2), clusters.One.Host);
+
+    [Theory]
     [InlineData("method.name=regress-later")]
     [InlineData("method.name=regress-later", "method.iteration=performance", "method.degree=3")]
     [InlineData("method.name=regress-later", "method.iteration=backward-paths")]

@@ -34,10 +34,10 @@ internal static class Budgets
     public const double AuctionFittingMoves = 1.5e10;
 
     /// <summary>Moves to plan the periods of its test paths. Following the plans takes as long again.</summary>
-    public const double AuctionTestMoves = 2e10;
+    public const double AuctionTestMoves = 1.5e10;
 
-    /// <summary>Moves for its bound, most of them on inner paths.</summary>
-    public const double AuctionBoundMoves = 3e10;
+    /// <summary>Its bound's work, most of it on inner paths, as a multiple of its fit's.</summary>
+    public const double AuctionBoundTimesFit = 2;
 
     /// <summary>Values that a tile of paths keeps to follow a period's plan: 8 MB.</summary>
     public const double PlannedValues = 1e6;

@@ -35,15 +35,16 @@ internal sealed record BoundGrids(StateSpace[] Spaces, int Paths, int Inner)
     }
 
     /// <summary>An inner path costs a whole solve. Their noise loosens the bound, so they and the outer ones grow together.</summary>
-    public static BoundGrids ForAuction(StateSpace policySpace, StateSpaces spaces, Settings settings, double budget)
+    public static BoundGrids ForAuction(StateSpace policySpace, StateSpaces spaces, Settings settings)
     {
         if (!policySpace.Model.Market.IsRandom)
             return For(policySpace, spaces, settings, functions: 1);
-        StateSpace[] chosen = Choose(policySpace, spaces, settings.Nodes!.Value, Math.Min(budget, Budgets.BoundMoves));
+        StateSpace[] chosen = Choose(policySpace, spaces, settings.Nodes!.Value, Budgets.BoundMoves);
         double solve = spaces.AuctionWork(policySpace);
+        double budget = Math.Max(Budgets.BoundMoves, Budgets.AuctionBoundTimesFit * settings.Paths!.Value * solve);
         int inner = 1 << (int)Math.Clamp((Math.Log2(budget / solve) / 2) - 1, 4, 8);
         double perPath = chosen.Sum(spaces.SolvingWork) + ((inner + 1) * solve);
-        double paths = Math.Clamp(budget / perPath, FewestNestedPaths, Math.Max(FewestPaths, settings.Paths!.Value / 8));
+        double paths = Math.Clamp(budget / perPath, FewestNestedPaths, Math.Max(FewestPaths, settings.Paths.Value / 8));
         return new(chosen, BlockSize * (int)(paths / BlockSize), inner);
     }
 
