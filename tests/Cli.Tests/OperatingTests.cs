@@ -101,7 +101,8 @@ public sealed class OperatingTests : IDisposable
         Assert.Contains("needs 3 values, not 2", (await desk.RunAsync("decide ~/out --step 9 --inventory 0 --price 2,1")).Errors);
 
         File.Copy(Path.Combine(Samples, "policy-1.zip"), desk.PathOf("policy.zip"));
-        Assert.Contains("from_price  to_price  action", (await desk.RunAsync("decide ~/policy.zip --step 3 --inventory 1")).Text);
+        Outcome curve = await desk.RunAsync("decide ~/policy.zip --step 3 --inventory 1 --mode idle");
+        Assert.Contains("from_price  to_price  action", curve.Text);
     }
 
     [Fact]

@@ -42,7 +42,7 @@ internal sealed record BoundGrids(StateSpace[] Spaces, int Paths, int Inner)
         StateSpace[] chosen = Choose(policySpace, spaces, settings.Nodes!.Value, Budgets.BoundMoves);
         double solve = spaces.AuctionWork(policySpace);
         double budget = Math.Max(Budgets.BoundMoves, Budgets.AuctionBoundTimesFit * settings.Paths!.Value * solve);
-        int inner = 1 << (int)Math.Clamp((Math.Log2(budget / solve) / 2) - 1, 4, 8);
+        int inner = 1 << (int)Math.Clamp((Math.Log2(budget / solve) / 2) - 1, 4, 12);
         double perPath = chosen.Sum(spaces.SolvingWork) + ((inner + 1) * solve);
         double paths = Math.Clamp(budget / perPath, FewestNestedPaths, Math.Max(FewestPaths, settings.Paths.Value / 8));
         return new(chosen, BlockSize * (int)(paths / BlockSize), inner);
