@@ -78,6 +78,7 @@ internal static class CaseSchema
         ParameterKind.ByName => MapOf(Reference("quantity")),
         ParameterKind.ByPair => MapOf(MapOf(Reference("quantity"))),
         ParameterKind.Columns => new() { ["anyOf"] = new JsonArray(Reference("series"), ListOf(ListOf(Reference("number")))) },
+        ParameterKind.Series => new() { ["allOf"] = new JsonArray(Reference("series")) },
         ParameterKind.Block => Block(parameter.Inner),
         ParameterKind.List => new() { ["type"] = "array", ["items"] = Block(parameter.Inner), ["minItems"] = 1 },
         _ => throw new NotSupportedException($"{parameter.Kind} has no schema."),

@@ -16,6 +16,7 @@ public sealed class LayerTests
         "Model",
         "Solving/Plans", "Solving/Regression", "Solving/Simulation", "Solving/Operating", "Solving/Methods",
         "Storage/Contracts", "Storage/Policy", "Storage/Auctions", "Storage/Evaluation", "Storage/Analysis", "Storage/Methods",
+        "Storage/WalkForward",
         "Control/Model", "Control/Searching", "Control/Policy", "Control/Deciding", "Control/Fitting", "Control/Evaluation",
         "Control/Methods",
         "Reservoirs/System", "Reservoirs/Programs", "Reservoirs/Feasibility", "Reservoirs/Policy", "Reservoirs/Rounds",

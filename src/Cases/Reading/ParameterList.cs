@@ -4,7 +4,7 @@ using Sluice.Engine.Time;
 
 namespace Sluice.Cases.Reading;
 
-internal enum ParameterKind { Number, Text, Quantity, Unit, ByName, ByPair, Columns, Block, List }
+internal enum ParameterKind { Number, Text, Quantity, Unit, ByName, ByPair, Columns, Series, Block, List }
 
 /// <summary>A key of a block, with the keys of its own blocks if it holds any.</summary>
 internal sealed record Parameter(string Key, string Meaning, ParameterKind Kind, bool IsRequired, IReadOnlyList<Parameter>? Inner = null);
@@ -32,6 +32,13 @@ internal sealed class ParameterList : IParameters
 
     public Quantity Quantity(string key, string meaning, Quantity? absent) =>
         Note(new(key, meaning, ParameterKind.Quantity, absent is null), 0.0);
+
+    public Quantity? OptionalQuantity(string key, string meaning) => Quantity(key, meaning, 0);
+
+    public Observations? Observations(string key, string meaning) => Note<Observations?>(new(key, meaning, ParameterKind.Series, false), null);
+
+    public T? Saved<T>(string key, string meaning)
+        where T : class => Note<T?>(new(key, meaning, ParameterKind.Text, false), null);
 
     public TimeUnit Unit(string key, string meaning) => Note(new(key, meaning, ParameterKind.Unit, false), TimeUnit.Step);
 

@@ -17,6 +17,13 @@ internal sealed class ParameterReader(Block block, QuantityReader quantities) : 
     public Quantity Quantity(string key, string meaning, Quantity? absent) =>
         absent is { } value ? quantities.Read(block[key], value) : quantities.Read(block.Required(key));
 
+    public Quantity? OptionalQuantity(string key, string meaning) => quantities.Optional(block[key]);
+
+    public Observations? Observations(string key, string meaning) => block[key] is { } node ? quantities.Observations(node) : null;
+
+    public T? Saved<T>(string key, string meaning)
+        where T : class => block[key] is { } node ? quantities.Saved<T>(node) : null;
+
     public TimeUnit Unit(string key, string meaning) => block[key]?.Choice<TimeUnit>() ?? TimeUnit.Step;
 
     public IEnumerable<(string, Quantity)> ByName(string key, string meaning) =>

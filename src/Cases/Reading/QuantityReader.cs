@@ -1,9 +1,12 @@
 using System.Globalization;
+using System.Text.Json;
 using NodaTime;
 using Sluice.Cases.Documents;
 using Sluice.Cases.Series;
 using Sluice.Engine.Formulas;
+using Sluice.Engine.Processes;
 using Sluice.Engine.Time;
+using Sluice.Engine.Valuation;
 
 namespace Sluice.Cases.Reading;
 
@@ -70,6 +73,31 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
     public double[][] Columns(Node node, params string[] otherKeys) =>
         [.. new SeriesFile(node.Block([.. SeriesOptions.Keys, .. otherKeys]), files, Log, everyColumn: true).AllOnSteps(Time)
             .Select(column => Counted(node, column))];
+
+    /// <summary>A dated series on the steps before the start and after it, as far as it goes. Gaps are no fault.</summary>
+    public Observations Observations(Node node)
+    {
+        if (node.Kind != NodeKind.Map)
+            throw node.Expected("{file, column}");
+        Time.RequireDates(node.Key);
+        (int first, double[] values) = Open(node).Resampler(Time).Around(Time);
+        return new Observations(first, Array.ConvertAll(Counted(node, values), value => double.IsNaN(value) ? null : (double?)value));
+    }
+
+    /// <summary>What Sluice saved in the JSON file that a node names.</summary>
+    public T Saved<T>(Node node)
+    {
+        DataFile file = files.Open(node)[0];
+        try
+        {
+            return JsonSerializer.Deserialize<T>(TextDecoder.Decode(file.Content, file.Name), EngineJson.Options) ?? throw new JsonException();
+        }
+        catch (JsonException fault)
+        {
+            string cause = fault is SavedDataException ? fault.Message : "it is not a file that Sluice saved for this key";
+            throw node.Fault($"'{file.Name}' cannot be used: {cause}.");
+        }
+    }
 
     /// <summary>The entries of a map by date, each with the first step at or after its date, from step 0 up to the end.</summary>
     public IReadOnlyList<(int Step, Node Value)> Schedule(Node node)

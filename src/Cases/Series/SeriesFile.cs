@@ -72,8 +72,8 @@ internal sealed class SeriesFile
     }
 
     /// <summary>Lays the series on any intervals of a case's calendar.</summary>
-    public Resampler Resampler(TimeGrid time, Aggregate aggregate) =>
-        new(Dated(Timelines(time), 0), aggregate, time.Step!.HasDateComponent, Options);
+    public Resampler Resampler(TimeGrid time, Aggregate? aggregate = null) =>
+        new(Dated(Timelines(time), 0), aggregate ?? Options.Aggregate, time.Step!.HasDateComponent, Options);
 
     /// <summary>The whole series. Missing values are left out, and gaps are no fault.</summary>
     public DatedSeries History() => Whole(Dated());

@@ -19,9 +19,13 @@ internal sealed class StepOptions(Command verb)
     /// <summary>A date and time given to a flag, read as a case's dates are.</summary>
     public static LocalDateTime Date(string text, string flag) => TimeReader.Date(text, new Node(NodeKind.Scalar, flag, null, text));
 
-    public int Read(ParseResult parsed, TimeGrid time) => (parsed.GetValue(date), parsed.GetNumber(step, 0, time.Steps - 1)) switch
+    /// <summary>The step that the flags give, or else the one that a history leads up to, if there is one.</summary>
+    public int Read(ParseResult parsed, TimeGrid time, int? due) => (parsed.GetValue(date), parsed.GetNumber(step, 0, time.Steps - 1)) switch
     {
         (null, { } number) => (int)number,
+        (null, null) when due is { } next => next < time.Steps
+            ? next
+            : throw new UsageException("The history reaches the case's end, so no decision is due. Give --date, or a later 'time.end'."),
         ({ } text, null) => time.HasDates ? StepAt(text, time) : throw new UsageException("This case has no dates. Give --step."),
         _ => throw new UsageException(time.HasDates ? "Give either --date or --step." : "Give --step, from 0."),
     };

@@ -5,9 +5,12 @@ using Sluice.Cases.Results;
 using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
 using Sluice.Engine.Problems;
+using Sluice.Engine.Processes;
 using Sluice.Engine.Reservoirs;
 using Sluice.Engine.Solving;
+using Sluice.Engine.Storage;
 using Sluice.Engine.Time;
+using Sluice.Engine.Valuation;
 
 namespace Sluice.Cli.Verbs;
 
@@ -15,22 +18,33 @@ internal static class BacktestVerb
 {
     public static Command Create()
     {
-        var verb = new Command("backtest", "Run a saved policy over a history, beside perfect foresight.\n"
-            + "Example: sluice backtest results prices.csv --start 2023-04-01 --fill previous");
+        var verb = new Command("backtest", "Walk a case forward through its own history, or run a saved policy over one.\n"
+            + "Examples: sluice backtest battery.yaml --out backtest\n"
+            + "          sluice backtest results prices.csv --start 2023-04-01 --fill previous");
         var policyOptions = new PolicyOptions(verb);
-        Argument<string> history = verb.AddArgument("HISTORY", "A series file, with a column for each random factor or inflow.");
+        Argument<string> history = verb.AddArgument("HISTORY", "For a saved policy: a series file, with a column for each random factor or inflow.");
+        history.Arity = ArgumentArity.ZeroOrOne;
         Option<string[]> series = verb.AddList("--series", "NAME=COLUMN",
             "The column of a factor, driver or inflow, if not the one of that name. May be repeated.");
         Option<string> start =
             verb.AddText("--start", "DATE", "The date in the history that stands for the case's start. By default, the same date.");
         var seriesFlags = new SeriesFlags(verb, onSteps: true);
         var volumeFlags = new VolumeFlags(verb, seriesFlags);
-        Option<string> output = verb.AddText("--out", "FOLDER", "Write backtest.csv, with a row for each step, to this folder.");
+        Option<string> output = verb.AddText("--out", "FOLDER", "Write backtest.csv, with a row for each step, to this folder; and for a case, a report.");
         Option<bool> json = verb.AddJsonFlag();
         verb.SetAction((parsed, cancellation) =>
         {
+            if (policyOptions.IsCase(parsed))
+            {
+                if (parsed.GetValue(history) is not null)
+                    throw new UsageException("A case names its own history. To run it over another file, change 'history' with --set.");
+                policyOptions.RefuseWithCase(parsed, except: [output, json]);
+                WalkForward(policyOptions, parsed, parsed.GetValue(output), parsed.GetValue(json), cancellation);
+                return Task.CompletedTask;
+            }
+
             (IOperator policy, Problem problem) = policyOptions.Open(parsed);
-            string file = parsed.GetRequiredValue(history);
+            string file = parsed.GetValue(history) ?? throw new UsageException("A saved policy needs a HISTORY to run over.");
             TimeGrid time = parsed.GetValue(start) is { } date ? Moved(problem.Time, StepOptions.Date(date, "--start")) : problem.Time;
 
             // A lone series needs no name: the series flags find its column.
@@ -70,26 +84,66 @@ internal static class BacktestVerb
             Backtest backtest = policy.Backtest(seen, cancellation);
             if (parsed.GetValue(output) is { } folder)
                 new ResultFolder(folder, [file]).Write(backtest.Steps);
-            Readings.Print(Figures(backtest), parsed.GetValue(json), backtest.Steps);
+            Readings.Print(Figures(backtest, []), parsed.GetValue(json), backtest.Steps);
             return Task.CompletedTask;
         });
         return verb;
     }
 
-    private static List<Reading> Figures(Backtest backtest)
+    private static void WalkForward(PolicyOptions options, ParseResult parsed, string? outPath, bool asJson, CancellationToken cancellation)
+    {
+        List<string> overrides = options.Assignments(parsed);
+        CaseFile file = options.Load(parsed, overrides);
+        List<string> notes = [];
+        if (LastWholeDay(file.Job.Problem) is { } end)
+        {
+            notes.Add($"The history ends before the case does, so the case was cut short at {end}.");
+            overrides.Add($"time.end={end}");
+            file = options.Load(parsed, overrides);
+        }
+
+        string path = options.Path(parsed);
+        ResultFolder? folder = outPath is null ? null : new ResultFolder(outPath, ResultFolder.InputsOf(path, file));
+        Backtest backtest;
+        using (var progress = ProgressBar.OnTerminal())
+            backtest = file.Locating(job => Walk.Of(job, options.Workers(parsed, cancellation), progress).Backtest());
+        if (backtest.IsInSample)
+            notes.Add("The saved fit has seen some of these prices, so the result is in sample.");
+
+        Readings.Print([.. Figures(backtest, notes), .. backtest.Tables.Select(table => new Reading(table))], asJson, backtest.Steps);
+        foreach (Table table in backtest.Tables.Prepend(backtest.Steps))
+            folder?.Write(table);
+    }
+
+    // Null if the history covers the case, or not even a day of it.
+    private static string? LastWholeDay(Problem problem)
+    {
+        int end = MarketHistory.EndOf(problem);
+        if (end >= problem.Time.Steps)
+            return null;
+        while (end > 0 && !problem.Time.StartsDay(end))
+            end--;
+        return end == 0 ? null : $"{problem.Time.DateAt(end).LocalDateTime:uuuu-MM-dd HH:mm}";
+    }
+
+    private static List<Reading> Figures(Backtest backtest, List<string> notes)
     {
         List<Reading> figures =
         [
             new("earned", backtest.Earned),
             new("perfect_foresight", backtest.PerfectForesight),
             new("perfect_foresight_bound", backtest.IsOptimum ? backtest.PerfectForesight : backtest.Bound),
-            new("share_captured", backtest.PerfectForesight > 0 ? backtest.Earned / backtest.PerfectForesight : null),
+            new("share_captured", backtest.Share(backtest.Earned)),
         ];
+        if (backtest.Predicted is { } predicted)
+            figures.Insert(1, new("predicted", predicted));
         if (!backtest.IsOptimum)
         {
             string limit = backtest.Bound is null ? "" : ", up to the bound";
-            figures.Add(new("note", Word: $"Perfect foresight is the best schedule found. The optimum may be more{limit}."));
+            notes.Add($"Perfect foresight is the best schedule found. The optimum may be more{limit}.");
         }
+        if (notes.Count > 0)
+            figures.Add(new("note", Word: string.Join(' ', notes)));
         return figures;
     }
 

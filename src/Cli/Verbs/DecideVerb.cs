@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Sluice.Cases;
 using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
 using Sluice.Engine.Problems;
@@ -13,7 +14,9 @@ internal static class DecideVerb
     public static Command Create()
     {
         var verb = new Command("decide",
-            "Ask a saved policy what to do now.\nExample: sluice decide results --date 2027-11-03 --inventory 4200 --observe price=17.4");
+            "Ask a saved policy what to do now, or a case what to do once its history ends.\n"
+            + "Examples: sluice decide results --date 2027-11-03 --inventory 4200 --observe price=17.4\n"
+            + "          sluice decide battery.yaml --inventory 1");
         var policyOptions = new PolicyOptions(verb);
         var stepOptions = new StepOptions(verb);
         Option<string[]> inventory = verb.AddList("--inventory", "[NAME=]NUMBER", "The opening inventory, or each of several by name.");
@@ -23,10 +26,13 @@ internal static class DecideVerb
         Option<string> price = verb.AddText("--price", "NUMBER", "Short for --observe price=NUMBER.");
         Option<string> mode = verb.AddText("--mode", "NAME", "The mode of the step before, where a change of mode matters.");
         Option<bool> json = verb.AddJsonFlag();
-        verb.SetAction(parsed =>
+        verb.SetAction((parsed, cancellation) =>
         {
-            (IOperator policy, Problem problem) = policyOptions.Open(parsed);
-            int step = stepOptions.Read(parsed, problem.Time);
+            CaseFile? file = policyOptions.IsCase(parsed) ? policyOptions.Load(parsed, policyOptions.Assignments(parsed)) : null;
+            (IOperator policy, Problem problem) = file is null
+                ? policyOptions.Open(parsed)
+                : (file.Locating(job => Walk.Of(job, policyOptions.Workers(parsed, cancellation))), file.Job.Problem);
+            int step = stepOptions.Read(parsed, problem.Time, (policy as Walk)?.DueStep);
             string[] priced = parsed.GetValue(price) is { } given ? [$"price={given}"] : [];
             string[] observed = [.. parsed.GetValue(observe) ?? [], .. priced];
             Dictionary<string, double> inventories = Numbers(parsed.GetValue(inventory) ?? [], inventory);
@@ -40,11 +46,12 @@ internal static class DecideVerb
                 Curves = Flags.ByName(lists, observe).ToDictionary(
                     named => named.Key, named => Array.ConvertAll(named.Value.Split(','), text => Number(text, observe))),
             };
-            IReadOnlyList<Reading> readings = policy.Decide(situation);
+            IReadOnlyList<Reading> readings = file is null ? policy.Decide(situation) : file.Locating(_ => policy.Decide(situation));
             Reading[] when = problem.Time.HasDates
                 ? [new("step", step), new("date", Word: problem.Time.DateText(step))]
                 : [new("step", step)];
             Readings.Print([.. when, .. readings], parsed.GetValue(json));
+            return Task.CompletedTask;
         });
         return verb;
     }

@@ -1,3 +1,4 @@
+using Sluice.Engine.Time;
 using static Sluice.Cases.Series.Times.UnixTime;
 
 namespace Sluice.Cases.Series.Steps;
@@ -36,23 +37,7 @@ internal sealed class Resampler
     };
 
     /// <summary>One value for each interval between the edges.</summary>
-    public double[] Between(ReadOnlySpan<long> edges)
-    {
-        series.RequireNoDuplicate(edges[0], edges[^1]);
-        series.WarnIfOnlyExtended(edges[0]);
-        double[] values = new double[edges.Length - 1];
-        for (int step = 0; step < values.Length; step++)
-        {
-            if (Cover(edges[step], edges[step + 1]) is { } hole)
-                throw series.Lacks(hole, (edges[0], edges[^1]));
-            values[step] = Combine(edges[step], edges[step + 1]) ?? throw Uncombined(edges[step], edges[step + 1]);
-            if (!double.IsFinite(values[step]))
-                throw options.Fault(parts[0].Source.Line, "the values here are too large to combine.");
-            if (!warned && series.Timeline is { StartsAreAssumed: true } && Straddle(edges[step], edges[step + 1]))
-                WarnOfBlending(edges[step]);
-        }
-        return values;
-    }
+    public double[] Between(ReadOnlySpan<long> edges) => Between(edges, allowsGaps: false);
 
     /// <summary>
     /// The same, and a value for the end if the series has one: that of one more step, up to <paramref name="beyond"/>,
@@ -66,6 +51,37 @@ internal sealed class Resampler
         if (Cover(end, beyond) is null && Combine(end, beyond) is { } last && double.IsFinite(last))
             return [.. values, last];
         return aggregate != Aggregate.Sum && Cover(end, end + 1) is null ? [.. values, parts[0].Part.Value] : values;
+    }
+
+    /// <summary>A value for each step that the series reaches, before a case's start or after it. A step with a gap has NaN.</summary>
+    public (int FirstStep, double[] Values) Around(TimeGrid time)
+    {
+        int first = time.StepFrom(DateTimeOffset.FromUnixTimeSeconds(Range.Start));
+        int last = options.Extend ? time.Steps : time.StepFrom(DateTimeOffset.FromUnixTimeSeconds(Range.End));
+        long[] edges = [.. Enumerable.Range(first, last + 1 - first).Select(step => time.Extended(step).ToInstant().ToUnixTimeSeconds())];
+        double[] values = Between([.. edges, Plus(edges[^1], time.Step!, 1, time.DateAt(0).Zone)], allowsGaps: true);
+        return (first, values[..(values.AsSpan().LastIndexOfAnyExcept(double.NaN) + 1)]);
+    }
+
+    private double[] Between(ReadOnlySpan<long> edges, bool allowsGaps)
+    {
+        series.RequireNoDuplicate(edges[0], edges[^1]);
+        series.WarnIfOnlyExtended(edges[0]);
+        double[] values = new double[edges.Length - 1];
+        for (int step = 0; step < values.Length; step++)
+        {
+            if (Cover(edges[step], edges[step + 1]) is { } hole)
+            {
+                values[step] = allowsGaps ? double.NaN : throw series.Lacks(hole, (edges[0], edges[^1]));
+                continue;
+            }
+            values[step] = Combine(edges[step], edges[step + 1]) ?? throw Uncombined(edges[step], edges[step + 1]);
+            if (!double.IsFinite(values[step]))
+                throw options.Fault(parts[0].Source.Line, "the values here are too large to combine.");
+            if (!warned && series.Timeline is { StartsAreAssumed: true } && Straddle(edges[step], edges[step + 1]))
+                WarnOfBlending(edges[step]);
+        }
+        return values;
     }
 
     // Gathers the parts of an interval. Returns the first time in it that has no value, if any.

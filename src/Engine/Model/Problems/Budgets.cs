@@ -42,6 +42,9 @@ internal static class Budgets
     /// <summary>Values that a tile of paths keeps to follow a period's plan: 8 MB.</summary>
     public const double PlannedValues = 1e6;
 
+    /// <summary>Moves to fit all the policies of a walk forward: some 15 seconds of one core.</summary>
+    public const double WalkMoves = 8e10;
+
     /// <summary>Moves to solve a store on known prices, where that is the whole job.</summary>
     public const double KnownPriceMoves = 2e8;
 

@@ -15,7 +15,7 @@ internal sealed class BackwardPaths
         this.market = market;
         this.paths = paths;
         stride = Stride(market);
-        int last = (market.Time.Steps - 1) / stride;
+        int last = (market.Last - market.First - 1) / stride;
         checkpoints = new Panel((last + 1) * market.FrameRows, paths.Count);
         stretch = new Panel((stride + 1) * market.FrameRows, paths.Count);
         market.Start(Frame(checkpoints, 0));
@@ -32,18 +32,19 @@ internal sealed class BackwardPaths
     /// <summary>The frames at a decision's step and at the one after. They hold until the next call.</summary>
     public (Panel Now, Panel Next) At(int step)
     {
-        if (step / stride != loaded)
-            Load(step / stride);
-        return (Frame(stretch, step % stride), Frame(stretch, (step % stride) + 1));
+        (int checkpoint, int within) = Math.DivRem(step - market.First, stride);
+        if (checkpoint != loaded)
+            Load(checkpoint);
+        return (Frame(stretch, within), Frame(stretch, within + 1));
     }
 
-    private static int Stride(Market market) => (int)Math.Ceiling(Math.Sqrt(market.Time.Steps));
+    private static int Stride(Market market) => (int)Math.Ceiling(Math.Sqrt(market.Last - market.First));
 
     private void Load(int checkpoint)
     {
         loaded = checkpoint;
         Frame(checkpoints, checkpoint).CopyTo(Frame(stretch, 0));
-        for (int i = 0, step = checkpoint * stride; i < stride && step < market.Time.Steps; i++, step++)
+        for (int i = 0, step = market.First + (checkpoint * stride); i < stride && step < market.Last; i++, step++)
             market.Advance(step, Frame(stretch, i), Frame(stretch, i + 1), paths.Stream, paths.First);
     }
 

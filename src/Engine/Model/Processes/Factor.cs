@@ -13,6 +13,7 @@ namespace Sluice.Engine.Processes;
 [Model<RegimeFactor>("regime", "A Markov chain of named regimes.")]
 [Model<FormulaFactor>("formula", "A formula of the other factors.")]
 [Model<PathsFactor>("paths", "Your own simulated paths.")]
+[Model<HistoryFactor>("history", "A model that fits itself to a history of prices.")]
 public abstract record Factor
 {
     private protected Factor(string name) => Name = name;
@@ -30,6 +31,9 @@ public abstract record Factor
 
     /// <summary>Checks the parameters and makes the model ready to simulate.</summary>
     internal abstract FactorProcess Bind(FactorContext context);
+
+    /// <summary>The factor with whatever its process has fitted written into it, so that a stored policy outlives the way of fitting.</summary>
+    internal virtual Factor Fitted(FactorProcess process) => this;
 }
 
 /// <summary>A parameter of a factor, and the same factor with another value for it.</summary>

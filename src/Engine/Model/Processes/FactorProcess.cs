@@ -32,6 +32,9 @@ internal abstract class FactorProcess
     /// <summary>Whether its value is a formula of earlier factors, and so needs no observing.</summary>
     public bool IsDerived { get; init; }
 
+    /// <summary>Whether its states sum up its own past values, so that it is observed by <see cref="Follow"/> at every step.</summary>
+    public virtual bool FollowsItsValues => false;
+
     /// <summary>Where its one state is a whole number from 0, how many there are; otherwise 0.</summary>
     public int DiscreteStates { get; init; }
 
@@ -49,6 +52,9 @@ internal abstract class FactorProcess
 
     /// <summary>The factor's values before its shape, from its states. Earlier factors' values are in the frame already.</summary>
     public abstract void Observe(int step, Panel frame, Span<double> values);
+
+    /// <summary>Sets every path's states from a real value before the shape, and from the frame of the step before.</summary>
+    public virtual void Follow(int step, Panel before, Panel frame, double value) => throw new NotSupportedException();
 
     /// <summary>Fills row k with the mean, before the shape, k steps after the frame's; false if that has no closed form.</summary>
     public virtual bool Forecast(int from, Panel frame, Panel means) => false;

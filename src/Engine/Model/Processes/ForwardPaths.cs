@@ -1,9 +1,9 @@
 namespace Sluice.Engine.Processes;
 
-/// <summary>Walks some paths forward from step 0, keeping the present frame and the one before.</summary>
+/// <summary>Walks some paths forward from the first step, keeping the present frame and the one before.</summary>
 internal sealed class ForwardPaths(Market market, PathSet paths)
 {
-    public int Step { get; private set; }
+    public int Step { get; private set; } = market.First;
 
     public Panel Frame { get; private set; } = market.FirstFrame(paths.Count);
 

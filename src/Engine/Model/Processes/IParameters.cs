@@ -18,6 +18,15 @@ internal interface IParameters
 
     Quantity Quantity(string key, string meaning, Quantity? absent = null);
 
+    Quantity? OptionalQuantity(string key, string meaning);
+
+    /// <summary>A dated series on the calendar's steps, as far as it goes before and after the start, if the key is there.</summary>
+    Observations? Observations(string key, string meaning);
+
+    /// <summary>What a JSON file holds, if the key names one.</summary>
+    T? Saved<T>(string key, string meaning)
+        where T : class;
+
     /// <summary>A unit of time, which is a step if the key is absent.</summary>
     TimeUnit Unit(string key, string meaning);
 

@@ -11,9 +11,12 @@ internal sealed class Market
     private readonly BoundQuantity[] shapes;
     private readonly ShockMixer mixer;
 
-    public Market(Problem problem)
+    /// <param name="window">The steps that are simulated, if not all. The factors' initial states are then those of its first.</param>
+    public Market(Problem problem, Range? window = null)
     {
         Time = problem.Time;
+        First = window?.Start.Value ?? 0;
+        Last = window?.End.Value ?? Time.Steps;
         Names = [.. problem.Factors.Select(factor => factor.Name)];
         processes = new FactorProcess[Names.Count];
         shapes = new BoundQuantity[Names.Count];
@@ -42,6 +45,12 @@ internal sealed class Market
     }
 
     public TimeGrid Time { get; }
+
+    /// <summary>The step that paths start from.</summary>
+    public int First { get; }
+
+    /// <summary>The step that a policy is fitted up to.</summary>
+    public int Last { get; }
 
     public IReadOnlyList<string> Names { get; }
 
@@ -78,9 +87,13 @@ internal sealed class Market
         }
     }
 
+    /// <summary>Its problem, with each factor as it has been fitted.</summary>
+    public Problem Fitted(Problem problem) =>
+        problem with { Factors = [.. problem.Factors.Select((factor, i) => factor.Fitted(processes[i]))] };
+
     public Panel NewFrame(int paths) => new(FrameRows, paths);
 
-    /// <summary>A new frame with every path at step 0.</summary>
+    /// <summary>A new frame with every path at the first step.</summary>
     public Panel FirstFrame(int paths)
     {
         Panel frame = NewFrame(paths);
@@ -90,7 +103,7 @@ internal sealed class Market
 
     public Panel ShocksOf(Panel frame) => frame.Slice(Names.Count + States, Shocks);
 
-    /// <summary>Puts every path at step 0.</summary>
+    /// <summary>Puts every path at the first step.</summary>
     public void Start(Panel frame)
     {
         ShocksOf(frame).Clear();
@@ -99,7 +112,7 @@ internal sealed class Market
             for (int i = 0; i < process.Initial.Count; i++)
                 frame[process.FirstState + i].Fill(process.Initial[i]);
         }
-        Observe(0, frame);
+        Observe(First, frame);
     }
 
     /// <summary>Moves paths from <paramref name="step"/> to the next on a stream's draws. The two frames are distinct.</summary>

@@ -67,6 +67,31 @@ public sealed class TimeGrid
     /// <exception cref="InvalidOperationException">The grid has no dates.</exception>
     public ZonedDateTime DateAt(int step) => dates?[step] ?? throw new InvalidOperationException("This time grid has no dates.");
 
+    /// <summary>When a step begins, on a calendar that goes on before the start.</summary>
+    internal ZonedDateTime Extended(int step) => step >= 0 ? dates![step]
+        : Step!.HasDateComponent ? CalendarSteps.After(dates![0].LocalDateTime, Step, step).InZoneLeniently(dates[0].Zone)
+        : dates![0] + (Step.ToDuration() * step);
+
+    /// <summary>The first such step that begins at or after a moment, or else the end. It looks back 900 years at most.</summary>
+    internal int StepFrom(DateTimeOffset moment)
+    {
+        Instant wanted = Instant.FromDateTimeOffset(moment);
+        int low = -(int)Math.Min(Limits.Steps, 900 / Length(0, TimeUnit.Year));
+        int high = Steps;
+        while (low < high)
+        {
+            int middle = low + ((high - low) / 2);
+            if (Extended(middle).ToInstant() < wanted)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        return low;
+    }
+
+    /// <summary>The step's calendar month, such as 2027-04.</summary>
+    internal string MonthText(int step) => $"{dates![step].Date:uuuu-MM}";
+
     /// <summary>Years from the start to a step; NaN where the horizon has no length.</summary>
     internal double YearsAt(int step) => dates is null ? (Years ?? double.NaN) * step / Steps : Days(0, step) / DaysInYear;
 

@@ -10,3 +10,6 @@ internal static class EngineJson
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 }
+
+/// <summary>Saved JSON that parses but cannot be used. The message is a clause for the user.</summary>
+internal sealed class SavedDataException(string cause) : JsonException(cause);

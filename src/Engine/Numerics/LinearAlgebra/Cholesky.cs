@@ -33,4 +33,22 @@ internal static class Cholesky
         }
         return lower;
     }
+
+    /// <summary>Solves in place for each column of the right-hand sides. An unknown that the earlier ones explain gets 0.</summary>
+    public static void Solve(double[,] matrix, Panel sides)
+    {
+        double[,] lower = Factor(matrix, out _);
+        for (int i = 0; i < sides.Rows; i++)
+        {
+            for (int j = 0; j < i; j++)
+                Rows.AddScaled(sides[j], -lower[i, j], sides[i]);
+            Rows.Affine(sides[i], lower[i, i] > 0 ? 1 / lower[i, i] : 0, 0, sides[i]);
+        }
+        for (int i = sides.Rows - 1; i >= 0; i--)
+        {
+            for (int j = i + 1; j < sides.Rows; j++)
+                Rows.AddScaled(sides[j], -lower[j, i], sides[i]);
+            Rows.Affine(sides[i], lower[i, i] > 0 ? 1 / lower[i, i] : 0, 0, sides[i]);
+        }
+    }
 }

@@ -27,6 +27,18 @@ internal sealed record Backtest(double Earned, double PerfectForesight, Table St
     /// <summary>What no schedule can pass, where that is known.</summary>
     public double? Bound { get; init; }
 
+    /// <summary>In a walk forward, what the model expected each window to earn before it began, in all.</summary>
+    public double? Predicted { get; init; }
+
+    /// <summary>In a walk forward, the baselines, and the earnings by month.</summary>
+    public IReadOnlyList<Table> Tables { get; init; } = [];
+
+    /// <summary>Whether the model was fitted to some of the prices that it was run over.</summary>
+    public bool IsInSample { get; init; }
+
     /// <summary>Whether the bound proves it to be the optimum, within the gap that reservoirs on curves are solved to.</summary>
     public bool IsOptimum => Bound - PerfectForesight <= 1e-5 * Math.Max(1, Math.Abs(PerfectForesight));
+
+    /// <summary>Some earnings as a share of perfect foresight's, if those are above 0.</summary>
+    public double? Share(double earned) => PerfectForesight > 0 ? earned / PerfectForesight : null;
 }

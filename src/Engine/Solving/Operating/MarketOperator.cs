@@ -26,9 +26,10 @@ internal abstract class MarketOperator(IPolicy policy) : IOperator
         }
 
         double[][] seen = [.. market.Names.Select(_ => new double[end + 1])];
+        Func<int, Panel> watched = watch.Along(history);
         Panel FrameAt(int step)
         {
-            Panel frame = watch.At(step, history.ToDictionary(one => one.Key, one => one.Value[Math.Min(step, one.Value.Length - 1)]));
+            Panel frame = watched(step);
             for (int factor = 0; factor < seen.Length; factor++)
                 seen[factor][step] = frame[factor, 0];
             return frame;

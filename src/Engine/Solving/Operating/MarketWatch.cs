@@ -9,7 +9,7 @@ internal sealed class MarketWatch(Market market, Input input)
 {
     private Panel frame = market.FirstFrame(Simd.Widest);
     private Panel spare = market.NewFrame(Simd.Widest);
-    private int step;
+    private int step = market.First;
 
     /// <summary>The fewest names that reveal every state.</summary>
     public IReadOnlyList<string> Needed => [.. market.Processes.Index().Where(factor => factor.Item.IsRandom && !factor.Item.IsDerived)
@@ -21,6 +21,12 @@ internal sealed class MarketWatch(Market market, Input input)
     /// <summary>The frame at a step, no earlier than the last one asked for. It holds until the next call.</summary>
     public Panel At(int wanted, IReadOnlyDictionary<string, double> observed)
     {
+        if (wanted > step + 1 && market.Processes.FirstOrDefault(process => process.FollowsItsValues) is { } follower)
+        {
+            throw new SituationException(input, $"'{market.Names[follower.ValueRow]}' has 'model: history', whose state one value does not "
+                + "give. For a store, run 'sluice decide' on the case itself, with its history brought up to date.");
+        }
+
         // With no shocks, whatever is not random follows its own course.
         for (; step < wanted; step++)
         {
@@ -34,15 +40,37 @@ internal sealed class MarketWatch(Market market, Input input)
                 continue;
             string name = market.Names[factor];
             double? value = observed.TryGetValue(name, out double given) ? ValueRange.Finite.Require(given, name) : null;
-            if (process.IsRandom && !process.IsDerived && step > 0)
+            if (process.FollowsItsValues)
+                Follow(factor, process, value);
+            else if (process.IsRandom && !process.IsDerived && step > 0)
                 Reveal(factor, process, value, observed);
             frame[factor].Fill(value ?? Value(factor, process));
         }
         return frame;
     }
 
+    /// <summary>The frames along a history by name and step, to be asked for in order. Its last value holds at the end.</summary>
+    public Func<int, Panel> Along(IReadOnlyDictionary<string, double[]> history)
+    {
+        Dictionary<string, double> observed = [];
+        return wanted =>
+        {
+            foreach ((string name, double[] values) in history)
+                observed[name] = values[Math.Min(wanted, values.Length - 1)];
+            return At(wanted, observed);
+        };
+    }
+
     private static string[] Drivers(FactorProcess process) =>
-        process.Initial.Count > 1 ? [.. process.Shocks.Take(process.Initial.Count).Select(shock => shock.Name!)] : [];
+        process is { Initial.Count: > 1, FollowsItsValues: false } ? [.. process.Shocks.Take(process.Initial.Count).Select(shock => shock.Name!)] : [];
+
+    // A market that starts after step 0 starts from a price that it has seen.
+    private void Follow(int factor, FactorProcess process, double? value)
+    {
+        double shape = market.Shape(factor, step);
+        if (shape != 0 && (step > market.First || step == 0))
+            process.Follow(step, spare, frame, (value ?? throw Unobserved(factor)) / shape);
+    }
 
     private void Reveal(int factor, FactorProcess process, double? value, IReadOnlyDictionary<string, double> observed)
     {
@@ -70,7 +98,7 @@ internal sealed class MarketWatch(Market market, Input input)
         if (hidden is not [int only])
             return;
         if (value is not { } target)
-            throw new SituationException(input, $"the value of '{name}' at {market.Time.Describe(step)} is needed.", wanted: name);
+            throw Unobserved(factor);
 
         double Miss(double state)
         {
@@ -109,6 +137,9 @@ internal sealed class MarketWatch(Market market, Input input)
         }
         return null;
     }
+
+    private SituationException Unobserved(int factor) =>
+        new(input, $"the value of '{market.Names[factor]}' at {market.Time.Describe(step)} is needed.", wanted: market.Names[factor]);
 
     private double Value(int factor, FactorProcess process)
     {

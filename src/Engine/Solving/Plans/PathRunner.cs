@@ -7,6 +7,10 @@ internal sealed class PathRunner(Workers workers, IProgress<Progress>? progress)
     public static double[][] Serially(Stage stage, CancellationToken cancellation) =>
         new PathRunner(new Workers(1, cancellation), null).Run(stage);
 
+    /// <summary>The same for some steps of a backward pass. It fills in their fits, given those after them.</summary>
+    public static void Serially(BackwardPass pass, double[][] fits, Range steps, CancellationToken cancellation) =>
+        new PathRunner(new Workers(1, cancellation), null).Fit(pass, fits, steps);
+
     public Result Run(PathPlan plan)
     {
         List<double[][]> done = [];
@@ -15,18 +19,18 @@ internal sealed class PathRunner(Workers workers, IProgress<Progress>? progress)
         return plan.Conclude(done);
     }
 
-    public double[][] Run(Stage stage) => stage is BackwardPass pass ? Fit(pass) : [Tally((Sweep)stage)];
+    public double[][] Run(Stage stage) =>
+        stage is BackwardPass pass ? Fit(pass, new double[pass.Steps][], 0..pass.Steps) : [Tally((Sweep)stage)];
 
-    private double[][] Fit(BackwardPass pass)
+    private double[][] Fit(BackwardPass pass, double[][] fits, Range steps)
     {
         var blocks = new PathBlock?[pass.Blocks];
         var spare = new Pool<double[]>();
-        var fits = new double[pass.Steps][];
 
         // A piece is a whole subtree of blocks, so the threads share the summing too, and it is small enough for them to end together.
         int level = BitOperations.Log2((uint)Math.Max(1, pass.Blocks / (32 * workers.Threads)));
         var subtrees = new double[((pass.Blocks - 1) >> level) + 1][];
-        for (int step = pass.Steps - 1; step >= 0; step--)
+        for (int step = steps.End.Value - 1; step >= steps.Start.Value; step--)
         {
             int length = pass.StatisticsLength(step);
             workers.Run(subtrees.Length, piece =>

@@ -36,10 +36,13 @@ internal static class Bases
         {
             <= 1 => new LocalBasis(market, Math.Max(11, settings.Cells ?? 0)),
             2 when settings.Cells is { } cells => new LocalBasis(market, cells),
-            var dimensions => new PolynomialBasis(market, Math.Max(settings.Degree ?? 0, dimensions == 2 ? 4 : 2)),
+            var dimensions => new PolynomialBasis(market, Math.Max(settings.Degree ?? 0, dimensions == 2 ? 4 : HasHistory(market) ? 1 : 2)),
         };
 
     private static bool HasJumps(Market market) => market.Processes.Any(process => process is JumpProcess);
+
+    // Its many states only shift the prices to come, so the value of a unit in store is nearly linear in them.
+    private static bool HasHistory(Market market) => market.Processes.Any(process => process is HistoryProcess);
 
     private static bool IsPolynomial(Settings settings) => settings.Basis is null or BasisFamily.Local or BasisFamily.Polynomial
         ? settings.Basis == BasisFamily.Polynomial
@@ -50,7 +53,7 @@ internal static class Bases
 
     // With few paths, a degree above 2 risks fitting noise.
     private static int DefaultDegree(Market market, int paths) =>
-        paths < 2000 ? 2 : Dimensions(market) switch { <= 1 => 5, 2 => 4, _ => 2 };
+        HasHistory(market) ? 1 : paths < 2000 ? 2 : Dimensions(market) switch { <= 1 => 5, 2 => 4, _ => 2 };
 
     // Cells grow as the root of the paths, so that the paths in each grow too. They multiply across dimensions, so more allow fewer.
     private static int DefaultCells(Market market, int paths)

@@ -28,12 +28,8 @@ internal sealed record Basis(IBasisFunctions Functions, double[][] Layouts)
         int paths = functions.Size == 1 ? Simd.Widest : 512;
         var pilot = new ForwardPaths(market, new PathSet(new RandomStream(seed, Purpose.Pilot), paths));
         var layouts = new double[market.Time.Steps + 1][];
-        for (int step = 0; step < layouts.Length; step++)
-        {
-            if (step > 0)
-                pilot.Advance();
-            layouts[step] = isRead?.Invoke(step) == false ? [] : functions.LayOut(pilot.Frame);
-        }
+        for (int step = market.First; step <= market.Last; step++)
+            layouts[step] = isRead?.Invoke(step) == false ? [] : functions.LayOut(pilot.At(step));
         return new Basis(functions, layouts);
     }
 

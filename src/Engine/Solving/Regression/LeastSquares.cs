@@ -38,19 +38,7 @@ internal readonly record struct LeastSquares(int Functions, int Targets)
                 fit[i, target] = sums[Functions + target, i];
         }
 
-        double[,] lower = Cholesky.Factor(gram, out _);
-        for (int i = 0; i < Functions; i++)
-        {
-            for (int j = 0; j < i; j++)
-                Rows.AddScaled(fit[j], -lower[i, j], fit[i]);
-            Rows.Affine(fit[i], lower[i, i] > 0 ? 1 / lower[i, i] : 0, 0, fit[i]);
-        }
-        for (int i = Functions - 1; i >= 0; i--)
-        {
-            for (int j = i + 1; j < Functions; j++)
-                Rows.AddScaled(fit[j], -lower[j, i], fit[i]);
-            Rows.Affine(fit[i], lower[i, i] > 0 ? 1 / lower[i, i] : 0, 0, fit[i]);
-        }
+        Cholesky.Solve(gram, fit);
         return kept == Functions ? all : all[..(kept * stride)];
     }
 

@@ -61,7 +61,9 @@ internal abstract class Appraisal(IPolicy policy, double inSample, Settings sett
             yield return stage;
 
         Settings used = settings with { TestPaths = TestPaths.Count };
-        replay.Result = Findings.Conclude(used, Store(used)) with { Batches = Earnings.Batches(tallies) };
+        StoredPolicy stored = Store(used);
+        stored = stored with { Job = stored.Job with { Problem = policy.Market.Fitted(stored.Job.Problem) } };
+        replay.Result = Findings.Conclude(used, stored) with { Batches = Earnings.Batches(tallies) };
     }
 
     /// <summary>Sets <see cref="Martingale"/>.</summary>

@@ -33,7 +33,7 @@ internal sealed class RollingIntrinsic(StateSpace space) : IPolicy
     /// <summary>What the first schedule earns on expected prices: the intrinsic value, but on the policy's grid.</summary>
     public double WithoutRolling(CancellationToken cancellation)
     {
-        var known = new StateSpace(PerfectForesight.OnExpectedPrices(space.Model, cancellation), space.Grids, space.Levels, space.IsExact);
+        StateSpace known = space.In(PerfectForesight.OnExpectedPrices(space.Model, cancellation));
         return SinglePath.Known(PerfectForesight.Policy(known, cancellation), cancellation).Value;
     }
 

@@ -15,6 +15,16 @@ internal sealed class AuctionWorkspace(AuctionPolicy policy, int paths, int foll
 
     public Planner Planner { get; } = new(policy.Space, paths, followed);
 
+    /// <summary>Plans a period. It asks in order for the frames that the period knows, from the last before it.</summary>
+    public void Plan(int period, Func<int, Panel> frameAt)
+    {
+        int known = periods.Known(period);
+        for (int step = periods.Start(period); step < known; step++)
+            Information.Record(step, frameAt(step));
+        Information.Start(period, period == 0 ? policy.Market.FirstFrame(paths) : frameAt(known));
+        Plan();
+    }
+
     /// <summary>Plans the period that the information is of. At the end of the horizon that leaves only the terminal value.</summary>
     public void Plan()
     {

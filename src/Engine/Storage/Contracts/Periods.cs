@@ -53,5 +53,10 @@ internal sealed class Periods
     public bool IsKnown(int step) => step == 0 || Array.BinarySearch(starts, step + 1) >= 0;
 
     /// <summary>The period that a step's decision belongs to.</summary>
-    public int Of(int step) => Array.FindLastIndex(starts, start => start <= step);
+    public int Of(int step)
+    {
+        // The search leaves out period 0, which may start with period 1.
+        int found = Array.BinarySearch(starts, 1, starts.Length - 1, step);
+        return found >= 0 ? found : ~found - 1;
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class StorageModel
 
     public StorageProblem Problem { get; }
 
-    public Market Market { get; }
+    public Market Market { get; private set; }
 
     public Contract Contract { get; }
 
@@ -57,6 +57,14 @@ internal sealed class StorageModel
 
     /// <summary>The same store in another market. The problem may differ from this one in its factors and price only.</summary>
     public StorageModel In(StorageProblem problem) => new(problem, this);
+
+    /// <summary>The same store, with the same factors fitted again.</summary>
+    public StorageModel In(Market refitted)
+    {
+        var copy = (StorageModel)MemberwiseClone();
+        copy.Market = refitted;
+        return copy;
+    }
 
     /// <summary>The same store with <see cref="CashFlows.Multipliers"/>.</summary>
     public StorageModel WithMultipliers(double[] multipliers) => new(Problem, this, multipliers);

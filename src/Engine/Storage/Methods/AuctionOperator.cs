@@ -26,11 +26,7 @@ internal sealed class AuctionOperator(AuctionPolicy policy) : StorageOperator(po
     public IReadOnlyList<Reading> Schedule(int period, State opening, Func<int, Panel> frameAt)
     {
         var work = new AuctionWorkspace(policy, 1, periods.Longest);
-        int known = periods.Known(period);
-        for (int step = periods.Start(period); step < known; step++)
-            work.Information.Record(step, frameAt(step));
-        work.Information.Start(period, period == 0 ? policy.Market.FirstFrame(1) : frameAt(known));
-        work.Plan();
+        work.Plan(period, frameAt);
 
         var store = new StorageSimulator(policy.Space, 1, work.Planner.Follow);
         Dispatcher dispatcher = store.Dispatcher;

@@ -26,7 +26,7 @@ internal sealed class StateSpace
             FindViableRows();
     }
 
-    public StorageModel Model { get; }
+    public StorageModel Model { get; private set; }
 
     public InventoryGrid[] Grids { get; }
 
@@ -56,6 +56,14 @@ internal sealed class StateSpace
 
     public State Opening =>
         new(Model.Contract.Initial, Model.Problem.InitialMode, Model.MaxSwitches ?? 0, Model.Feasible.Allowance?.Cap ?? 0);
+
+    /// <summary>The same states, for the same store in another market.</summary>
+    public StateSpace In(StorageModel other)
+    {
+        var copy = (StateSpace)MemberwiseClone();
+        copy.Model = other;
+        return copy;
+    }
 
     /// <summary>The same with rows for each mode, so that each decision has continuation values of its own.</summary>
     public StateSpace ByDecision() => Modes > 1 ? this : new(Model, Grids, Levels, IsExact, byDecision: true) { Slack = Slack };

@@ -22,6 +22,9 @@ internal sealed class StateSpaces(StorageModel model)
         _ => (int)Math.Clamp((2 * designer.StepsToCross) + 1, 49, model.MaxSwitches is null ? 161 : 81),
     });
 
+    /// <inheritdoc cref="GridDesigner.StepsToCross"/>
+    public double StepsToCross => designer.StepsToCross;
+
     private double Swing => model.Contract.Flow == FlowRule.Any ? designer.Swing : 0;
 
     /// <summary>

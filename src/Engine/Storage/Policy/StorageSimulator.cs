@@ -6,7 +6,7 @@ internal delegate void StorageRule(int step, Panel frame, Dispatcher dispatcher)
 /// <summary>A store on each of some paths, operated by one rule, with its accounts.</summary>
 internal class StorageSimulator(StateSpace space, int paths, StorageRule choose) : ISimulator
 {
-    public const int Price = 0, Inventory = 1, Flow = 2;
+    public const int Price = 0, Inventory = 1, Flow = 2, CashSeries = 3;
 
     private readonly Panel cash = new(1, paths);
     private readonly Panel flows = new(1, paths);
