@@ -11,29 +11,31 @@ internal static class ProfileReader
 
     public static double[] Read(Node node, TimeGrid time)
     {
-        Block block = node.Block("by_month", "by_weekday", "by_hour", "smooth", "combine");
+        Block block = node.Block("by_month", "by_weekday", "by_hour", "by_month_and_hour", "smooth", "combine");
         time.RequireDates(node.Key);
         var pattern = new Seasonality
         {
             ByMonth = List(block["by_month"], "12 values, from January", 12),
             ByWeekday = List(block["by_weekday"], "7 values, from Monday", 7),
-            ByHour = List(block["by_hour"], "24, 48 or 96 values, from midnight", 24, 48, 96),
+            ByHour = Day(block["by_hour"]),
+            ByMonthAndHour = block["by_month_and_hour"] is { } days ? Days(days) : null,
             Smooth = block["smooth"]?.Flag() ?? false,
             IsSum = block["combine"]?.OneOf("product", "sum") == 1,
         };
 
-        TimeSpan grain = TimeSpan.FromDays(1) / (pattern.ByHour?.Length ?? (time.Step!.HasDateComponent ? 1 : 24));
-        if (time.Years * TimeSpan.FromDays(365) / grain > FileLimits.Numbers)
+        if (time.Years * TimeSpan.FromDays(365) / pattern.Grain(time) > FileLimits.Numbers)
             throw node.Fault($"over the case's horizon this profile comes to more than the limit of {FileLimits.Numbers:N0} numbers.");
-        double[] values = new double[time.Steps + 1];
-        for (int step = 0; step <= time.Steps; step++)
-        {
-            DateTime start = time.DateAt(step).ToDateTimeUnspecified();
-            TimeSpan length = (time.DateAt(step).LocalDateTime + time.Step!).ToDateTimeUnspecified() - start;
-            int samples = (int)Math.Ceiling(length / grain);
-            values[step] = Enumerable.Range(0, samples).Average(sample => pattern.At(start + ((sample + 0.5) * length / samples)));
-        }
-        return values;
+        return pattern.OnSteps(time);
+    }
+
+    private static double[]? Day(Node? node) => List(node, "24, 48 or 96 values, from midnight", 24, 48, 96);
+
+    private static double[][] Days(Node node)
+    {
+        if (node.List().Count != 12)
+            throw node.Fault($"must have 12 lists, from January, not {node.Children.Count}.");
+        int parts = Day(node.Children[0])!.Length;
+        return [.. node.Children.Select(month => List(month, $"{parts} values, as January has", parts)!)];
     }
 
     private static double[]? List(Node? node, string words, params int[] counts) =>

@@ -80,8 +80,9 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
         if (node.Kind != NodeKind.Map)
             throw node.Expected("{file, column}");
         Time.RequireDates(node.Key);
-        (int first, double[] values) = Open(node).Resampler(Time).Around(Time);
-        return new Observations(first, Array.ConvertAll(Counted(node, values), value => double.IsNaN(value) ? null : (double?)value));
+        Observations series = Open(node).Resampler(Time).Around(Time);
+        Count(node, series.Values.Count);
+        return series;
     }
 
     /// <summary>What Sluice saved in the JSON file that a node names.</summary>
@@ -161,7 +162,16 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
 
     private SeriesFile Open(Block block) => new(block, files, Log);
 
-    private double[] Counted(Node node, double[] values) => (numbers += values.Length) <= FileLimits.Numbers
-        ? values
-        : throw node.Fault($"the case's series come to more than the limit of {FileLimits.Numbers:N0} numbers.");
+    private double[] Counted(Node node, double[] values)
+    {
+        Count(node, values.Length);
+        return values;
+    }
+
+    private void Count(Node node, int more)
+    {
+        numbers += more;
+        if (numbers > FileLimits.Numbers)
+            throw node.Fault($"the case's series come to more than the limit of {FileLimits.Numbers:N0} numbers.");
+    }
 }

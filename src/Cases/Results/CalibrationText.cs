@@ -34,8 +34,13 @@ internal static class CalibrationText
             string? note = fit.YearlyAmplitude is { } yearly ? $"yearly amplitude {Number(yearly.Value, 3)}, {Error(yearly)}" : null;
             Line($"    {PatternKey(fit)}:", note);
             foreach ((string key, double[] values) in Parts(pattern))
-                Line($"      {key}: [{string.Join(", ", values.Select(value => Number(value, 4)))}]");
-            if (pattern.ByMonth is not null)
+                Line($"      {key}: {List(values)}");
+            if (pattern.ByMonthAndHour is { } days)
+            {
+                Line("      by_month_and_hour:");
+                Array.ForEach(days, day => Line($"        - {List(day)}"));
+            }
+            if (pattern.ByMonth is not null || pattern.ByMonthAndHour is not null)
                 Line("      smooth: true");
             if (pattern.IsSum)
                 Line("      combine: sum");
@@ -43,9 +48,9 @@ internal static class CalibrationText
         return text.ToString();
     }
 
-    public static void WriteJson(Utf8JsonWriter writer, Calibrated fit, string name)
+    /// <summary>Writes the fields into an object that the caller has opened.</summary>
+    public static void WriteFields(Utf8JsonWriter writer, Calibrated fit, string name)
     {
-        writer.WriteStartObject();
         writer.WriteStartObject("factors");
         writer.WriteStartObject(name);
         WriteFactor(writer, fit);
@@ -60,11 +65,6 @@ internal static class CalibrationText
         WriteNumber(writer, "yearly_amplitude", fit.YearlyAmplitude?.Value);
         WriteNumber(writer, "yearly_amplitude_standard_error", fit.YearlyAmplitude?.Error);
         writer.WriteNumber("observations", fit.Observations);
-        writer.WriteStartArray("warnings");
-        foreach (string warning in fit.Warnings)
-            writer.WriteStringValue(warning);
-        writer.WriteEndArray();
-        writer.WriteEndObject();
     }
 
     private static void WriteFactor(Utf8JsonWriter writer, Calibrated fit)
@@ -80,6 +80,11 @@ internal static class CalibrationText
             writer.WriteStartArray(key);
             Array.ForEach(values, writer.WriteNumberValue);
             writer.WriteEndArray();
+        }
+        if (pattern.ByMonthAndHour is { } days)
+        {
+            writer.WritePropertyName("by_month_and_hour");
+            JsonSerializer.Serialize(writer, days);
         }
         writer.WriteBoolean("smooth", pattern.Smooth);
         writer.WriteString("combine", pattern.IsSum ? "sum" : "product");
@@ -133,8 +138,10 @@ internal static class CalibrationText
         return $"{Number(days.Value * scale, 3)}{(days.Error is { } error ? $" +/- {Number(error * scale, 2)}" : "")} {unit}";
     }
 
+    private static string List(double[] values) => $"[{string.Join(", ", values.Select(value => Number(value, 4)))}]";
+
     // Parsed back, so that 1200 is not written as 1.2E+03.
-    private static string Number(double value, int digits = 5) =>
+    public static string Number(double value, int digits = 5) =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
             .ToString(CultureInfo.InvariantCulture);
 }

@@ -50,8 +50,8 @@ internal sealed class ResultFolder
             ResultJson.WriteFields(json, result, file.Job.Problem.Name);
             json.WriteNumber("seed", result.Settings.Seed);
             json.WriteString("case", file.Text);
-            WriteList(json, "reproduce", ["value", copy, .. overrides.SelectMany(assignment => new[] { "--set", assignment })]);
-            WriteList(json, "files", written);
+            ResultJson.WriteList(json, "reproduce", ["value", copy, .. overrides.SelectMany(one => new[] { "--set", one })]);
+            ResultJson.WriteList(json, "files", written);
         });
     }
 
@@ -92,14 +92,6 @@ internal sealed class ResultFolder
             File.Delete(draft);
         }
         written.Add(name);
-    }
-
-    private static void WriteList(Utf8JsonWriter json, string name, IEnumerable<string> items)
-    {
-        json.WriteStartArray(name);
-        foreach (string item in items)
-            json.WriteStringValue(item);
-        json.WriteEndArray();
     }
 
     private bool IsInput(string name) =>

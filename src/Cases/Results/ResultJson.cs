@@ -45,10 +45,7 @@ internal static class ResultJson
             WriteSetting(json, key, value);
         json.WriteEndObject();
 
-        json.WriteStartArray("notes");
-        foreach (string note in result.Notes)
-            json.WriteStringValue(note);
-        json.WriteEndArray();
+        WriteList(json, "notes", result.Notes);
 
         json.WriteStartObject("tables");
         foreach (Table table in result.Tables)
@@ -80,6 +77,14 @@ internal static class ResultJson
             json.WriteRawValue(line.GetBuffer().AsSpan(0, (int)line.Length), skipInputValidation: true);
         }
         json.WriteEndObject();
+    }
+
+    public static void WriteList(Utf8JsonWriter json, string name, IEnumerable<string> items)
+    {
+        json.WriteStartArray(name);
+        foreach (string item in items)
+            json.WriteStringValue(item);
+        json.WriteEndArray();
     }
 
     private static void WriteSetting(Utf8JsonWriter json, string key, object value)

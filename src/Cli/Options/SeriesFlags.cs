@@ -44,6 +44,12 @@ internal sealed class SeriesFlags(Command verb, bool onSteps)
     private readonly Dictionary<string, Option<string>> flags = Reading.Concat(onSteps ? Resampling : [])
         .ToDictionary(flag => flag.Key, flag => verb.AddText($"--{flag.Key.Replace('_', '-')}", flag.Placeholder, flag.Description));
 
+    /// <summary>The paths of the files that have been read.</summary>
+    public List<string> Opened { get; } = [];
+
+    /// <summary>The flags that say how to lay a series on steps.</summary>
+    public IEnumerable<Option> OfSteps => Resampling.Select(flag => flags[flag.Key]);
+
     /// <summary>Reads a file as the flags say.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="path">The file.</param>
@@ -54,7 +60,13 @@ internal sealed class SeriesFlags(Command verb, bool onSteps)
         Open(Keys(parsed, [path], column).Block(SeriesOptions.Keys), usualColumn);
 
     /// <summary>Reads the file that some keys name, and prints any doubts about it.</summary>
-    public SeriesFile Open(Block keys, string? usualColumn = null) => new(keys, new FolderFiles(""), log, usualColumn: usualColumn);
+    public SeriesFile Open(Block keys, string? usualColumn = null)
+    {
+        var files = new FolderFiles("");
+        var series = new SeriesFile(keys, files, log, usualColumn: usualColumn);
+        Opened.AddRange(files.Opened.Keys.Select(files.Describe));
+        return series;
+    }
 
     /// <summary>The flags as the keys of a series.</summary>
     /// <param name="parsed">The command line.</param>

@@ -9,7 +9,7 @@ internal static class ResultReader
     private static readonly string[] NotFigures =
         ["version", "value", "standard_error", "upper_bound", "upper_bound_standard_error", "intrinsic"];
 
-    /// <summary>The result without its tables.</summary>
+    /// <summary>The result, with only the table that a summary shows.</summary>
     public static Result Result(JsonElement json) => new()
     {
         Method = json.GetProperty("method").GetString()!,
@@ -21,6 +21,7 @@ internal static class ResultReader
         Settings = json.GetProperty("settings").Deserialize<Settings>(EngineJson.Options)!,
         Figures = json.EnumerateObject().Where(field => field.Value.ValueKind == JsonValueKind.Number && !NotFigures.Contains(field.Name))
             .ToDictionary(field => field.Name, field => field.Value.GetDouble()),
+        Tables = json.GetProperty("tables").TryGetProperty(ModelCheck.TableName, out _) ? [Table(json, ModelCheck.TableName)] : [],
         Notes = [.. json.GetProperty("notes").EnumerateArray().Select(note => note.GetString()!)],
     };
 

@@ -47,6 +47,7 @@ internal static class Summary
             (labels, figures) = (Math.Max(labels, row.Label.Length), Math.Max(figures, row.Figure.Length));
         foreach (var row in rows)
             text.AppendLine($"  {Printable.Of(row.Label).PadRight(labels)}  {row.Figure.PadLeft(figures)} {row.Remark}".TrimEnd());
+        text.Append(ModelCheckText.Of(result.Tables));
         text.AppendLine().Append("Method: ").AppendLine(Describe(result.Settings with { Method = result.Method }));
         foreach (string note in result.Notes)
             text.Append("Note: ").AppendLine(Printable.Of(note));

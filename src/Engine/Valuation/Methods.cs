@@ -33,7 +33,10 @@ internal static class Methods
         job = job with { Settings = new SettingsInUse(job.Settings, method).Kept };
         Plan plan = method.Plan(job);
         MemoryLimit.RequireAnywhere(plan.EstimatedBytes);
-        return job.Settings.Gap is not null && plan is ScriptedPlan first ? new Refinement(method, job, first) : plan;
+        if (job.Settings.Gap is not null && plan is ScriptedPlan first)
+            plan = new Refinement(method, job, first);
+        plan.Finish = (result, cancellation) => ModelCheck.Of(job.Problem, cancellation).AddedTo(result);
+        return plan;
     }
 
     /// <summary>The method that a job names, or its default.</summary>

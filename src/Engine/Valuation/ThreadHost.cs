@@ -14,6 +14,9 @@ internal sealed class ThreadHost(int threads) : IHost
         Plan plan = Methods.Plan(job);
         MemoryLimit.RequireHere(plan.EstimatedBytes);
         var workers = new Workers(threads, cancellation);
-        return plan is ReservoirPlan rounds ? rounds.Run(workers, progress, []) : new PathRunner(workers, progress).Run((PathPlan)plan);
+        Result result = plan is ReservoirPlan rounds
+            ? rounds.Run(workers, progress, [])
+            : new PathRunner(workers, progress).Run((PathPlan)plan);
+        return plan.Finish(result, cancellation);
     }
 }

@@ -123,7 +123,8 @@ internal sealed class Run(
             _ = pool.KeepAsync(solving.Token);
             Task<Result> work = CoordinateAsync(plan, pool);
             await await Task.WhenAny(work, keeping);
-            return await work;
+            Result solved = await work;
+            return await replica.ComputeAsync(() => plan.Finish(solved, replica.Cancellation));
         }
         finally
         {

@@ -1,3 +1,4 @@
+using Sluice.Engine.Processes;
 using Sluice.Engine.Time;
 using static Sluice.Cases.Series.Times.UnixTime;
 
@@ -53,14 +54,15 @@ internal sealed class Resampler
         return aggregate != Aggregate.Sum && Cover(end, end + 1) is null ? [.. values, parts[0].Part.Value] : values;
     }
 
-    /// <summary>A value for each step that the series reaches, before a case's start or after it. A step with a gap has NaN.</summary>
-    public (int FirstStep, double[] Values) Around(TimeGrid time)
+    /// <summary>A value for each step that the series reaches, before a case's start or after it. A step with a gap has none.</summary>
+    public Observations Around(TimeGrid time)
     {
         int first = time.StepFrom(DateTimeOffset.FromUnixTimeSeconds(Range.Start));
         int last = options.Extend ? time.Steps : time.StepFrom(DateTimeOffset.FromUnixTimeSeconds(Range.End));
         long[] edges = [.. Enumerable.Range(first, last + 1 - first).Select(step => time.Extended(step).ToInstant().ToUnixTimeSeconds())];
         double[] values = Between([.. edges, Plus(edges[^1], time.Step!, 1, time.DateAt(0).Zone)], allowsGaps: true);
-        return (first, values[..(values.AsSpan().LastIndexOfAnyExcept(double.NaN) + 1)]);
+        values = values[..(values.AsSpan().LastIndexOfAnyExcept(double.NaN) + 1)];
+        return new Observations(first, Array.ConvertAll(values, value => double.IsNaN(value) ? null : (double?)value));
     }
 
     private double[] Between(ReadOnlySpan<long> edges, bool allowsGaps)

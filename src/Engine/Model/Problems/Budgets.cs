@@ -87,6 +87,9 @@ internal static class Budgets
     /// <summary>Values that a control policy on a grid keeps for each function of the market, over all steps: 80 MB.</summary>
     public const double ControlValues = 1e7;
 
+    /// <summary>Path-steps that a model check simulates and solves, in about half a second.</summary>
+    public const int CheckedPathSteps = 2_250_000;
+
     /// <summary>Reachable inventories that are listed over all steps, before they are taken to be too many.</summary>
     public const int ReachableStates = 2_000_000;
 

@@ -34,7 +34,12 @@ internal static class CalendarSteps
     public static LocalDateTime After(LocalDateTime start, Period step, int steps) =>
         start.PlusMonths(steps * step.Months).PlusDays(steps * ((7 * step.Weeks) + step.Days));
 
-    private static void RequireUsable(Period step)
+    /// <summary>So many steps of any length on.</summary>
+    public static ZonedDateTime After(ZonedDateTime start, Period step, int steps) => step.HasDateComponent
+        ? After(start.LocalDateTime, step, steps).InZoneLeniently(start.Zone)
+        : start + (step.ToDuration() * steps);
+
+    public static void RequireUsable(Period step)
     {
         bool usable = step.Years == 0 && (step.Months == 0
             ? step.HasDateComponent != step.HasTimeComponent && step.ToDuration().TotalMinutes is >= 1 and <= 31 * 24 * 60

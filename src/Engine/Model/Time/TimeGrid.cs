@@ -50,6 +50,17 @@ public sealed class TimeGrid
         Years = YearsAt(Steps);
     }
 
+    /// <summary>So many calendar steps from a moment, which may be one that the clocks show twice.</summary>
+    internal TimeGrid(ZonedDateTime start, Period step, int steps)
+    {
+        CalendarSteps.RequireUsable(step);
+        dates = [start, .. Enumerable.Range(1, steps).Select(count => CalendarSteps.After(start, step, count))];
+        Steps = steps;
+        Step = step;
+        Zone = start.Zone.Id;
+        Years = YearsAt(Steps);
+    }
+
     /// <summary>The number of decisions.</summary>
     public int Steps { get; }
 
@@ -68,9 +79,7 @@ public sealed class TimeGrid
     public ZonedDateTime DateAt(int step) => dates?[step] ?? throw new InvalidOperationException("This time grid has no dates.");
 
     /// <summary>When a step begins, on a calendar that goes on before the start.</summary>
-    internal ZonedDateTime Extended(int step) => step >= 0 ? dates![step]
-        : Step!.HasDateComponent ? CalendarSteps.After(dates![0].LocalDateTime, Step, step).InZoneLeniently(dates[0].Zone)
-        : dates![0] + (Step.ToDuration() * step);
+    internal ZonedDateTime Extended(int step) => step >= 0 ? dates![step] : CalendarSteps.After(dates![0], Step!, step);
 
     /// <summary>The first such step that begins at or after a moment, or else the end. It looks back 900 years at most.</summary>
     internal int StepFrom(DateTimeOffset moment)

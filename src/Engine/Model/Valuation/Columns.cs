@@ -17,11 +17,18 @@ internal static class Columns
     {
         static int RowsOf(Table table) => table.Columns[0].Numbers?.Count ?? table.Columns[0].Labels!.Count;
         var names = new Column(heading, Labels: [.. tables.SelectMany(table => Enumerable.Repeat(table.Name, RowsOf(table)))]);
-        IEnumerable<Column> stacked = tables[0].Columns.Select((first, i) => first.Numbers is null
-            ? first with { Labels = [.. tables.SelectMany(table => table.Columns[i].Labels!)] }
-            : first with { Numbers = [.. tables.SelectMany(table => table.Columns[i].Numbers!)] });
-        return new Table(name, [names, .. stacked]);
+        return new Table(name, [names, .. Joined(tables).Columns]);
     }
+
+    /// <summary>Tables with the same columns, one below another, under the first one's name.</summary>
+    public static Table Joined(IReadOnlyList<Table> tables) => tables[0] with
+    {
+        Columns = [.. tables[0].Columns.Select((first, i) => first.Numbers is null
+            ? first with { Labels = [.. tables.SelectMany(table => table.Columns[i].Labels!)] }
+            : first with { Numbers = [.. tables.SelectMany(table => table.Columns[i].Numbers!)] })],
+    };
+
+    public static Column Repeated(string name, string label, int rows) => new(name, Labels: [.. Enumerable.Repeat(label, rows)]);
 
     /// <summary>The <c>step</c> of each row and, where there is a calendar, its <c>date</c>.</summary>
     public static IEnumerable<Column> When(TimeGrid time, IEnumerable<int> steps)

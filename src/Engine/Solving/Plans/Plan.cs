@@ -8,6 +8,9 @@ internal abstract class Plan
 
     /// <summary>About the most memory that the job needs at once, fits included, if it all runs on one machine.</summary>
     public abstract long EstimatedBytes { get; }
+
+    /// <summary>What every host does last to the result: brief work that is the same for every method, and that no stage needs.</summary>
+    public Func<Result, CancellationToken, Result> Finish { get; set; } = (result, _) => result;
 }
 
 /// <summary>

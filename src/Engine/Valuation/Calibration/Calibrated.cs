@@ -3,7 +3,7 @@ namespace Sluice.Engine.Valuation;
 internal enum PriceModel { LogOu, Ou, Gbm }
 
 [Flags]
-internal enum Seasons { None = 0, Yearly = 1, Weekly = 2, Daily = 4 }
+internal enum Seasons { None = 0, Yearly = 1, Weekly = 2, Daily = 4, SeasonalDaily = 8 }
 
 /// <summary>One price of a history.</summary>
 /// <param name="Years">Elapsed time from any origin.</param>
@@ -45,4 +45,26 @@ internal sealed record Calibrated(
 
     /// <summary>Half the swing of the once-a-year wave, in the price (<c>ou</c>) or its logarithm.</summary>
     public FittedParameter? YearlyAmplitude { get; init; }
+
+    /// <summary>The model as a factor on a calendar. It starts from the first of some prices that it can take.</summary>
+    public Factor AsFactor(string name, TimeGrid time, double[] prices)
+    {
+        double[]? pattern = Seasonality?.OnSteps(time);
+        Jumps? jumps = Jumps is null ? null : new(Jumps.Rate.Value, Jumps.Mean.Value, Jumps.Volatility.Value);
+        if (Model == PriceModel.Ou)
+        {
+            return new OuFactor(name, prices[0] - (pattern?[0] ?? 0), Level!.Value.Value, Reversion!.Value.Value, Volatility.Value)
+            {
+                Jumps = jumps,
+                Shift = pattern is null ? 0 : (Quantity)pattern,
+            };
+        }
+
+        int first = Array.FindIndex(prices, price => price > 0);
+        double initial = first < 0 ? Initial : prices[first] / (pattern?[first] ?? 1);
+        Factor factor = Model == PriceModel.Gbm
+            ? new GbmFactor(name, initial, Drift!.Value.Value, Volatility.Value) { Jumps = jumps }
+            : new LogOuFactor(name, initial, Level!.Value.Value, Reversion!.Value.Value, Volatility.Value) { Jumps = jumps };
+        return pattern is null ? factor : factor with { Shape = pattern };
+    }
 }

@@ -18,6 +18,7 @@ internal static class Calibrator
         (Seasons.Yearly, "yearly", 1, 32 * 24 * Hour, "a price each month, for a year"),
         (Seasons.Weekly, "weekly", 7 * 24 * Hour, 25 * Hour, "a price each day, for a week"),
         (Seasons.Daily, "daily", 24 * Hour, 1.01 * Hour, "a price each hour, for a day"),
+        (Seasons.SeasonalDaily, "seasonal daily", 1, 1.01 * Hour, "a price each hour, for a year"),
     ];
 
     /// <param name="history">In order of time, with no two at the same time.</param>
@@ -95,7 +96,14 @@ internal static class Calibrator
     private static Seasonality AsFactors(Seasonality logs)
     {
         static double[]? Exp(double[]? values) => values is null ? null : Array.ConvertAll(values, Math.Exp);
-        return logs with { IsSum = false, ByMonth = Exp(logs.ByMonth), ByWeekday = Exp(logs.ByWeekday), ByHour = Exp(logs.ByHour) };
+        return logs with
+        {
+            IsSum = false,
+            ByMonth = Exp(logs.ByMonth),
+            ByWeekday = Exp(logs.ByWeekday),
+            ByHour = Exp(logs.ByHour),
+            ByMonthAndHour = logs.ByMonthAndHour?.Select(day => Exp(day)!).ToArray(),
+        };
     }
 
     private static IEnumerable<string> Doubts(Calibrated fit, double[] shocks, double years)

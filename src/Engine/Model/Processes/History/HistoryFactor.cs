@@ -28,6 +28,13 @@ public sealed record HistoryFactor(string Name, Observations? History) : Factor(
 
     internal override FactorProcess Bind(FactorContext context) => new HistoryModel(this, context).Knowing(0);
 
+    /// <summary>Its saved fit, or else the fit to the prices before a calendar's start.</summary>
+    internal HistoryFit FitOn(TimeGrid time)
+    {
+        var alone = new Storage.StorageProblem { Time = time, Max = 0, Initial = 0, Factors = [this with { Curve = null, Shape = 1 }] };
+        return ((HistoryProcess)new Market(alone).Processes[0]).Fit;
+    }
+
     internal override Factor Fitted(FactorProcess process)
     {
         // A saved fit may need the rows since it was made. No other row is read again.
@@ -47,4 +54,15 @@ public sealed record Observations(int FirstStep, IReadOnlyList<double?> Values)
         : double.NaN;
 
     internal Observations Before(int step) => this with { Values = [.. Values.Take(step - FirstStep)] };
+
+    /// <summary>The same values on a calendar that starts at one of these steps.</summary>
+    internal Observations From(int step) => this with { FirstStep = FirstStep - step };
+
+    /// <summary>The values before the start, and then one for each of so many steps: 0 where it is missing.</summary>
+    internal Observations Covering(int steps)
+    {
+        int first = Math.Min(FirstStep, 0);
+        double? Value(int step) => !double.IsNaN(At(step)) ? At(step) : step >= 0 ? 0 : null;
+        return new Observations(first, [.. Enumerable.Range(first, steps - first).Select(Value)]);
+    }
 }

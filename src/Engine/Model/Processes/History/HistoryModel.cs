@@ -85,6 +85,9 @@ internal sealed class HistoryModel
             throw new ProblemException(key,
                 $"was fitted to steps of {24 / fit.StepsInDay:G4} hours, and the case's last {24 / timetable.StepsInDay:G4}.");
         }
+        TimeSpan offset = timetable.Time.DateAt(0).Zone.GetUtcOffset(NodaTime.Instant.FromDateTimeOffset(fit.End)).ToTimeSpan();
+        if (timetable.Slots > 1 && offset != fit.End.Offset)
+            throw new ProblemException(key, "was fitted on another clock than the case's. Give 'calibrate' the case's zone with --zone.");
         if (fit.HasForecast != factor.Forecast is not null)
             throw new ProblemException(key, $"was fitted {(fit.HasForecast ? "with" : "without")} a 'forecast', and the case must agree.");
         if (!fit.Suits(timetable))
