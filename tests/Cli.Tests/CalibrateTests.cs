@@ -52,12 +52,38 @@ public sealed class CalibrateTests : IDisposable
         Assert.Equal(plain.Text, (await desk.RunAsync(Line)).Text);
     }
 
+    [Theory]
+    [InlineData("ou")]
+    [InlineData("log-ou")]
+    public async Task A_peak_that_moves_with_the_season_comes_back_in_a_case(string model)
+    {
+        // In January 30 more at 18:00, in July 30 more at 06:00, and a little noise.
+        var random = new MathNet.Numerics.Random.MersenneTwister(2);
+        desk.Write("year.csv", "time,price\n" + string.Concat(Enumerable.Range(0, 8760).Select(hour =>
+        {
+            double winter = (1 + Math.Cos(2 * Math.PI * (hour - 372) / 8760)) / 2;
+            double price = 50 + random.NextDouble() + (30 * (hour % 24) switch { 18 => winter, 6 => 1 - winter, _ => 0 });
+            return FormattableString.Invariant($"{new DateTime(2023, 1, 1).AddHours(hour):yyyy-MM-dd HH:mm},{price}\n");
+        })));
+        Outcome fit = await desk.RunAsync($"calibrate ~/year.csv --model {model} --seasonality yearly,seasonal-daily");
+        desk.Write("battery.yaml", fit.Output + Battery);
+        foreach ((string month, double morning, double evening) in new[] { ("01", 50.5, 80.5), ("07", 80.5, 50.5) })
+        {
+            string time = $"--set time.start=2025-{month}-16 --set time.end=2025-{month}-17 --set time.zone=UTC";
+            JsonNode prices = (await desk.RunAsync($"value ~/battery.yaml --json {time}")).Json["tables"]["schedule"]["price"];
+            Assert.Equal(morning, (double)prices[6], 0.5);
+            Assert.Equal(evening, (double)prices[18], 0.5);
+        }
+    }
+
     [Fact]
     public async Task A_poor_fit_warns_on_standard_error()
     {
         Outcome fit = await desk.RunAsync("calibrate ~/history.csv");
         Assert.Equal(0, fit.Exit);
         Assert.Contains("Warning: The moves have fatter tails", fit.Errors);
+        Assert.Matches(@"Warning: A standard store .* earns \d+% (more|less) on the simulated paths", fit.Errors);
+        Assert.Contains("# Model check of 'price', 2024-05-01 to 2024-07-09", fit.Output);
         Assert.DoesNotContain("Warning", fit.Output);
     }
 
@@ -75,6 +101,8 @@ public sealed class CalibrateTests : IDisposable
     [Theory]
     [InlineData("~/history.csv --model logou", "--model: cannot be 'logou'. Did you mean 'log-ou'?")]
     [InlineData("~/history.csv --seasonality yearly", "history.csv: a yearly pattern needs")]
+    [InlineData("~/history.csv --seasonality seasonal-daily", "a seasonal daily pattern needs a price each hour, for a year")]
+    [InlineData("~/history.csv --out fit.json", "--out needs --model history")]
     [InlineData("~/history.csv --from 2030", "The rows run from 2024-05-01")]
     [InlineData("~/history.csv --name a-b", "--name must be")]
     [InlineData("~/prices.csv", "'--time NAME'")]

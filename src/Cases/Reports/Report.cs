@@ -10,12 +10,15 @@ namespace Sluice.Cases.Reports;
 
 /// <summary>All that a report shows, as the data that the scripts in <c>Page</c> draw.</summary>
 /// <param name="Name">Its title.</param>
-/// <param name="Result">A valuation's figures, or those of a comparison's best method; null for a campaign.</param>
-/// <param name="Tables">The valuation's tables, or the one table of a comparison or a campaign.</param>
+/// <param name="Result">A valuation's figures, or those of a comparison's best method; null for a campaign or a backtest.</param>
+/// <param name="Tables">A valuation's or a backtest's tables, or the one table of a comparison or a campaign.</param>
 /// <param name="Inputs">The case, or a campaign's first case.</param>
 internal sealed record Report(string Name, Result? Result, IReadOnlyList<Table> Tables, CaseBundle Inputs)
 {
     private const int LongestCase = 100_000;
+
+    /// <summary>A backtest's figures.</summary>
+    public IReadOnlyList<Engine.Solving.Reading>? Backtest { get; init; }
 
     public static Report Of(string? name, Result result, CaseBundle inputs) => new(name ?? inputs.Case, result, result.Tables, inputs);
 
@@ -32,6 +35,12 @@ internal sealed record Report(string Name, Result? Result, IReadOnlyList<Table> 
         {
             json.WritePropertyName("result");
             ResultJson.Write(json, Result with { Tables = [] }, Name);
+        }
+        if (Backtest is not null)
+        {
+            json.WriteStartObject("backtest");
+            ReadingsJson.WriteFields(json, Backtest);
+            json.WriteEndObject();
         }
         WriteInputs(json);
         (byte[] packed, int stride) = PackedTables.Of(Tables);

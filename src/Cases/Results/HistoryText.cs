@@ -31,7 +31,7 @@ internal sealed class HistoryText(string name, Node keys, HistoryFit fit, TimeGr
     /// <summary>YAML to paste, with an account of the fit as comments.</summary>
     public string Yaml(string source) => string.Concat(((string[])
     [
-        $"# Fitted to {fit.Observations:N0} {(fit.HasForecast ? "departures from the forecast" : "prices")}: {source}",
+        $"# Fitted to the last {fit.Observations:N0} steps{(fit.HasForecast ? ", less the forecast," : "")} of: {source}",
         .. Account().Select(line => $"# {line}"),
         "factors:",
         $"  {name}:",
@@ -79,7 +79,7 @@ internal sealed class HistoryText(string name, Node keys, HistoryFit fit, TimeGr
         static string Number(double figure) => CalibrationText.Number(figure, 3);
         var timetable = new Timetable(time, 0, name);
         yield return timetable.Slots > 1 ? $"The case needs 'step: {Step}' and 'zone: {time.Zone}'." : $"The case needs 'step: {Step}'.";
-        yield return $"They return to a level of {Number(fit.Mean)}.";
+        yield return $"{(fit.HasForecast ? "Departures" : "Prices")} return to a level of {Number(fit.Mean)}.";
         if (timetable.Slots > 1)
         {
             double[] day = fit.Shapes[0][..timetable.Slots];

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Sluice.Cases.Campaigns;
 using Sluice.Cases.Reports;
+using Sluice.Engine.Problems;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Cases.Results;
@@ -53,6 +54,21 @@ internal sealed class ResultFolder
             ResultJson.WriteList(json, "reproduce", ["value", copy, .. overrides.SelectMany(one => new[] { "--set", one })]);
             ResultJson.WriteList(json, "files", written);
         });
+    }
+
+    /// <summary>Writes a case's backtest: its tables, its report, and last <c>backtest.json</c>, which is what <c>--json</c> prints.</summary>
+    public void Write(IReadOnlyList<Engine.Solving.Reading> readings, Table steps, ModelCheck check, string casePath, CaseFile file, List<string> overrides)
+    {
+        Table[] tables = [.. readings.Select(reading => reading.Table).OfType<Table>().Union(check.Tables)];
+        foreach (Table table in tables.Prepend(steps))
+            Write(table);
+        Problem problem = file.Job.Problem;
+        var inputs = CaseBundle.Of(casePath, file, overrides);
+        Write(new Report(problem.Name ?? inputs.Case, null, [.. tables, .. BacktestTables.Of(steps, problem.Time)], inputs)
+        {
+            Backtest = [.. readings.Where(reading => reading.Table is null)],
+        });
+        WriteJson("backtest.json", json => ReadingsJson.WriteFields(json, readings, steps));
     }
 
     public void Write(Report report) => Write(ReportPage.Name, stream => ReportPage.Write(stream, report));

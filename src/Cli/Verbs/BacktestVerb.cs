@@ -110,9 +110,13 @@ internal static class BacktestVerb
         if (backtest.IsInSample)
             notes.Add("The saved fit has seen some of these prices, so the result is in sample.");
 
-        Readings.Print([.. Figures(backtest, notes), .. backtest.Tables.Select(table => new Reading(table))], asJson, backtest.Steps);
-        foreach (Table table in backtest.Tables.Prepend(backtest.Steps))
-            folder?.Write(table);
+        var check = ModelCheck.Of(file.Job.Problem, cancellation);
+        notes.AddRange(check.Warnings);
+
+        IEnumerable<Table> tables = backtest.Tables.Append(check.Figures).OfType<Table>();
+        Reading[] readings = [.. Figures(backtest, notes), .. tables.Select(table => new Reading(table))];
+        Readings.Print(readings, asJson, backtest.Steps);
+        folder?.Write(readings, backtest.Steps, check, path, file, overrides);
     }
 
     // Null if the history covers the case, or not even a day of it.

@@ -152,6 +152,7 @@ public class CaseTests
     [InlineData("inject:\n  2024-01-01: 1\n  2024-01-31: 2 *", 9, "at character 4")]
     [InlineData("inject: {file: other.csv}", 7, "no such file")]
     [InlineData("inject: {by_weekday: [1, 2]}", 7, "7 values")]
+    [InlineData("inject: {by_month_and_hour: [[1], [2]]}", 7, "12 lists")]
     [InlineData("running_cost: {inject: max(1, 2)}", 7, "in quotes")]
     [InlineData("running_cost: {inject:1}", 7, "space after the colon")]
     [InlineData("ratchets:\n  - {inventory: 0, inject: 1}", 8, "storage.ratchets[0]: needs the key 'withdraw'")]

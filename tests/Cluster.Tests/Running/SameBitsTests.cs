@@ -1,5 +1,6 @@
 using Sluice.Cases;
 using Sluice.Cluster.Tests.Processes;
+using Sluice.Engine.Processes;
 using Sluice.Engine.Valuation;
 using Sluice.Grains.Silos;
 using Sluice.Silo;
@@ -64,6 +65,20 @@ public sealed class SameBitsTests(RealClusters clusters) : IClassFixture<RealClu
     [InlineData("mine", "control-randomisation")]
     public Task For_every_control_method(string example, string method) => AssertSameAsync(
         $"examples/{example}.yaml", ["time.steps=6", $"method={{name: {method}, paths: 2101, test_paths: 1301, detail: true}}"]);
+
+    [Fact]
+    public async Task For_a_history_and_its_model_check()
+    {
+        Job job = CaseFile.Load(
+            Child.Source("tests/Cluster.Tests/Processes/cavern.yaml"),
+            ["time={start: 2027-03-01, end: 2027-03-08, step: day}", "method.paths=901", "method.test_paths=701"]).Job;
+        var random = new Random(1);
+        var history = new Observations(-200, [.. Enumerable.Range(0, 200).Select(_ => (double?)(3 + random.NextDouble()))]);
+        job = job with { Problem = job.Problem with { Factors = [new HistoryFactor("price", history)] } };
+        Result expected = new ThreadHost(1).Value(job, null, Cancellation);
+        Assert.Contains(expected.Tables, table => table.Name == "model_check");
+        Bits.AssertSame(expected, await clusters.Three.Host.ValueAsync(job, null, Cancellation));
+    }
 
     private async Task AssertSameAsync(string path, string[] overrides, params IHost[] others)
     {

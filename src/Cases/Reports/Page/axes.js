@@ -15,7 +15,7 @@ import { decimalsFor, fixed, number } from "./format.js";
  */
 
 const MINUTE = 60_000;
-const DAY = 1440 * MINUTE;
+export const DAY = 1440 * MINUTE;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 /** @param {string} label @param {number[]} values @returns {Axis} */

@@ -8,6 +8,10 @@ import { isControl } from "./tables.js";
 /** Shows amounts of money to the precision of a result's value. @param {Row} result */
 export const moneyOf = result => (/** @type {number} */ amount) => fixed(amount, decimalsOf(result.value, result.standard_error));
 
+/** One of the figures that a report opens with. @param {string} label @param {string} figure @param {string} unit @param {string} remark */
+export const figureTile = (label, figure, unit, remark) =>
+  el("div", {}, el("dt", {}, label), el("dd", { class: "figure" }, figure, el("small", {}, unit)), el("dd", {}, remark));
+
 /** The value, its bracket and its split, in figures and in words. @param {Data} data @param {Row} result */
 export function headline({ units, tables }, result) {
   const { value, standard_error: error, upper_bound: bound, upper_bound_standard_error: boundError, intrinsic } = result;
@@ -21,8 +25,7 @@ export function headline({ units, tables }, result) {
   const isSplit = intrinsic !== null && intrinsic >= 0 && extrinsic >= 0 && value > 0;
 
   /** @param {string} label @param {number} figure @param {string} remark */
-  const tile = (label, figure, remark) =>
-    el("div", {}, el("dt", {}, label), el("dd", { class: "figure" }, money(figure), el("small", {}, unit)), el("dd", {}, remark));
+  const tile = (label, figure, remark) => figureTile(label, money(figure), unit, remark);
   const parts = [
     { label: "Intrinsic", colour: "blue", size: intrinsic },
     { label: "Extrinsic", colour: "teal", size: extrinsic },

@@ -14,7 +14,10 @@ import { extent } from "./tables.js";
  * @property {"line" | "dashed" | "dots" | "bars" | "band" | "below" | "above"} [shape] The last two fill to the chart's edge.
  * @property {(number | null)[]} [lower] A band's lower edge.
  * @property {number} [opacity] A band's.
+ * @property {Cell[]} [cells] Drawn in place of the values, which are then only read.
  */
+
+/** A patch that spans one point of the horizontal axis. @typedef {[index: number, bottom: number, top: number, opacity: number]} Cell */
 
 /**
  * @typedef {object} Plot
@@ -22,6 +25,7 @@ import { extent } from "./tables.js";
  * @property {string} y The vertical axis's label.
  * @property {Series[]} series
  * @property {number[]} [range] The vertical range, if not that of the data.
+ * @property {number} [tick] Between the vertical ticks, if they are fixed.
  * @property {string} [ground] The colour behind the series.
  * @property {number[]} [dot] A place to mark.
  * @property {number} [height]
@@ -38,7 +42,7 @@ const colourOf = name => getComputedStyle(document.documentElement).getPropertyV
  * The options that draw a plot's points from the first to the last.
  * @param {Plot} plot @param {number} first @param {number} last @param {number} width
  */
-export function plotOptions({ x, y, series, range, ground, dot }, first, last, width) {
+export function plotOptions({ x, y, series, range, tick, ground, dot }, first, last, width) {
   const places = x.values.slice(first, last + 1);
   /** @param {(number | null)[]} values @returns {Point[]} */
   const pointsOf = (values = []) => places.map((place, i) => [place, values[first + i] ?? null]);
@@ -51,9 +55,11 @@ export function plotOptions({ x, y, series, range, ground, dot }, first, last, w
     textStyle: { fontFamily: "system-ui, sans-serif" },
     grid: { ...INSET, show: true, borderWidth: 0, backgroundColor: ground ? `${colourOf(ground)}99` : "transparent" },
     xAxis: horizontal(x, places, width, !hasBars),
-    yAxis: vertical(y, range, heights.filter(Number.isFinite), hasBars),
+    yAxis: { ...vertical(y, range, heights.filter(Number.isFinite), hasBars), interval: tick },
     series: [
-      ...series.map(one => seriesOptions(one, pointsOf(one.values), pointsOf(one.lower), width)),
+      ...series.map(one =>
+        one.cells ? cellOptions(one.colour, one.cells, x, first, last) : seriesOptions(one, pointsOf(one.values), pointsOf(one.lower), width),
+      ),
       { type: "scatter", data: dot ? [dot] : [], z: 4, itemStyle: { color: colourOf("ink"), opacity: 1 } },
     ],
   };
@@ -101,6 +107,24 @@ function axisOptions(name, hasGrid, labels) {
     axisTick: { show: true, lineStyle, alignWithLabel: true },
     splitLine: { show: hasGrid, lineStyle },
   };
+}
+
+/**
+ * A cell reaches as far as the axis's margin to each side.
+ * @param {string} colour @param {Cell[]} cells @param {Axis} x @param {number} first @param {number} last
+ */
+function cellOptions(colour, cells, { values, margin = 0 }, first, last) {
+  const fill = colourOf(colour);
+  const shown = cells.filter(([index]) => index >= first && index <= last);
+
+  /** @param {{dataIndex: number}} item @param {{coord: (point: number[]) => number[]}} place */
+  function renderItem({ dataIndex }, { coord }) {
+    const [index, bottom, top, opacity] = shown[dataIndex];
+    const [x, y] = coord([values[index] - margin, top]);
+    const [right, below] = coord([values[index] + margin, bottom]);
+    return { type: "rect", shape: { x, y, width: right - x, height: below - y }, style: { fill, opacity }, silent: true };
+  }
+  return { type: "custom", renderItem, progressive: 0, data: shown.map(([index, bottom]) => [values[index], bottom]) };
 }
 
 /** @param {Series} series @param {Point[]} points @param {Point[]} lower @param {number} width */

@@ -1,4 +1,6 @@
 import { timeAxis } from "./axes.js";
+import { backtestCards } from "./backtest.js";
+import { checkCards } from "./check.js";
 import { controlCards } from "./control.js";
 import { el } from "./dom.js";
 import { count } from "./format.js";
@@ -21,16 +23,11 @@ export async function report(written) {
 
 /** A report without its title. @param {Data} data @param {(member: number) => string} [linkTo] The address of a campaign's member. */
 export function reportBody(data, linkTo) {
-  const { result, tables, stride } = data;
-  const cards = !result
-    ? campaignCards(data, linkTo)
-    : tables.comparison
-      ? comparisonCards(data, result)
-      : [headline(data, result), ...valuationCards(data, result), methodCard(result)];
+  const { stride } = data;
   return el(
     "div",
     {},
-    el("div", { class: "cards" }, cards, inputsCard(data)),
+    el("div", { class: "cards" }, allCards(data, linkTo), inputsCard(data)),
     el(
       "p",
       { class: "caption colophon" },
@@ -38,6 +35,15 @@ export function reportBody(data, linkTo) {
       `Drag across a chart to zoom in, and double-click to zoom out. Made by Sluice ${data.sluice}, with charts by Apache ECharts.`,
     ),
   );
+}
+
+/** @param {Data} data @param {(member: number) => string} [linkTo] @returns {Child[]} */
+function allCards(data, linkTo) {
+  const { result, backtest, tables } = data;
+  if (backtest) return [...backtestCards(data, backtest), ...checkCards(data)];
+  if (!result) return campaignCards(data, linkTo);
+  if (tables.comparison) return comparisonCards(data, result);
+  return [headline(data, result), ...valuationCards(data, result), ...checkCards(data), methodCard(result)];
 }
 
 /** The tables tell what kind of asset it is. @param {Data} data @param {Row} result @returns {Child[]} */
@@ -56,13 +62,14 @@ function valuationCards(data, result) {
 }
 
 /** @param {Data} data */
-function subtitle({ result, tables }) {
-  if (!result) return `A campaign of ${count(tables.campaign.member.length, "valuation")}`;
+function subtitle({ result, backtest, tables }) {
+  if (!result && !backtest) return `A campaign of ${count(tables.campaign.member.length, "valuation")}`;
   if (tables.comparison) return `${count(tables.comparison.method.length, "method")} compared`;
-  const table = horizonOf(tables),
+  const table = tables.flows ?? horizonOf(tables),
     last = table?.step.length - 1;
   const time = table?.date && timeAxis(table);
-  return [time && `${time.text(0)} to ${time.text(last)}`, table && count(table.step[last], "step"), `method ${result.method}`]
+  const kind = result ? `method ${result.method}` : "a backtest that walks forward";
+  return [time && `${time.text(0)} to ${time.text(last)}`, table && count(table.step[last], "step"), kind]
     .filter(Boolean)
     .join(" · ");
 }

@@ -7,6 +7,7 @@
  * @property {string} name
  * @property {string} sluice The release.
  * @property {Row} [result] What --json prints, but for the tables.
+ * @property {Row} [backtest] A backtest's figures.
  * @property {import("./format.js").Units} units
  * @property {{case: string, text: string, set: string[], series: string[], files: Table}} inputs
  * @property {number} stride Every how many steps are kept.
