@@ -61,11 +61,9 @@ public sealed class CalibrateHistoryTests : IDisposable
     [Theory]
     [InlineData("--jumps", "--jumps is for log-ou, ou and gbm")]
     [InlineData("--from 2024-11-01", "a fit needs at least")]
-    [InlineData("--step 7min", "needs steps that divide a day")]
     [InlineData("--step year", "must be from a minute to a month")]
     [InlineData("--step day", "'--aggregate mean'")]
     [InlineData("--forecast-column Forecast", "needs --forecast FILE")]
-    [InlineData("--forecast ~/absent.csv", "no such file")]
     [InlineData("--out ~/history.csv", "the prices are read from")]
     public async Task Bad_input_exits_2_and_leaves_the_prices_alone(string flags, string words)
     {

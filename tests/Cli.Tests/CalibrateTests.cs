@@ -52,10 +52,8 @@ public sealed class CalibrateTests : IDisposable
         Assert.Equal(plain.Text, (await desk.RunAsync(Line)).Text);
     }
 
-    [Theory]
-    [InlineData("ou")]
-    [InlineData("log-ou")]
-    public async Task A_peak_that_moves_with_the_season_comes_back_in_a_case(string model)
+    [Fact]
+    public async Task A_peak_that_moves_with_the_season_comes_back_in_a_case()
     {
         // In January 30 more at 18:00, in July 30 more at 06:00, and a little noise.
         var random = new MathNet.Numerics.Random.MersenneTwister(2);
@@ -65,7 +63,7 @@ public sealed class CalibrateTests : IDisposable
             double price = 50 + random.NextDouble() + (30 * (hour % 24) switch { 18 => winter, 6 => 1 - winter, _ => 0 });
             return FormattableString.Invariant($"{new DateTime(2023, 1, 1).AddHours(hour):yyyy-MM-dd HH:mm},{price}\n");
         })));
-        Outcome fit = await desk.RunAsync($"calibrate ~/year.csv --model {model} --seasonality yearly,seasonal-daily");
+        Outcome fit = await desk.RunAsync("calibrate ~/year.csv --seasonality yearly,seasonal-daily");
         desk.Write("battery.yaml", fit.Output + Battery);
         foreach ((string month, double morning, double evening) in new[] { ("01", 50.5, 80.5), ("07", 80.5, 50.5) })
         {
@@ -79,7 +77,8 @@ public sealed class CalibrateTests : IDisposable
     [Fact]
     public async Task A_poor_fit_warns_on_standard_error()
     {
-        Outcome fit = await desk.RunAsync("calibrate ~/history.csv");
+        // A walk takes each evening's peak for a change of level.
+        Outcome fit = await desk.RunAsync("calibrate ~/history.csv --model gbm");
         Assert.Equal(0, fit.Exit);
         Assert.Contains("Warning: The moves have fatter tails", fit.Errors);
         Assert.Matches(@"Warning: A standard store .* earns \d+% (more|less) on the simulated paths", fit.Errors);

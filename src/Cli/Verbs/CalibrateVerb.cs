@@ -14,7 +14,6 @@ using Sluice.Engine.Problems;
 using Sluice.Engine.Processes;
 using Sluice.Engine.Time;
 using Sluice.Engine.Valuation;
-using Seasons = Sluice.Engine.Valuation.Seasons;
 
 namespace Sluice.Cli.Verbs;
 
@@ -47,8 +46,8 @@ internal static class CalibrateVerb
                 Refuse(parsed, [seasonality, jumps], "is for log-ou, ou and gbm. The model 'history' finds its own seasons and spikes.");
             else
                 Refuse(parsed, [.. historyOptions.All, .. series.OfSteps], "needs --model history. The others take the rows as they are.");
-            Seasons seasons = (parsed.GetValue(seasonality) ?? "none").Split(',', StringSplitOptions.TrimEntries)
-                .Aggregate(Seasons.None, (all, one) => all | Word(seasonality, one).Choice<Seasons>());
+            Patterns seasons = (parsed.GetValue(seasonality) ?? "none").Split(',', StringSplitOptions.TrimEntries)
+                .Aggregate(Patterns.None, (all, one) => all | Word(seasonality, one).Choice<Patterns>());
 
             SeriesFile file = series.Open(parsed, parsed.GetRequiredValue(path));
             var source = new Source(factor, file, file.History());
@@ -77,7 +76,7 @@ internal static class CalibrateVerb
             throw new UsageException($"{given.Name} {reason}");
     }
 
-    private static Findings FitParameters(Source source, PriceModel? model, Seasons seasons, bool jumps, CancellationToken cancellation)
+    private static Findings FitParameters(Source source, PriceModel? model, Patterns seasons, bool jumps, CancellationToken cancellation)
     {
         // A month's price belongs to its middle. Rows of whole days keep their weekday, since the middle of a day is noon.
         DatedSeries prices = source.Prices;

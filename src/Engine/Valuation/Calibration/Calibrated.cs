@@ -3,7 +3,7 @@ namespace Sluice.Engine.Valuation;
 internal enum PriceModel { LogOu, Ou, Gbm }
 
 [Flags]
-internal enum Seasons { None = 0, Yearly = 1, Weekly = 2, Daily = 4, SeasonalDaily = 8 }
+internal enum Patterns { None = 0, Yearly = 1, Weekly = 2, Daily = 4, SeasonalDaily = 8 }
 
 /// <summary>One price of a history.</summary>
 /// <param name="Years">Elapsed time from any origin.</param>

@@ -13,19 +13,19 @@ internal static class Calibrator
     /// <summary>The share of a cycle that a history may lack, as one that starts after a holiday does.</summary>
     private const double Shortfall = 0.02;
 
-    private static readonly (Seasons Season, string Name, double Years, double LongestSpan, string Needs)[] Cycles =
+    private static readonly (Patterns Season, string Name, double Years, double LongestSpan, string Needs)[] Cycles =
     [
-        (Seasons.Yearly, "yearly", 1, 32 * 24 * Hour, "a price each month, for a year"),
-        (Seasons.Weekly, "weekly", 7 * 24 * Hour, 25 * Hour, "a price each day, for a week"),
-        (Seasons.Daily, "daily", 24 * Hour, 1.01 * Hour, "a price each hour, for a day"),
-        (Seasons.SeasonalDaily, "seasonal daily", 1, 1.01 * Hour, "a price each hour, for a year"),
+        (Patterns.Yearly, "yearly", 1, 32 * 24 * Hour, "a price each month, for a year"),
+        (Patterns.Weekly, "weekly", 7 * 24 * Hour, 25 * Hour, "a price each day, for a week"),
+        (Patterns.Daily, "daily", 24 * Hour, 1.01 * Hour, "a price each hour, for a day"),
+        (Patterns.SeasonalDaily, "seasonal daily", 1, 1.01 * Hour, "a price each hour, for a year"),
     ];
 
     /// <param name="history">In order of time, with no two at the same time.</param>
     /// <param name="model">By default <c>log-ou</c>, or <c>ou</c> if any price is zero or less.</param>
     /// <exception cref="ProblemException">The history cannot support the model.</exception>
     public static Calibrated Fit(
-        Observation[] history, PriceModel? model, Seasons seasons, bool jumps, CancellationToken cancellation = default)
+        Observation[] history, PriceModel? model, Patterns seasons, bool jumps, CancellationToken cancellation = default)
     {
         List<string> warnings = [];
         int unloggable = history.Count(observation => observation.Price <= 0);
@@ -42,7 +42,7 @@ internal static class Calibrator
 
         double[] values = Array.ConvertAll(history, observation => logs ? Math.Log(observation.Price) : observation.Price);
         double size = values.Max(Math.Abs);
-        (Seasonality? pattern, double amplitude) = seasons == Seasons.None
+        (Seasonality? pattern, double amplitude) = seasons == Patterns.None
             ? default
             : SeasonalFit.Of(history, values, seasons, wanders: !reverts);
         if (logs && pattern is not null)
@@ -67,7 +67,7 @@ internal static class Calibrator
             Drift = reverts ? null : fit.Estimate(d => d.Level + (d.Volatility * d.Volatility / 2)),
             Jumps = jumps ? new(fit.Estimate(d => d.JumpRate), fit.Estimate(d => d.JumpMean), fit.Estimate(d => d.JumpVolatility)) : null,
             Seasonality = pattern,
-            YearlyAmplitude = seasons.HasFlag(Seasons.Yearly) ? new(amplitude, fit.YearlyError(years[^1] - years[0])) : null,
+            YearlyAmplitude = seasons.HasFlag(Patterns.Yearly) ? new(amplitude, fit.YearlyError(years[^1] - years[0])) : null,
         };
         if (result.Level is { Value: var level } && !(double.IsFinite(level) && (!logs || level > 0)))
             throw new ProblemException("history", "the prices return to no level. Use the model 'gbm'.");
@@ -75,7 +75,7 @@ internal static class Calibrator
         return result;
     }
 
-    private static void RequireEnough(Observation[] history, Seasons seasons, List<string> warnings)
+    private static void RequireEnough(Observation[] history, Patterns seasons, List<string> warnings)
     {
         if (history.Length < FewestPrices)
             throw new ProblemException("history",

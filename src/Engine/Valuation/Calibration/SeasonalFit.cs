@@ -16,9 +16,9 @@ internal static class SeasonalFit
 
     /// <summary>Fits prices or their logarithms. Each part sums to zero over the days or hours seen, and is zero for the others.</summary>
     /// <param name="wanders">Whether the values have no level to return to, so that their changes are fitted instead.</param>
-    public static (Seasonality Pattern, double YearlyAmplitude) Of(Observation[] history, double[] values, Seasons seasons, bool wanders)
+    public static (Seasonality Pattern, double YearlyAmplitude) Of(Observation[] history, double[] values, Patterns seasons, bool wanders)
     {
-        bool isSeasonal = seasons.HasFlag(Seasons.SeasonalDaily);
+        bool isSeasonal = seasons.HasFlag(Patterns.SeasonalDaily);
         int terms = HoursOf(isSeasonal ? Waves + 1 : 1);
         double[,] gram = new double[terms, terms];
         double[] moments = new double[terms];
@@ -59,28 +59,28 @@ internal static class SeasonalFit
         {
             IsSum = true,
             Smooth = true,
-            ByMonth = seasons.HasFlag(Seasons.Yearly) ? [.. Enumerable.Range(0, 12).Select(Yearly)] : null,
-            ByWeekday = seasons.HasFlag(Seasons.Weekly) ? Centred(Weekdays, 7, Seasonality.Weekday) : null,
-            ByHour = seasons.HasFlag(Seasons.Daily) && !isSeasonal ? hours[0] : null,
+            ByMonth = seasons.HasFlag(Patterns.Yearly) ? [.. Enumerable.Range(0, 12).Select(Yearly)] : null,
+            ByWeekday = seasons.HasFlag(Patterns.Weekly) ? Centred(Weekdays, 7, Seasonality.Weekday) : null,
+            ByHour = seasons.HasFlag(Patterns.Daily) && !isSeasonal ? hours[0] : null,
             ByMonthAndHour = isSeasonal ? [.. Enumerable.Range(0, 12).Select(Day)] : null,
         };
         return (pattern, double.Hypot(fit[1], fit[2]));
     }
 
     // The waves are sampled by month and joined by lines, just as a case reads them back.
-    private static void Add(double[] row, DateTime local, Seasons seasons, int sign)
+    private static void Add(double[] row, DateTime local, Patterns seasons, int sign)
     {
         (int month, double share) = Seasonality.BetweenMonths(local);
         for (int term = 1; term <= Waves; term++)
         {
             double wave = sign * double.Lerp(Wave(term, month), Wave(term, month + 1), share);
-            if (seasons.HasFlag(Seasons.Yearly))
+            if (seasons.HasFlag(Patterns.Yearly))
                 row[term] += wave;
-            if (seasons.HasFlag(Seasons.SeasonalDaily))
+            if (seasons.HasFlag(Patterns.SeasonalDaily))
                 row[HoursOf(term) + local.Hour] += wave;
         }
-        row[Weekdays + Seasonality.Weekday(local)] += seasons.HasFlag(Seasons.Weekly) ? sign : 0;
-        row[Hours + local.Hour] += (seasons & (Seasons.Daily | Seasons.SeasonalDaily)) != 0 ? sign : 0;
+        row[Weekdays + Seasonality.Weekday(local)] += seasons.HasFlag(Patterns.Weekly) ? sign : 0;
+        row[Hours + local.Hour] += (seasons & (Patterns.Daily | Patterns.SeasonalDaily)) != 0 ? sign : 0;
     }
 
     private static int HoursOf(int term) => Hours + (24 * term);

@@ -86,7 +86,7 @@ public class CalibratorTests
         Dynamics truth = model == PriceModel.Gbm ? new(0, 0.02, 0, 0, 0, 0) : new(1, 2, 800, 0, 0, 0);
         Observation[] history = [.. Simulate(hours, truth, seed: 5).Select(o => o with { Price = o.Price + Pattern(o.Local) })];
 
-        Calibrated fit = Fit(model == PriceModel.Ou ? history : Exp(history), model, Seasons.Yearly | Seasons.Weekly | Seasons.Daily);
+        Calibrated fit = Fit(model == PriceModel.Ou ? history : Exp(history), model, Patterns.Yearly | Patterns.Weekly | Patterns.Daily);
         Func<double, double> back = model == PriceModel.Ou ? x => x : Math.Log;
         Assert.All(hours[..8760], hour => Assert.Equal(Pattern(hour), back(fit.Seasonality.At(hour)), 0.03));
         Assert.Equal(1, fit.Volatility.Value / truth.Volatility, 0.1);
@@ -106,7 +106,7 @@ public class CalibratorTests
     public void A_yearly_pattern_in_noise_is_mostly_called_chance()
     {
         int doubted = Enumerable.Range(0, 100).Count(seed =>
-            Fit(Simulate(Days(3650), new(9, 1, 8, 0, 0, 0), seed), PriceModel.Ou, Seasons.Yearly).Warnings.Any(warning =>
+            Fit(Simulate(Days(3650), new(9, 1, 8, 0, 0, 0), seed), PriceModel.Ou, Patterns.Yearly).Warnings.Any(warning =>
                 warning.Contains("chance would give")));
         Assert.InRange(doubted, 85, 99);
     }
@@ -136,8 +136,8 @@ public class CalibratorTests
     {
         Observation[] history = Simulate(Days(100), new(40, 30, 20, 0, 0, 0), seed: 7);
         Assert.Contains("at least 20", Assert.Throws<ProblemException>(() => Fit(history[..5], null)).Cause);
-        Assert.Contains("yearly pattern needs", Assert.Throws<ProblemException>(() => Fit(history, null, Seasons.Yearly)).Cause);
-        Assert.Contains("daily pattern needs", Assert.Throws<ProblemException>(() => Fit(history, null, Seasons.Daily)).Cause);
+        Assert.Contains("yearly pattern needs", Assert.Throws<ProblemException>(() => Fit(history, null, Patterns.Yearly)).Cause);
+        Assert.Contains("daily pattern needs", Assert.Throws<ProblemException>(() => Fit(history, null, Patterns.Daily)).Cause);
         Assert.Contains("do not move", Assert.Throws<ProblemException>(() =>
             Fit([.. history.Select(o => o with { Price = 3 })], null)).Cause);
     }
@@ -164,7 +164,7 @@ public class CalibratorTests
         }
     }
 
-    private static Calibrated Fit(Observation[] history, PriceModel? model, Seasons seasons = Seasons.None, bool jumps = false) =>
+    private static Calibrated Fit(Observation[] history, PriceModel? model, Patterns seasons = Patterns.None, bool jumps = false) =>
         Calibrator.Fit(history, model, seasons, jumps, TestContext.Current.CancellationToken);
 
     private static void Near(double truth, FittedParameter estimate, double largestError)

@@ -99,7 +99,10 @@ public class ModelCheckTests
         double[] prices = Reverting(700, 30, seed: 4);
         var factor = new HistoryFactor("price", Ending(prices).From(-100));
         if (isFittedToThem)
-            factor = factor with { Fit = new HistoryFactor("price", Ending(prices)).FitOn(new(Hours.Extended(100), Hours.Step, 1)) };
+        {
+            var later = new TimeGrid(Hours.DateAt(0).PlusHours(100), Hours.Step, 1);
+            factor = factor with { Fit = new HistoryFactor("price", Ending(prices)).FitOn(later) };
+        }
         string With(int first) => JsonSerializer.Serialize(ModelCheck.Of(
             factor with { History = Ending([.. prices.Select((price, row) => row - 600 >= first ? 900 : price)]).From(-100) },
             Hours,
@@ -130,7 +133,7 @@ public class ModelCheckTests
         {
             Time = Hours,
             Factors = [first, first with { Name = "second" }, new HistoryFactor("saved", null) { Fit = first.FitOn(Hours) }],
-            Decisions = [new Decision("sold") { Min = 0, Max = 1 }],
+            Decisions = [new ContinuousDecision("sold", 0, 1)],
             Payoff = "sold * (first - second + saved)",
         };
         Result result = Valuer.Value(problem, new Settings { Paths = 256, TestPaths = 256, Degree = 1, Bound = false }, 1, Cancellation);
