@@ -29,7 +29,7 @@ public sealed class CalibrateHistoryTests : IDisposable
         Assert.Matches(@"#   perfect foresight +[\d,]+ +[\d,]+ +[01]\.\d\d", block);
         desk.Write("case.yaml", Battery + block);
         JsonNode saved = (await desk.RunAsync("value ~/case.yaml --json")).Json;
-        Assert.Equal(saved.ToJsonString(), (await desk.RunAsync("value ~/case.yaml --json --set factors.price.fit=null")).Json.ToJsonString());
+        Assert.True(JsonNode.DeepEquals(saved, (await desk.RunAsync("value ~/case.yaml --json --set factors.price.fit=null")).Json));
 
         JsonNode whole = (await desk.RunAsync($"{Calibrate} {flags} --json")).Json;
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(desk.PathOf("fit.json"))), whole["fit"]));

@@ -3,7 +3,7 @@ using Sluice.Engine.Valuation;
 
 namespace Sluice.Cases.Reports;
 
-/// <summary>What a report draws of a backtest's steps. The sums are taken here, since a report rounds and may thin its tables by step.</summary>
+/// <summary>What a report draws of a backtest's steps. Cash is summed here, since a report rounds and thins tables by step.</summary>
 internal static class BacktestTables
 {
     private const string Cash = "_cash";
@@ -14,10 +14,11 @@ internal static class BacktestTables
         IEnumerable<Column> cumulative = steps.Columns
             .Where(column => column.Name == "cash" || column.Name.EndsWith(Cash, StringComparison.Ordinal))
             .Select(column => Columns.Of(column.Name == "cash" ? "earned" : column.Name[..^Cash.Length], Before(days, column.Numbers!)));
+        var dates = new Column("date", Labels: Array.ConvertAll(days, step => $"{time.DateAt(step).Date:uuuu-MM-dd}"));
         return
         [
             new("flows", [.. steps.Columns.Where(column => column.Name is "step" or "date" or "flow")]),
-            new("cumulative", [new Column("date", Labels: [.. days.Select(step => $"{time.DateAt(step).Date:uuuu-MM-dd}")]), .. cumulative]),
+            new("cumulative", [dates, .. cumulative]),
         ];
     }
 

@@ -56,14 +56,12 @@ internal sealed class ResultFolder
         });
     }
 
-    /// <summary>Writes a case's backtest: its tables, its report, and last <c>backtest.json</c>, which is what <c>--json</c> prints.</summary>
-    public void Write(IReadOnlyList<Engine.Solving.Reading> readings, Table steps, ModelCheck check, string casePath, CaseFile file, List<string> overrides)
+    /// <summary>Writes a case's backtest: its tables, its report, and last what <c>--json</c> prints.</summary>
+    public void Write(Engine.Solving.Reading[] readings, Table steps, ModelCheck check, Problem problem, CaseBundle inputs)
     {
         Table[] tables = [.. readings.Select(reading => reading.Table).OfType<Table>().Union(check.Tables)];
         foreach (Table table in tables.Prepend(steps))
             Write(table);
-        Problem problem = file.Job.Problem;
-        var inputs = CaseBundle.Of(casePath, file, overrides);
         Write(new Report(problem.Name ?? inputs.Case, null, [.. tables, .. BacktestTables.Of(steps, problem.Time)], inputs)
         {
             Backtest = [.. readings.Where(reading => reading.Table is null)],

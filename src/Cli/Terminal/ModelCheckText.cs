@@ -36,7 +36,7 @@ internal static class ModelCheckText
             [
                 new Column("", Labels: [.. rows.Select(row => $"  {Label("measure", row).Replace('_', ' ')}")]),
                 .. ((string[])["history", "simulated", "ratio"]).Select(column => Aligned(column, row => Figure(column, row))),
-                Aligned("90% of paths", row => $"{Figure("p05", row)} to {Figure("p95", row)}"),
+                Aligned("90% of paths", row => columns["p05"].Numbers![row] is null ? "" : $"{Figure("p05", row)} to {Figure("p95", row)}"),
             ])));
         }
         return text.ToString();

@@ -22,7 +22,10 @@ internal static class Readings
                 Console.Out.WriteLine(Printable.Of($"{name.Replace('_', ' ').PadRight(width)}  {text}"));
             }
             foreach (Table shown in readings.Select(reading => reading.Table).OfType<Table>())
-                Console.Out.Write(shown.Name == ModelCheck.TableName ? ModelCheckText.Of([shown]) : Environment.NewLine + TextTable.Of(shown));
+            {
+                bool isCheck = shown.Name == ModelCheck.TableName;
+                Console.Out.Write(isCheck ? ModelCheckText.Of([shown]) : $"{Environment.NewLine}{TextTable.Of(shown)}");
+            }
             return;
         }
         StandardOutput.WriteJson(json =>

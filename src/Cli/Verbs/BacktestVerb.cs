@@ -1,6 +1,7 @@
 using System.CommandLine;
 using NodaTime;
 using Sluice.Cases;
+using Sluice.Cases.Campaigns;
 using Sluice.Cases.Results;
 using Sluice.Cli.Options;
 using Sluice.Cli.Terminal;
@@ -116,7 +117,7 @@ internal static class BacktestVerb
         IEnumerable<Table> tables = backtest.Tables.Append(check.Figures).OfType<Table>();
         Reading[] readings = [.. Figures(backtest, notes), .. tables.Select(table => new Reading(table))];
         Readings.Print(readings, asJson, backtest.Steps);
-        folder?.Write(readings, backtest.Steps, check, path, file, overrides);
+        folder?.Write(readings, backtest.Steps, check, file.Job.Problem, CaseBundle.Of(path, file, overrides));
     }
 
     // Null if the history covers the case, or not even a day of it.

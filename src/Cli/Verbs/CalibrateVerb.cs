@@ -62,7 +62,8 @@ internal static class CalibrateVerb
             {
                 throw file.Options.Fault(null, fault.Key == "time.step" ? $"the step {fault.Cause} Give one with --step." : fault.Cause);
             }
-            Print(findings, [.. Missing(source.Prices, file.Options), .. findings.Warnings, .. findings.Check.Warnings], parsed.GetValue(json));
+            string[] warnings = [.. Missing(source.Prices, file.Options), .. findings.Warnings, .. findings.Check.Warnings];
+            Print(findings, warnings, parsed.GetValue(json));
             return Task.CompletedTask;
         });
         return verb;

@@ -19,7 +19,13 @@ export function backtestCards(data, figures) {
   const decimals = decimalsFor(Math.max(Math.abs(figures.earned), Math.abs(figures.perfect_foresight)), 5);
   /** @type {Money} */
   const money = amount => fixed(amount, decimals);
-  return [earnedCard(data, figures, money), monthCard(data, money), baselineCard(data, figures, money), cumulativeCard(data), flowCard(data)];
+  return [
+    earnedCard(data, figures, money),
+    monthCard(data, money),
+    baselineCard(data, figures, money),
+    cumulativeCard(data),
+    flowCard(data),
+  ];
 }
 
 /** Shares that differ by half a point matter here. @param {number} share */
@@ -39,7 +45,7 @@ function earnedCard({ units, tables }, { earned, predicted, perfect_foresight: f
     el(
       "dl",
       { class: "tiles" },
-      figureTile("Earned", money(earned), unit, "knowing only the past"),
+      figureTile("Earned", money(earned), unit, "by this policy"),
       figureTile("Predicted", money(predicted), unit, earned > 0 ? `${shareText(predicted / earned)} of what was earned` : ""),
       figureTile("Perfect foresight", money(foresight), unit, "knowing every price"),
       share !== null && figureTile("Share captured", shareText(share), "", "of perfect foresight"),

@@ -34,7 +34,7 @@ function measureTable(check) {
       { key: "history", title: "History", cell: row => figure(row, "history") },
       { key: "simulated", title: "Simulated", cell: row => figure(row, "simulated") },
       { key: "ratio", title: "Ratio", cell: row => (row.ratio === null ? "–" : fixed(row.ratio, 2)) },
-      { key: "p05", title: "90% of paths", cell: row => `${figure(row, "p05")} to ${figure(row, "p95")}` },
+      { key: "p05", title: "90% of paths", cell: row => (row.p05 === null ? "–" : `${figure(row, "p05")} to ${figure(row, "p95")}`) },
     ],
     rowsOf(check),
   );

@@ -4,7 +4,7 @@ import { wideCard } from "./dom.js";
 import { unitsOf } from "./format.js";
 import { extent, rowsBy } from "./tables.js";
 
-/** @import { Cell, Series } from "./plot.js" */
+/** @import { Series } from "./plot.js" */
 /** @import { Data, Table } from "./tables.js" */
 
 const DIRECTIONS = [
@@ -60,7 +60,7 @@ function flowMap({ date, flow }, hours) {
     values: [...days.values()].map(rows => rows.reduce((sum, row) => sum + Math.max(0, sign * flow[row]), 0)),
     cells: places
       .filter(({ row }) => sign * flow[row] > 0)
-      .map(({ day, row, bottom, height }) => /** @type {Cell} */ ([day, bottom, Math.min(24, bottom + height), (sign * flow[row]) / largest])),
+      .map(({ day, row, bottom, height }) => [day, bottom, Math.min(24, bottom + height), (sign * flow[row]) / largest]),
   }));
   const x = { ...timeAxis({ date: [...days.keys()] }), margin: DAY / 2 };
   return chart({ x, y: "Hour of the day", range: [0, 24], tick: 6, height: 360, series });

@@ -58,7 +58,9 @@ export function plotOptions({ x, y, series, range, tick, ground, dot }, first, l
     yAxis: { ...vertical(y, range, heights.filter(Number.isFinite), hasBars), interval: tick },
     series: [
       ...series.map(one =>
-        one.cells ? cellOptions(one.colour, one.cells, x, first, last) : seriesOptions(one, pointsOf(one.values), pointsOf(one.lower), width),
+        one.cells
+          ? cellOptions(one.colour, one.cells, x, first, last)
+          : seriesOptions(one, pointsOf(one.values), pointsOf(one.lower), width),
       ),
       { type: "scatter", data: dot ? [dot] : [], z: 4, itemStyle: { color: colourOf("ink"), opacity: 1 } },
     ],

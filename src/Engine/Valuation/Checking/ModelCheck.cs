@@ -86,8 +86,9 @@ internal sealed record ModelCheck(IReadOnlyList<Table> Tables, IReadOnlyList<str
             (spikes.ByColumn[column], spikeSize.ByColumn[column]) = swings.Spikes(threshold);
         }
 
-        Table[] tables = [Compared(factor.Name, stretch, [earnings, spread, spikes, spikeSize]), Sampled(factor.Name, stretch, prices, paths)];
-        return new(tables, Warning(factor.Name, stretch, earnings) is { } warning ? [warning] : []);
+        Table figures = Compared(factor.Name, stretch, [earnings, spread, spikes, spikeSize]);
+        Table weeks = Sampled(factor.Name, stretch, prices, paths);
+        return new([figures, weeks], Warning(factor.Name, stretch, earnings) is { } warning ? [warning] : []);
     }
 
     // A model that cannot be simulated over the history may still serve a case.

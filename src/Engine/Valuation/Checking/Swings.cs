@@ -43,7 +43,7 @@ internal sealed record Swings(double Spread, double[] Distances)
         return new Swings(spreads / periods.Length, distances);
     }
 
-    /// <summary>How many prices lie further than a threshold from their period's median, and how far on average; NaN if none does.</summary>
+    /// <summary>How many distances pass a threshold, and their mean, which is NaN if none does.</summary>
     public (double Count, double Size) Spikes(double threshold)
     {
         double[] spikes = Array.FindAll(Distances, distance => distance > threshold);
