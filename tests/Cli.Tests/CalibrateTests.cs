@@ -81,7 +81,7 @@ public sealed class CalibrateTests : IDisposable
         Outcome fit = await desk.RunAsync("calibrate ~/history.csv --model gbm");
         Assert.Equal(0, fit.Exit);
         Assert.Contains("Warning: The moves have fatter tails", fit.Errors);
-        Assert.Matches(@"Warning: A standard store .* earns \d+% (more|less) on the simulated paths", fit.Errors);
+        Assert.Matches("Warning: A standard store .* earns far more on the simulated paths .* likely too high", fit.Errors);
         Assert.Contains("# Model check of 'price', 2024-05-01 to 2024-07-09", fit.Output);
         Assert.DoesNotContain("Warning", fit.Output);
     }

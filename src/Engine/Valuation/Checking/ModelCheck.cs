@@ -109,9 +109,12 @@ internal sealed record ModelCheck(IReadOnlyList<Table> Tables, IReadOnlyList<str
         double excess = earnings.Simulated.Value - earnings.History;
         if (Math.Abs(excess) <= Tolerance * earnings.History)
             return null;
-        string amount = earnings.History > 0 ? $"{100 * Math.Abs(excess) / earnings.History:N0}% " : "";
-        bool mayBeChance = earnings.History >= earnings.Quantile(0.05) && earnings.History <= earnings.Quantile(0.95);
-        return $"A standard store with perfect foresight earns {amount}{(excess > 0 ? "more" : "less")} on the simulated paths of '{name}' "
+
+        // Beyond three times, a percentage says little, and a mean so far from most paths is no chance.
+        bool isFar = excess > 2 * earnings.History;
+        string amount = isFar ? "far" : $"{100 * Math.Abs(excess) / earnings.History:0}%";
+        bool mayBeChance = !isFar && earnings.History >= earnings.Quantile(0.05) && earnings.History <= earnings.Quantile(0.95);
+        return $"A standard store with perfect foresight earns {amount} {(excess > 0 ? "more" : "less")} on the simulated paths of '{name}' "
             + $"than on its history from {stretch.Day(0)} to {stretch.Day(stretch.Time.Steps - 1)}. "
             + $"So a store's value under this model is likely too {(excess > 0 ? "high" : "low")}."
             + (mayBeChance ? " The history lies within the middle 90% of the paths, so this may be chance." : "");
