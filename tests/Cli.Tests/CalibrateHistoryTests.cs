@@ -60,7 +60,7 @@ public sealed class CalibrateHistoryTests : IDisposable
 
     [Theory]
     [InlineData("--jumps", "--jumps is for log-ou, ou and gbm")]
-    [InlineData("--from 2024-11-01", "a fit needs at least")]
+    [InlineData("--from 2024-11-01", "End it later with --to")]
     [InlineData("--step year", "must be from a minute to a month")]
     [InlineData("--step day", "'--aggregate mean'")]
     [InlineData("--forecast-column Forecast", "needs --forecast FILE")]

@@ -60,7 +60,7 @@ internal static class CalibrateVerb
             }
             catch (ProblemException fault)
             {
-                throw file.Options.Fault(null, fault.Key == "time.step" ? $"the step {fault.Cause} Give one with --step." : fault.Cause);
+                throw file.Options.Fault(null, InFlags(fault));
             }
             string[] warnings = [.. Missing(source.Prices, file.Options), .. findings.Warnings, .. findings.Check.Warnings];
             Print(findings, warnings, parsed.GetValue(json));
@@ -70,6 +70,11 @@ internal static class CalibrateVerb
     }
 
     private static Node Word(Option<string> option, string word) => new(NodeKind.Scalar, option.Name, null, word);
+
+    // The history model's faults speak of a case, and here the flags stand in for one.
+    private static string InFlags(ProblemException fault) => fault.Key == "time.step"
+        ? $"the step {fault.Cause} Give one with --step."
+        : fault.Cause.Replace("'time.step'", "--step").Replace("Start the case later", "End it later with --to");
 
     private static void Refuse(ParseResult parsed, Option[] flags, string reason)
     {
