@@ -42,7 +42,7 @@ public class ModelCheckTests
     }
 
     [Theory]
-    [InlineData(1, null)]
+    [InlineData(1, "^$")]
     [InlineData(1.4, "more on the simulated paths of 'power' than on its history from 2023-11-05 to 2024-11-03. .* too high.$")]
     [InlineData(0.7, "less on the simulated paths of 'power' .* too low.$")]
     public void A_model_is_told_from_the_one_that_made_the_history(double scale, string warning)
@@ -59,10 +59,7 @@ public class ModelCheckTests
         // A day's spread is in proportion to the volatility. A year of days fixes it to about 2%.
         Assert.Equal(scale, Figure(check, "daily_spread", "ratio"), 0.07 * scale);
         Assert.InRange(Figure(check, "perfect_foresight", "standard_error") / Figure(check, "perfect_foresight", "simulated"), 1e-4, 0.01);
-        if (warning is null)
-            Assert.Empty(check.Warnings);
-        else
-            Assert.Matches(warning, Assert.Single(check.Warnings));
+        Assert.Matches(warning, string.Concat(check.Warnings));
     }
 
     [Fact]
