@@ -24,6 +24,9 @@ internal static class Budgets
     /// <summary>Path-steps to value a store's policy, so that a target error out of reach does not outlast the fitting.</summary>
     public const double TestPathSteps = 1e8;
 
+    /// <summary>The same with a <c>history</c> factor, whose control variate simulates each step eight more times.</summary>
+    public const double HistoryTestPathSteps = 1.2e7;
+
     /// <summary>Moves that any dual bound may take, however small the fit.</summary>
     public const double BoundMoves = 4e8;
 

@@ -45,6 +45,9 @@ internal abstract class FactorProcess
 
     public int FirstShock { get; set; }
 
+    /// <summary>The rows of the states that are worth regressing on, over so many steps from a known start.</summary>
+    public virtual IEnumerable<int> StatesThatMove(int steps) => Enumerable.Range(FirstState, Initial.Count);
+
     /// <summary>Writes its states in <paramref name="to"/>, whose shocks are drawn, from the frame at <paramref name="step"/>.</summary>
     public virtual void Advance(int step, Panel from, Panel to)
     {

@@ -66,6 +66,8 @@ internal sealed class Market
 
     public bool IsRandom => Array.Exists(processes, process => process.IsRandom);
 
+    public bool HasHistory => Array.Exists(processes, process => process is HistoryProcess);
+
     /// <summary>The user's own paths, if any factor has them.</summary>
     public SuppliedPaths? Supplied { get; }
 

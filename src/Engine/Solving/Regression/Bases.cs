@@ -36,13 +36,10 @@ internal static class Bases
         {
             <= 1 => new LocalBasis(market, Math.Max(11, settings.Cells ?? 0)),
             2 when settings.Cells is { } cells => new LocalBasis(market, cells),
-            var dimensions => new PolynomialBasis(market, Math.Max(settings.Degree ?? 0, dimensions == 2 ? 4 : HasHistory(market) ? 1 : 2)),
+            var dimensions => new PolynomialBasis(market, Math.Max(settings.Degree ?? 0, dimensions == 2 ? 4 : market.HasHistory ? 1 : 2)),
         };
 
     private static bool HasJumps(Market market) => market.Processes.Any(process => process is JumpProcess);
-
-    // Its many states only shift the prices to come, so the value of a unit in store is nearly linear in them.
-    private static bool HasHistory(Market market) => market.Processes.Any(process => process is HistoryProcess);
 
     private static bool IsPolynomial(Settings settings) => settings.Basis is null or BasisFamily.Local or BasisFamily.Polynomial
         ? settings.Basis == BasisFamily.Polynomial
@@ -51,9 +48,10 @@ internal static class Bases
     // A method of its own, so that a local basis does not wait for the library to load.
     private static double Monomials(int states, int degree) => MathNet.Numerics.Combinatorics.Combinations(states + degree, degree);
 
-    // With few paths, a degree above 2 risks fitting noise.
+    // With few paths, a degree above 2 risks fitting noise. A history's states only shift the prices to come, so the worth of a unit in
+    // store is nearly linear in them, and their tails are too heavy for squares.
     private static int DefaultDegree(Market market, int paths) =>
-        HasHistory(market) ? 1 : paths < 2000 ? 2 : Dimensions(market) switch { <= 1 => 5, 2 => 4, _ => 2 };
+        market.HasHistory ? 1 : paths < 2000 ? 2 : Dimensions(market) switch { <= 1 => 5, 2 => 4, _ => 2 };
 
     // Cells grow as the root of the paths, so that the paths in each grow too. They multiply across dimensions, so more allow fewer.
     private static int DefaultCells(Market market, int paths)

@@ -2,7 +2,7 @@ namespace Sluice.Engine.Solving;
 
 /// <summary>
 /// Monomials of the standardised states up to a total degree, then each random factor's value alone and times each state.
-/// Cash is linear in a price, and no polynomial in its logarithm is.
+/// Cash is linear in a price, and no polynomial in its logarithm is. A history's price is linear in its states already.
 /// </summary>
 internal sealed class PolynomialBasis : IBasisFunctions
 {
@@ -14,11 +14,14 @@ internal sealed class PolynomialBasis : IBasisFunctions
     public PolynomialBasis(Market market, int degree)
     {
         FactorProcess[] random = [.. market.Processes.Where(process => process.IsRandom && degree > 0)];
-        states = [.. random.SelectMany(process => Enumerable.Range(process.FirstState, process.Initial.Count))];
-        values = [.. random.Select(process => process.ValueRow)];
+        int steps = market.Last - market.First;
+        states = [.. random.SelectMany(process => process.StatesThatMove(steps))];
+        values = [.. random.Where(process => !process.FollowsItsValues).Select(process => process.ValueRow)];
 
         // Jumps land many standard deviations out, where too few paths hold a polynomial down, so there it is continued flat.
-        reaches = [.. random.SelectMany(process => process.Initial.Select(_ => process.IsGaussian ? double.MaxValue : 4.5))];
+        // A straight line needs no holding down, and must reach the real prices that lie beyond every path.
+        double Reach(FactorProcess process) => process.IsGaussian || (process.FollowsItsValues && degree == 1) ? double.MaxValue : 4.5;
+        reaches = [.. random.SelectMany(process => process.StatesThatMove(steps).Select(_ => Reach(process)))];
 
         List<(int Row, int LastState)> previous = [.. Enumerable.Range(0, states.Length).Select(state => (1 + state, state))];
         for (int power = 2; power <= degree; power++)

@@ -12,12 +12,17 @@ internal sealed class StepwiseAppraisal(
 
     // A larger block sorts into tighter groups, and is taken where there are still enough blocks to share out.
     protected override PathSet FirstTestPaths =>
-        Paths(Purpose.Testing, Settings.TestPaths ?? DefaultTestPaths, Settings.TestPaths >= 65_536 ? 2048 : 1024);
+        Paths(Purpose.Testing, Settings.TestPaths ?? UsualTestPaths, Settings.TestPaths >= 65_536 ? 2048 : BlockSize);
 
     // Toward a gap, it grows with the fitting paths.
     protected override double AffordablePaths =>
-        Math.Min(Budgets.TestPathSteps / Model.Steps, MostTestPaths)
+        Math.Min((Model.Market.HasHistory ? Budgets.HistoryTestPathSteps : Budgets.TestPathSteps) / Model.Steps, MostTestPaths)
         * Math.Max(1, Settings.Gap is null ? 1 : Settings.Paths!.Value / 20_000.0);
+
+    private int UsualTestPaths =>
+        Model.Market.HasHistory ? 1024 * (int)Math.Clamp(AffordablePaths / 1024, 1, DefaultTestPaths / 1024) : DefaultTestPaths;
+
+    private int BlockSize => Model.Market.HasHistory ? ValueFitBlockSize : PathSet.UsualBlockSize;
 
     protected override IEnumerable<Stage> FitMartingale(Replay replay)
     {

@@ -1,14 +1,13 @@
 namespace Sluice.Engine.Processes;
 
 /// <summary>
-/// A periodic autoregression on moving averages of several lengths, like Corsi's heterogeneous one: how the next departure from the usual
-/// price follows from the <see cref="RecentPrices"/>.
+/// A periodic autoregression on moving averages of several lengths, like Corsi's heterogeneous one: how the next ordinary departure from
+/// the usual price follows from the <see cref="RecentPrices"/>.
 /// </summary>
 /// <param name="Rates">The share of the way that each average moves in a step.</param>
 /// <param name="Weights">By phase, a weight for each state that moves the mean, and then a constant.</param>
 /// <param name="Sizes">By phase, the mean size of an ordinary error, before the season's volatility.</param>
-/// <param name="SpikeDecay">The share of a spike that is left a step later.</param>
-internal sealed record Autoregression(double[] Rates, double[][] Weights, double[] Sizes, double SpikeDecay)
+internal sealed record Autoregression(double[] Rates, double[][] Weights, double[] Sizes)
 {
     public const int Terms = RecentPrices.Turbulence + 1;
 

@@ -8,8 +8,8 @@ namespace Sluice.Engine.Processes;
 internal sealed class DailyShapes
 {
     // These were chosen on European day-ahead prices, where halving or doubling any of them moves a battery's earnings by under a point.
-    // A day's weight falls by e in two weeks, and a kind's own days are weighed against one day of the whole history's.
-    private const double Nearby = 14, Latest = 2.5, PriorDays = 1;
+    // A day's weight falls by e in eight days, and a kind's own days are weighed against one day of the whole history's.
+    private const double Nearby = 8, PriorDays = 1;
 
     // A price is clipped at this many mean deviations from the nearby days', so that a spike is not expected again for weeks.
     private const double Outlier = 8;
@@ -20,12 +20,11 @@ internal sealed class DailyShapes
     // The forecasts of the first days rest on too little to judge the parts by.
     private const int FirstJudged = 7;
 
-    private const int Parts = 4;
+    private const int Parts = 3;
 
     private readonly int slots;
     private readonly List<Day> days;
     private readonly Sums whole;
-    private readonly Sums latest;
     private readonly Dictionary<int, double[][]> forecasts = [];
     private readonly double[] worth;
 
@@ -40,15 +39,11 @@ internal sealed class DailyShapes
             whole.Add(day, day.Weight);
 
         var recent = new Sums(slots);
-        latest = new Sums(slots);
         foreach ((int i, Day day) in days.Index())
         {
-            int since = i == 0 ? 0 : day.Number - days[i - 1].Number;
-            recent.Scale(Math.Exp(-since / Nearby));
-            latest.Scale(Math.Exp(-since / Latest));
-            double[][] parts = forecasts[day.Number] = PartsOf(recent, latest, day.Kind);
+            recent.Scale(i == 0 ? 1 : Math.Exp((days[i - 1].Number - day.Number) / Nearby));
+            forecasts[day.Number] = PartsOf(recent, day.Kind);
             recent.Add(day, 1);
-            latest.Add(day with { Shape = [.. day.Shape.Select((price, slot) => price - parts[0][slot] - parts[1][slot] - parts[2][slot])] }, 1);
         }
         worth = Judge();
     }
@@ -65,7 +60,7 @@ internal sealed class DailyShapes
             var nearby = new Sums(slots);
             foreach (Day day in days)
                 nearby.Add(day, Seasons.Nearness(season, end - day.Number, Nearby) * Math.Exp((day.Number - days[^1].Number) / Ageing));
-            shapes[season] = [.. Enumerable.Range(0, Timetable.Kinds).SelectMany(kind => Blend(PartsOf(nearby, season == 0 ? latest : null, kind)))];
+            shapes[season] = [.. Enumerable.Range(0, Timetable.Kinds).SelectMany(kind => Blend(PartsOf(nearby, kind)))];
         }
         return shapes;
     }
@@ -135,9 +130,9 @@ internal sealed class DailyShapes
         }
     }
 
-    private double[][] PartsOf(Sums nearby, Sums? misses, int kind)
+    private double[][] PartsOf(Sums nearby, int kind)
     {
-        double[][] parts = [new double[slots], new double[slots], new double[slots], new double[slots]];
+        double[][] parts = [new double[slots], new double[slots], new double[slots]];
         double trust = nearby.Days(Sums.All) / (nearby.Days(Sums.All) + PriorDays);
         double trustInKind = nearby.Days(kind) / (nearby.Days(kind) + PriorDays);
         for (int slot = 0; slot < slots; slot++)
@@ -146,7 +141,6 @@ internal sealed class DailyShapes
             parts[0][slot] = whole.Mean(kind, slot);
             parts[1][slot] = trust * change;
             parts[2][slot] = trustInKind * (nearby.Mean(kind, slot) - whole.Mean(kind, slot) - change);
-            parts[3][slot] = misses?.Mean(Sums.All, slot) ?? 0;
         }
         return parts;
     }
@@ -169,7 +163,6 @@ internal sealed class DailyShapes
                 row[1] = parts[1][slot];
                 row[2] = parts[2][slot] + lent;
                 parts[2][slot] = row[2];
-                row[3] = parts[3][slot];
                 equations.Add(row, day.Shape[slot], day.Weight);
             }
         }

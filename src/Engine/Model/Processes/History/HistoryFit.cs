@@ -39,8 +39,7 @@ internal sealed record HistoryFit : IJsonOnDeserialized
 
     public required Autoregression Dynamics { get; init; }
 
-    /// <summary>By phase.</summary>
-    public required ErrorLaw[] Errors { get; init; }
+    public required ErrorLaws Errors { get; init; }
 
     /// <summary>The <see cref="RecentPrices"/> after the last price.</summary>
     public required double[] Recent { get; init; }
@@ -59,7 +58,8 @@ internal sealed record HistoryFit : IJsonOnDeserialized
     /// <summary>Whether its tables have the sizes that a timetable needs.</summary>
     public bool Suits(Timetable timetable) =>
         Shapes.All(shape => shape.Length == Timetable.Kinds * timetable.Slots)
-        && Errors.Length == timetable.Phases
+        && Errors.Ordinary.Length == timetable.Phases
+        && Errors.Spikes.Length == timetable.Phases
         && Dynamics.Weights.Length == timetable.Phases
         && Dynamics.Sizes.Length == timetable.Phases;
 
@@ -68,11 +68,11 @@ internal sealed record HistoryFit : IJsonOnDeserialized
         if (Version != CurrentVersion)
             throw new SavedDataException($"it has version {Version}, and this release reads version {CurrentVersion}");
         bool isWhole = this is { Shapes.Length: Seasons.Count, Volatility.Length: Seasons.Count, Recent.Length: RecentPrices.Count }
-            && this is { ShapeSize: > 0, Errors: not null, Dynamics: { Weights: not null, Sizes: not null } }
+            && this is { ShapeSize: > 0, Dynamics: { Weights: not null, Sizes: not null }, Errors: { Ordinary: not null, Spikes: not null } }
             && Dynamics.Rates is { Length: RecentPrices.Averages }
             && Shapes.All(shape => shape is not null)
             && Dynamics.Weights.All(weights => weights is { Length: Autoregression.Terms })
-            && Errors.All(law => law is { Ordinary.Length: ErrorLaw.Cells, Spikes.Length: ErrorLaw.Cells });
+            && Errors.Ordinary.Concat(Errors.Spikes).Append(Errors.Multiples).All(cells => cells is { Length: Cells.Count });
         if (!isWhole)
             throw new SavedDataException("its tables are damaged");
     }

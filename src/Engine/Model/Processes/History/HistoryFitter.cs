@@ -2,14 +2,14 @@ namespace Sluice.Engine.Processes;
 
 /// <summary>
 /// Fits the <c>history</c> model. Each day is compared with the shape that the days before it gave, so the errors are those of a real
-/// forecast. The autoregression is fitted to what is left by Huber's reweighted least squares, so that spikes do not decide it.
+/// forecast. The autoregression is fitted to what is left in rounds, each of which sets the last one's spikes aside.
 /// </summary>
 internal sealed class HistoryFitter
 {
     // Two of each kind of day; or for longer steps, some rows for each term of the autoregression.
     private const int FewestDays = 14, FewestRows = 60;
 
-    // The weights settle by the third round.
+    // The fit settles by the third round.
     private const int Rounds = 3;
 
     // The days of the year over which a season's volatility is averaged, against a week of the whole year's.
@@ -22,6 +22,7 @@ internal sealed class HistoryFitter
     // By step from the sample's first.
     private readonly StepTerms[] terms;
     private readonly ObservedError[] errors;
+    private readonly double[] weights;
 
     /// <param name="past">The prices, less any forecast, from the timetable's first step. A missing one is NaN.</param>
     public HistoryFitter(Timetable timetable, ReadOnlySpan<double> past, bool hasForecast, string key)
@@ -40,6 +41,11 @@ internal sealed class HistoryFitter
             throw new ProblemException($"{key}.history", $"its {rows} never differ from {(hasForecast ? "it" : "each other")}. Use 'model: known'.");
         terms = new StepTerms[sample.End - sample.First];
         errors = new ObservedError[terms.Length];
+
+        // The step after a gap has the error of the whole gap, and does not count.
+        weights = new double[terms.Length];
+        for (int step = sample.First + 1; step < sample.End; step++)
+            weights[step - sample.First] = sample.Weight(step - 1) > 0 ? sample.Weight(step) : 0;
     }
 
     private int EndDay => timetable.Day(sample.End);
@@ -59,12 +65,9 @@ internal sealed class HistoryFitter
             dynamics = Refitted(dynamics, regression);
         }
 
-        // The weights passed over spikes, which lean one way, so the constants take up the mean error.
         dynamics = dynamics.Stable();
-        Filter(dynamics, null);
-        dynamics = Centred(dynamics);
         RecentPrices recent = Filter(dynamics, null);
-        return fit with { Dynamics = dynamics, Errors = Laws(), Recent = recent.ToArray() };
+        return fit with { Dynamics = dynamics, Errors = ErrorLaws.Of(timetable.Phases, terms, errors, weights), Recent = recent.ToArray() };
     }
 
     // A random walk about the usual price, with no spikes. Gas moves in proportion to its price, and never goes negative.
@@ -85,8 +88,8 @@ internal sealed class HistoryFitter
             ShapeSize = size > 0 ? size : 1,
             Volatility = [.. Enumerable.Repeat(1.0, Seasons.Count)],
             Dynamics = new Autoregression(
-                Rates(), [.. Enumerable.Repeat(walk, timetable.Phases)], new double[timetable.Phases], 0),
-            Errors = [],
+                Rates(), [.. Enumerable.Repeat(walk, timetable.Phases)], new double[timetable.Phases]),
+            Errors = new ErrorLaws([], [], []),
             Recent = [],
         };
     }
@@ -141,13 +144,16 @@ internal sealed class HistoryFitter
                 row[state] = recent[state][0];
             row[RecentPrices.Amplitude] *= terms[i].Swing;
             double departure = sample[sample.First + i] - terms[i].Usual;
-            ObservedError error = errors[i] = recent.Follow(dynamics, terms[i], departure);
-            if (regression is null || Weight(i) == 0)
+            if (double.IsNaN(departure))
+            {
+                recent.Add(dynamics, terms[i], recent.Expected(dynamics, terms[i]), Vector<double>.Zero);
                 continue;
+            }
 
-            double huber = error.Spike == 0 ? 1 : error.Ordinary / error.Total;
-            double scale = error.Unit * error.Volatility;
-            regression.Add(terms[i].Phase, row, departure, Weight(i) * huber / (scale * scale));
+            errors[i] = recent.Follow(dynamics, terms[i], departure);
+            double scale = errors[i].Unit * errors[i].Volatility;
+            if (weights[i] > 0)
+                regression?.Add(terms[i].Phase, row, departure - errors[i].Spike, weights[i] / (scale * scale));
         }
         return recent;
     }
@@ -158,28 +164,16 @@ internal sealed class HistoryFitter
         .Where(double.IsFinite)
         .Average();
 
-    // The step after a gap has the error of the whole gap.
-    private double Weight(int i) => i == 0 || sample.Weight(sample.First + i - 1) == 0 ? 0 : sample.Weight(sample.First + i);
-
     private Autoregression Refitted(Autoregression old, PeriodicRegression regression)
     {
-        (double[] pooled, double[][] byPhase) = regression.Solve();
-
-        // Until spikes have been told apart, they count as any other departure.
-        bool hadSpikes = pooled[RecentPrices.Spike] != 0;
-        foreach (double[] weights in byPhase.Append(pooled).Where(_ => !hadSpikes))
-            weights[RecentPrices.Spike] = weights[RecentPrices.Ordinary];
-
         double[] sizes = new double[timetable.Phases], totals = new double[timetable.Phases];
         for (int i = 0; i < terms.Length; i++)
         {
-            sizes[terms[i].Phase] += Weight(i) * Math.Abs(errors[i].Ordinary) / terms[i].Volatility;
-            totals[terms[i].Phase] += Weight(i);
+            sizes[terms[i].Phase] += weights[i] * Math.Abs(errors[i].Ordinary) / terms[i].Volatility;
+            totals[terms[i].Phase] += weights[i];
         }
-
-        // A spike that would keep more than nine tenths from one step to the next is a change of level.
-        double decay = Math.Clamp(pooled[RecentPrices.Spike], 0, 0.9);
-        return new Autoregression(old.Rates, byPhase, [.. sizes.Zip(totals, (size, total) => total > 0 ? size / total : 0)], decay);
+        double[] means = [.. sizes.Zip(totals, (size, total) => total > 0 ? size / total : 0)];
+        return new Autoregression(old.Rates, regression.Solve(), means);
     }
 
     private double[] SeasonalVolatility()
@@ -188,8 +182,8 @@ internal sealed class HistoryFitter
         double size = 0, weight = 0;
         for (int i = 0; i < terms.Length; i++)
         {
-            size += Weight(i) * Math.Abs(errors[i].Ordinary) / timetable.StepsInDay;
-            weight += Weight(i) / timetable.StepsInDay;
+            size += weights[i] * Math.Abs(errors[i].Ordinary) / timetable.StepsInDay;
+            weight += weights[i] / timetable.StepsInDay;
             int day = timetable.Day(sample.First + i);
             if (day == timetable.Day(sample.First + i + 1) && i + 1 < terms.Length)
                 continue;
@@ -212,28 +206,5 @@ internal sealed class HistoryFitter
             volatility[season] = sum / total;
         }
         return volatility;
-    }
-
-    private Autoregression Centred(Autoregression dynamics)
-    {
-        double sum = 0, total = 0;
-        for (int i = 0; i < terms.Length; i++)
-        {
-            sum += Weight(i) * errors[i].Total;
-            total += Weight(i);
-        }
-        double mean = total > 0 ? sum / total * (terms[0].Floor is null ? 1 : sample.Mean) : 0;
-        return dynamics with { Weights = Array.ConvertAll(dynamics.Weights, weights => (double[])[.. weights[..^1], weights[^1] + mean]) };
-    }
-
-    private ErrorLaw[] Laws()
-    {
-        List<WeightedError>[] byPhase = [.. Enumerable.Range(0, timetable.Phases).Select(_ => new List<WeightedError>())];
-        for (int i = 0; i < terms.Length; i++)
-        {
-            if (Weight(i) > 0)
-                byPhase[terms[i].Phase].Add(new WeightedError(errors[i].Ordinary / errors[i].Volatility, errors[i].Spike, Weight(i)));
-        }
-        return Array.ConvertAll(byPhase, ErrorLaw.Of);
     }
 }

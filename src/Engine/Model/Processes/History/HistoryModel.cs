@@ -62,17 +62,7 @@ internal sealed class HistoryModel
     {
         ReadOnlySpan<double> past = departures.AsSpan(0, seen - timetable.First);
         HistoryFit fit = factor.Fit ?? new HistoryFitter(timetable, past, factor.Forecast is not null, factor.Key).Fit();
-
-        // A fit to later prices than these cannot lend its states.
-        int end = timetable.Time.StepFrom(fit.End);
-        bool resumes = end >= timetable.First && end <= seen;
-        RecentPrices recent = resumes ? RecentPrices.Of(fit.Recent) : default;
-        for (int step = resumes ? end : timetable.First; step < seen; step++)
-        {
-            StepTerms terms = fit.At(timetable, step);
-            recent.Follow(fit.Dynamics, terms, past[step - timetable.First] - terms.Usual);
-        }
-        return new HistoryProcess(this, fit, recent, seen);
+        return new HistoryProcess(this, fit, past);
     }
 
     private void RequireSuitableFit()

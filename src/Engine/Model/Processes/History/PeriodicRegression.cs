@@ -13,7 +13,8 @@ internal sealed class PeriodicRegression(int phases)
 
     public void Add(int phase, ReadOnlySpan<double> row, double target, double weight) => byPhase[phase].Add(row, target, weight);
 
-    public (double[] Pooled, double[][] ByPhase) Solve()
+    /// <summary>The weights by phase.</summary>
+    public double[][] Solve()
     {
         var all = new NormalEquations(Autoregression.Terms);
         foreach (NormalEquations phase in byPhase)
@@ -34,6 +35,6 @@ internal sealed class PeriodicRegression(int phases)
         }
 
         double kept = evidence > 0 ? Math.Max(0, 1 - ((phases - 1) * Autoregression.Terms / evidence)) : 0;
-        return (pooled, Array.ConvertAll(own, weights => pooled.Zip(weights, (shared, one) => shared + (kept * (one - shared))).ToArray()));
+        return Array.ConvertAll(own, weights => pooled.Zip(weights, (shared, one) => shared + (kept * (one - shared))).ToArray());
     }
 }

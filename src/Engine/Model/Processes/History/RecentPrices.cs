@@ -9,7 +9,7 @@ internal struct RecentPrices
 {
     public const int Averages = 5, Count = Turbulence + 1;
 
-    /// <summary>The last departure less its spike; what is left of spikes; and how far recent days have exaggerated their shape.</summary>
+    /// <summary>The last departure less its spike; that spike; and how far recent days have exaggerated their shape.</summary>
     public const int Ordinary = 0, Spike = 1, Amplitude = 2;
 
     /// <summary>Exponential moving averages of the ordinary departure follow, from the quickest to the slowest.</summary>
@@ -25,7 +25,7 @@ internal struct RecentPrices
     private const double SpikeThreshold = 3;
 
     // The amplitude is measured about the middle average, and at its pace: two or three days, in hourly steps.
-    private const int Middle = Averages / 2;
+    private const int Middle = Averages / 2, Second = 1;
 
     private Vector<double> first;
 
@@ -37,6 +37,15 @@ internal struct RecentPrices
             recent[state] = new Vector<double>(states[state]);
         return recent;
     }
+
+    /// <summary>The share of the way that a state moves in a step.</summary>
+    public static double Rate(int state, Autoregression dynamics) => state switch
+    {
+        Ordinary or Spike => 1,
+        Amplitude => dynamics.Rates[Middle],
+        Turbulence => dynamics.Rates[Second],
+        _ => dynamics.Rates[state - FirstAverage],
+    };
 
     /// <summary>A vector of paths from the rows of a frame.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,7 +73,7 @@ internal struct RecentPrices
         return states;
     }
 
-    /// <summary>The mean of a step's departure from the usual price, given the steps before.</summary>
+    /// <summary>The mean of a step's ordinary departure from the usual price, given the steps before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector<double> Expected(Autoregression dynamics, in StepTerms step)
     {
@@ -85,16 +94,15 @@ internal struct RecentPrices
     {
         double usual = dynamics.Sizes[step.Phase] * step.Volatility;
         if (usual > 0)
-            this[Turbulence] += ((Vector.Abs(ordinary) / usual) - Vector<double>.One - this[Turbulence]) * dynamics.Rates[1];
+            this[Turbulence] += ((Vector.Abs(ordinary) / usual) - Vector<double>.One - this[Turbulence]) * dynamics.Rates[Second];
     }
 
-    /// <summary>Takes in a step's departure, of which some is a new spike.</summary>
+    /// <summary>Takes in the two parts of a step's departure.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Autoregression dynamics, in StepTerms step, Vector<double> departure, Vector<double> spike)
+    public void Add(Autoregression dynamics, in StepTerms step, Vector<double> ordinary, Vector<double> spike)
     {
         double[] rates = dynamics.Rates;
-        this[Spike] = (this[Spike] * dynamics.SpikeDecay) + spike;
-        Vector<double> ordinary = departure - this[Spike];
+        this[Spike] = spike;
         this[Ordinary] = ordinary;
         Vector<double> alongShape = (ordinary - this[FirstAverage + Middle]) * step.Swing;
         this[Amplitude] += (alongShape - this[Amplitude]) * rates[Middle];
@@ -102,25 +110,24 @@ internal struct RecentPrices
             this[FirstAverage + average] += (ordinary - this[FirstAverage + average]) * rates[average];
     }
 
-    /// <summary>Takes in a real departure. NaN, for a missing one, counts as the expected.</summary>
+    /// <summary>Takes in a real departure. Whatever lies beyond a band about the ordinary forecast is a spike.</summary>
     public ObservedError Follow(Autoregression dynamics, in StepTerms step, double departure)
     {
         Vector<double> expected = Expected(dynamics, step);
         double unit = step.Unit(expected)[0];
         double volatility = Volatility(step)[0];
-        double error = double.IsNaN(departure) ? 0 : (departure - expected[0]) / unit;
-        double threshold = SpikeThreshold * dynamics.Sizes[step.Phase] * volatility;
-        double ordinary = threshold > 0 ? Native.Clamp(error, -threshold, threshold) : error;
-        Add(dynamics, step, expected + new Vector<double>(error * unit), new Vector<double>((error - ordinary) * unit));
-        if (!double.IsNaN(departure))
-            AddError(dynamics, step, new Vector<double>(ordinary));
-        return new ObservedError(ordinary, error - ordinary, volatility, unit);
+        double error = (departure - expected[0]) / unit;
+        double band = SpikeThreshold * dynamics.Sizes[step.Phase] * volatility;
+        double ordinary = band > 0 ? Native.Clamp(error, -band, band) : error;
+        double spike = (error - ordinary) * unit;
+        Add(dynamics, step, new Vector<double>(departure - spike), new Vector<double>(spike));
+        AddError(dynamics, step, new Vector<double>(ordinary));
+        return new ObservedError(ordinary, spike, volatility, unit);
     }
 }
 
-/// <summary>The error of a step's forecast, in two parts that are in the step's unit.</summary>
+/// <summary>The error of a step's ordinary forecast, in two parts.</summary>
+/// <param name="Ordinary">The part within the band, in the step's unit.</param>
+/// <param name="Spike">The rest, as a price.</param>
 /// <param name="Volatility">What the model expected of the ordinary part's size, against the year's.</param>
-internal readonly record struct ObservedError(double Ordinary, double Spike, double Volatility, double Unit)
-{
-    public double Total => Ordinary + Spike;
-}
+internal readonly record struct ObservedError(double Ordinary, double Spike, double Volatility, double Unit);
