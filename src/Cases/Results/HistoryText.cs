@@ -77,7 +77,7 @@ internal sealed class HistoryText(string name, Node keys, HistoryFit fit, TimeGr
     private IEnumerable<string> Account()
     {
         static string Number(double figure) => CalibrationText.Number(figure, 3);
-        var timetable = new Timetable(time, 0, name);
+        var timetable = new Timetable(time, 0, fit.HasForecast, name);
         yield return timetable.Slots > 1 ? $"The case needs 'step: {Step}' and 'zone: {time.Zone}'." : $"The case needs 'step: {Step}'.";
         yield return $"{(fit.HasForecast ? "Departures" : "Prices")} return to a level of {Number(fit.Mean)}.";
         if (timetable.Slots > 1)
@@ -90,6 +90,6 @@ internal sealed class HistoryText(string name, Node keys, HistoryFit fit, TimeGr
 
         double error = fit.Dynamics.Sizes.Average();
         yield return $"A step's ordinary error averages {(fit.Floor is null ? Number(error) : $"{Number(100 * error)}% of the price")}, "
-            + $"and {100 * fit.Dynamics.SpikeDecay:0}% of a spike is left a step later.";
+            + $"and on average {100 * Cells.Mean(fit.Errors.Multiples):0}% of a spike is left a step later.";
     }
 }

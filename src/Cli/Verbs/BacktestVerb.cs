@@ -20,8 +20,8 @@ internal static class BacktestVerb
     public static Command Create()
     {
         var verb = new Command("backtest", "Walk a case forward through its own history, or run a saved policy over one.\n"
-            + "Examples: sluice backtest battery.yaml --out backtest\n"
-            + "          sluice backtest results prices.csv --start 2023-04-01 --fill previous");
+            + "Example: sluice backtest battery.yaml --out backtest\n"
+            + "Example: sluice backtest results prices.csv --start 2023-04-01 --fill previous");
         var policyOptions = new PolicyOptions(verb);
         Argument<string> history = verb.AddArgument("HISTORY", "For a saved policy: a series file, with a column for each random factor or inflow.");
         history.Arity = ArgumentArity.ZeroOrOne;

@@ -15,8 +15,8 @@ internal static class DecideVerb
     {
         var verb = new Command("decide",
             "Ask a saved policy what to do now, or a case what to do once its history ends.\n"
-            + "Examples: sluice decide results --date 2027-11-03 --inventory 4200 --observe price=17.4\n"
-            + "          sluice decide battery.yaml --inventory 1");
+            + "Example: sluice decide results --date 2027-11-03 --inventory 4200 --observe price=17.4\n"
+            + "Example: sluice decide battery.yaml --inventory 1");
         var policyOptions = new PolicyOptions(verb);
         var stepOptions = new StepOptions(verb);
         Option<string[]> inventory = verb.AddList("--inventory", "[NAME=]NUMBER", "The opening inventory, or each of several by name.");

@@ -20,7 +20,7 @@ internal sealed class HistoryModel
         if (factor is { History: null, Fit: null })
             throw new ProblemException($"{factor.Key}.history", "is missing. Give the prices as {file, column}.");
         int first = Math.Min(factor.History?.FirstStep ?? 0, factor.Fit is null ? 0 : time.StepFrom(factor.Fit.End));
-        timetable = new Timetable(time, Math.Clamp(first, -Limits.Steps, 0), factor.Key);
+        timetable = new Timetable(time, Math.Clamp(first, -Limits.Steps, 0), factor.Forecast is not null, factor.Key);
         RequireSuitableFit();
 
         prices = Laid(factor.History, "history");

@@ -10,10 +10,13 @@ internal sealed class Timetable
 
     private const int MinutesInDay = 24 * 60;
 
+    // A forecast takes each hour's own pattern out, and a year has too few spikes to share among 24 hours without inventing one.
+    private const int PartsOfDay = 4;
+
     private readonly int[] days;
     private readonly int[] slots;
 
-    public Timetable(TimeGrid time, int first, string key)
+    public Timetable(TimeGrid time, int first, bool hasForecast, string key)
     {
         Time = time;
         First = first;
@@ -23,7 +26,7 @@ internal sealed class Timetable
             throw new ProblemException(key, $"needs steps that divide a day, and {minutes} minutes do not. Change 'time.step'.");
         StepsInDay = MinutesInDay / minutes;
         Slots = Math.Max(1, (int)Math.Round(StepsInDay));
-        Phases = StepsInDay == 1 ? 7 : Slots;
+        Phases = StepsInDay == 1 ? 7 : Math.Min(Slots, hasForecast ? PartsOfDay : Slots);
 
         days = new int[time.Steps + 1 - first];
         slots = new int[days.Length];
@@ -44,7 +47,7 @@ internal sealed class Timetable
     /// <summary>The parts of a day on the clock: 24 for hourly steps, and 1 for steps of a day or more.</summary>
     public int Slots { get; }
 
-    /// <summary>The steps after which the dynamics repeat: a day's slots, or for daily steps a week's days.</summary>
+    /// <summary>The groups of steps that have dynamics of their own: a day's slots or parts, or for daily steps a week's days.</summary>
     public int Phases { get; }
 
     // Day 0 is a Monday.
@@ -55,5 +58,5 @@ internal sealed class Timetable
 
     public int Slot(int step) => slots[step - First];
 
-    public int Phase(int step) => Slots > 1 ? Slot(step) : Day(step) % Phases;
+    public int Phase(int step) => Slots > 1 ? Slot(step) * Phases / Slots : Day(step) % Phases;
 }
