@@ -34,20 +34,18 @@ internal sealed class NormalEquations(int terms)
     }
 
     /// <summary>The coefficients. A term that the earlier ones explain gets 0.</summary>
-    public double[] Solve()
+    /// <param name="notNegative">So many of the first terms are dropped, the most negative first, until none of them is below 0.</param>
+    public double[] Solve(int notNegative = 0)
     {
-        double[,] gram = new double[terms, terms];
-        for (int i = 0; i < terms; i++)
+        bool[] dropped = new bool[terms];
+        while (true)
         {
-            for (int j = 0; j <= i; j++)
-                gram[i, j] = sums[i][j];
+            double[] coefficients = Without(dropped);
+            int least = Enumerable.Range(0, notNegative).DefaultIfEmpty().MinBy(term => coefficients[term]);
+            if (notNegative == 0 || !(coefficients[least] < 0))
+                return coefficients;
+            dropped[least] = true;
         }
-
-        var solution = new Panel(terms, 1);
-        for (int i = 0; i < terms; i++)
-            solution[i, 0] = sums[terms][i];
-        Cholesky.Solve(gram, solution);
-        return [.. Enumerable.Range(0, terms).Select(term => solution[term, 0])];
     }
 
     /// <summary>The weighted sum of the squared errors that some coefficients leave.</summary>
@@ -61,5 +59,19 @@ internal sealed class NormalEquations(int terms)
                 sum += (i == j ? 1 : 2) * all[i] * all[j] * sums[i][j];
         }
         return sum;
+    }
+
+    private double[] Without(bool[] dropped)
+    {
+        double[,] gram = new double[terms, terms];
+        var solution = new Panel(terms, 1);
+        for (int i = 0; i < terms; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                gram[i, j] = dropped[i] || dropped[j] ? 0 : sums[i][j];
+            solution[i, 0] = sums[terms][i];
+        }
+        Cholesky.Solve(gram, solution);
+        return [.. Enumerable.Range(0, terms).Select(term => solution[term, 0])];
     }
 }

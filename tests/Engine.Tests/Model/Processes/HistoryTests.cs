@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using NodaTime;
+using Sluice.Engine.Storage;
 using static Sluice.Engine.Tests.MadeUpMarket;
 
 namespace Sluice.Engine.Tests.Model;
@@ -95,7 +96,10 @@ public class HistoryTests
         double[] all = [.. paths.SelectMany(path => path)];
         int[] spikes = [.. Enumerable.Range(0, all.Length - 1).Where(step => all[step] > 300)];
         Assert.Equal(Persistence(real), paths.Average(Persistence), 0.15);
-        Assert.Equal(Share(real, price => price < 0), Share(all, price => price < 0), 0.02);
+        
+        // One year's share of negative prices hangs on its level in summer, so it is taken from many.
+        double negative = Enumerable.Range(10, 16).Average(seed => Power(time, 0, seed).Values.Count(price => price < 0) / 8760.0);
+        Assert.Equal(negative, Share(all, price => price < 0), 0.02);
         Assert.Equal(Share(real, price => price > 300), Share(all, price => price > 300), 0.002);
         Assert.Equal(real.Where(price => price > 300).Average(), spikes.Average(step => all[step]), 0.1 * SpikeSize);
         Assert.InRange(spikes.Count(step => all[step + 1] > 300) / (double)spikes.Length, 0, 0.05);
@@ -122,7 +126,7 @@ public class HistoryTests
     {
         TimeGrid time = Grid(NewYear, 3650, 1440);
         var rising = new Observations(-300, [.. Enumerable.Range(0, 300).Select(day => (double?)(Math.Exp(day / 100.0) + (0.01 * Math.Sin(day))))]);
-        Assert.InRange(Expectations.InClosedForm(new Market(Battery(time, new HistoryFactor("price", rising))), 0).Max(), 20, 100);
+        Assert.InRange(Expectations.InClosedForm(new Market(Battery(time, new HistoryFactor("price", rising))), 0).Max() / rising.At(-1), 0.9, 5);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using NodaTime;
+using Sluice.Engine.Storage;
 
 namespace Sluice.Engine.Tests;
 

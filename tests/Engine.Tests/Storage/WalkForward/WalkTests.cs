@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using NodaTime;
+using Sluice.Engine.Storage;
 using static Sluice.Engine.Tests.MadeUpMarket;
 
 namespace Sluice.Engine.Tests.Storage;
@@ -50,7 +51,7 @@ public class WalkTests
     public void It_beats_the_simple_rules_and_predicts_what_it_earns(AuctionPrices? auction)
     {
         TimeGrid time = Grid(Autumn, 42);
-        Backtest backtest = WalkOf(Store(time, Power(time, 4000, 1), auction)).Backtest();
+        Backtest backtest = WalkOf(Store(time, Power(time, 10_000, 1), auction)).Backtest();
         double[] baselines = [.. backtest.Tables[0].Columns[1].Numbers.Select(earned => earned.Value)];
         Assert.InRange(backtest.Earned, baselines[..2].Max(), backtest.PerfectForesight);
         Assert.InRange(backtest.Predicted.Value / backtest.Earned, 0.9, 1.1);

@@ -23,10 +23,12 @@ internal sealed record ErrorLaws(double[][] Ordinary, double[][] Spikes, double[
             if (weights[i] == 0)
                 continue;
             double last = errors[i - 1].Spike;
-            double multiple = last == 0 ? 0 : Math.Clamp(errors[i].Spike / last, 0, MostMultiple);
+            double ratio = last == 0 ? 0 : errors[i].Spike / last;
+            double multiple = Math.Clamp(ratio, 0, MostMultiple);
+            double fresh = last == 0 ? errors[i].Spike : (ratio - multiple) * last;
             if (last != 0)
                 multiples.Add(new Draw(0, multiple, weights[i] * Math.Abs(last)));
-            byPhase[terms[i].Phase].Add(new Draw(errors[i].Ordinary / errors[i].Volatility, errors[i].Spike - (multiple * last), weights[i]));
+            byPhase[terms[i].Phase].Add(new Draw(errors[i].Ordinary / errors[i].Volatility, fresh, weights[i]));
         }
 
         foreach (List<Draw> draws in byPhase.Append(multiples))

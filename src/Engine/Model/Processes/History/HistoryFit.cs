@@ -52,8 +52,11 @@ internal sealed record HistoryFit : IJsonOnDeserialized
         int cell = (Timetable.KindOf(day) * timetable.Slots) + timetable.Slot(step);
         double shape = Native.Lerp(Shapes[season][cell], Shapes[next][cell], share);
         double volatility = Native.Lerp(Volatility[season], Volatility[next], share);
-        return new StepTerms(Mean + shape, shape / ShapeSize, volatility, Floor, timetable.Phase(step));
+        return new StepTerms(Mean + shape, Swing(shape), volatility, Floor, timetable.Phase(step));
     }
+
+    /// <summary>A shape in units of its usual size. Steps of a day or more have no shape within the day for days to exaggerate.</summary>
+    public double Swing(double shape) => StepsInDay > 1 ? shape / ShapeSize : 0;
 
     /// <summary>Whether its tables have the sizes that a timetable needs.</summary>
     public bool Suits(Timetable timetable) =>

@@ -58,7 +58,7 @@ internal sealed class HistoryFitter
         Autoregression dynamics = fit.Dynamics;
         for (int round = 0; round < Rounds; round++)
         {
-            var regression = new PeriodicRegression(timetable.Phases);
+            var regression = new PeriodicRegression(timetable.Phases, staysPositive: fit.Floor is not null);
             Filter(dynamics, regression);
             fit = fit with { Volatility = SeasonalVolatility() };
             SetVolatility(fit);
@@ -112,7 +112,7 @@ internal sealed class HistoryFitter
                 shape = shapes.Forecast(timetable.Day(step));
             StepTerms seasonal = fit.At(timetable, step);
             terms[step - sample.First] = shape?[timetable.Slot(step)] is { } own
-                ? seasonal with { Usual = fit.Mean + own, Swing = own / fit.ShapeSize }
+                ? seasonal with { Usual = fit.Mean + own, Swing = fit.Swing(own) }
                 : seasonal;
         }
     }

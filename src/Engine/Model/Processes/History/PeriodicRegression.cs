@@ -4,7 +4,8 @@ namespace Sluice.Engine.Processes;
 /// A regression for each phase, shrunk toward the one that pools them by James and Stein's rule: phases keep their own weights only as
 /// far as those differ by more than noise would make them.
 /// </summary>
-internal sealed class PeriodicRegression(int phases)
+/// <param name="staysPositive">Whether no state may have a negative weight, by which a high price would lead to one below 0.</param>
+internal sealed class PeriodicRegression(int phases, bool staysPositive)
 {
     // So many rows' worth of the pooled fit keep a short history's phases from fitting their every row.
     private const double PriorRows = 2 * Autoregression.Terms;
@@ -19,7 +20,8 @@ internal sealed class PeriodicRegression(int phases)
         var all = new NormalEquations(Autoregression.Terms);
         foreach (NormalEquations phase in byPhase)
             all.Add(phase, 1);
-        double[] pooled = all.Solve();
+        int notNegative = staysPositive ? Autoregression.Terms - 1 : 0;
+        double[] pooled = all.Solve(notNegative);
 
         double[][] own = new double[phases][];
         double evidence = 0;
@@ -28,7 +30,7 @@ internal sealed class PeriodicRegression(int phases)
             var steadied = new NormalEquations(Autoregression.Terms);
             steadied.Add(equations, 1);
             steadied.Add(all, PriorRows / Math.Max(1, all.Rows));
-            own[phase] = steadied.Solve();
+            own[phase] = steadied.Solve(notNegative);
             double left = equations.SquaredErrors(own[phase]);
             if (left > 0)
                 evidence += (equations.SquaredErrors(pooled) - left) / left * Math.Max(0, equations.Rows - Autoregression.Terms);

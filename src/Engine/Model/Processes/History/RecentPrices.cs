@@ -24,6 +24,9 @@ internal struct RecentPrices
     // An error is a spike beyond this many mean errors, as 1 in 60 normal ones would be.
     private const double SpikeThreshold = 3;
 
+    // No error counts as more than twice the band, so turbulence cannot feed on itself without end.
+    private const double MostExcess = 2 * SpikeThreshold;
+
     // The amplitude is measured about the middle average, and at its pace: two or three days, in hourly steps.
     private const int Middle = Averages / 2, Second = 1;
 
@@ -93,8 +96,10 @@ internal struct RecentPrices
     public void AddError(Autoregression dynamics, in StepTerms step, Vector<double> ordinary)
     {
         double usual = dynamics.Sizes[step.Phase] * step.Volatility;
-        if (usual > 0)
-            this[Turbulence] += ((Vector.Abs(ordinary) / usual) - Vector<double>.One - this[Turbulence]) * dynamics.Rates[Second];
+        if (usual == 0)
+            return;
+        Vector<double> excess = Native.Min(Vector.Abs(ordinary) / usual, new Vector<double>(MostExcess)) - Vector<double>.One;
+        this[Turbulence] += (excess - this[Turbulence]) * dynamics.Rates[Second];
     }
 
     /// <summary>Takes in the two parts of a step's departure.</summary>
@@ -118,7 +123,9 @@ internal struct RecentPrices
         double volatility = Volatility(step)[0];
         double error = (departure - expected[0]) / unit;
         double band = SpikeThreshold * dynamics.Sizes[step.Phase] * volatility;
-        double ordinary = band > 0 ? Native.Clamp(error, -band, band) : error;
+
+        // A price that stays above 0 falls by a share of itself, never by a spike.
+        double ordinary = band > 0 ? Native.Clamp(error, step.Floor is null ? -band : double.MinValue, band) : error;
         double spike = (error - ordinary) * unit;
         Add(dynamics, step, new Vector<double>(departure - spike), new Vector<double>(spike));
         AddError(dynamics, step, new Vector<double>(ordinary));
