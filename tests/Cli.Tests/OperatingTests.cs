@@ -118,7 +118,8 @@ public sealed class OperatingTests : IDisposable
 
     [Theory]
     [InlineData("decide ~/nothing --step 0", "there is no such file")]
-    [InlineData("decide ~/known.yaml --step 0", "not a policy file")]
+    [InlineData("decide ~/prices.csv --step 0", "not a policy file")]
+    [InlineData("decide ~/known.yaml --step 0", "none has 'model: history'")]
     [InlineData("decide ~/damaged.zip --step 0", "damaged")]
     [InlineData("decide ~/policy.zip --step 12", "from 0 to 11")]
     [InlineData("decide ~/policy.zip --step 3 --inventory 1,5 --price 3", "'1,5' is not a number")]

@@ -35,7 +35,8 @@ internal sealed class ParameterList : IParameters
 
     public Quantity? OptionalQuantity(string key, string meaning) => Quantity(key, meaning, 0);
 
-    public Observations? Observations(string key, string meaning) => Note<Observations?>(new(key, meaning, ParameterKind.Series, false), null);
+    public Observations? Observations(string key, string meaning) =>
+        Note<Observations?>(new(key, meaning, ParameterKind.Series, false), null);
 
     public T? Saved<T>(string key, string meaning)
         where T : class => Note<T?>(new(key, meaning, ParameterKind.Text, false), null);

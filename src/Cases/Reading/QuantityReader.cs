@@ -91,7 +91,8 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
         DataFile file = files.Open(node)[0];
         try
         {
-            return JsonSerializer.Deserialize<T>(TextDecoder.Decode(file.Content, file.Name), EngineJson.Options) ?? throw new JsonException();
+            string json = TextDecoder.Decode(file.Content, file.Name);
+            return JsonSerializer.Deserialize<T>(json, EngineJson.Options) ?? throw new JsonException();
         }
         catch (JsonException fault)
         {

@@ -12,7 +12,7 @@ namespace Sluice.Cli.Options;
 internal sealed class PolicyOptions(Command verb)
 {
     private readonly Argument<string> path =
-        verb.AddArgument("POLICY|CASE", "A policy file or the folder that 'sluice value --out' wrote it to; or a case with 'model: history'.");
+        verb.AddArgument("POLICY|CASE", "A policy or the folder that 'sluice value --out' wrote it to; or a case with 'model: history'.");
     private readonly Option<string[]> set =
         verb.AddList("--set", "key.path=value", "For a case: override a key, such as storage.max=10. May be repeated.");
     private readonly Option<string> threads = verb.AddText("--threads", "N", "For a case: run on this many threads.");
@@ -62,7 +62,8 @@ internal sealed class PolicyOptions(Command verb)
     /// <summary>Refuses the verb's flags that only a saved policy takes.</summary>
     public void RefuseWithCase(ParseResult parsed, Option[] except)
     {
-        if (verb.Options.Except([set, threads, .. except]).FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false }) is { } given)
+        IEnumerable<Option> others = verb.Options.Except([set, threads, .. except]);
+        if (others.FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false }) is { } given)
             throw new UsageException($"{given.Name} is for a saved policy. A case says that under its factor's 'history'.");
     }
 

@@ -20,7 +20,7 @@ internal sealed class StepOptions(Command verb)
     public static LocalDateTime Date(string text, string flag) => TimeReader.Date(text, new Node(NodeKind.Scalar, flag, null, text));
 
     /// <summary>The step that the flags give, or else the one that a history leads up to, if there is one.</summary>
-    public int Read(ParseResult parsed, TimeGrid time, int? due) => (parsed.GetValue(date), parsed.GetNumber(step, 0, time.Steps - 1)) switch
+    public int Read(ParseResult parsed, TimeGrid time, int? due) => (parsed.GetValue(date), StepNumber(parsed, time)) switch
     {
         (null, { } number) => (int)number,
         (null, null) when due is { } next => next < time.Steps
@@ -29,6 +29,8 @@ internal sealed class StepOptions(Command verb)
         ({ } text, null) => time.HasDates ? StepAt(text, time) : throw new UsageException("This case has no dates. Give --step."),
         _ => throw new UsageException(time.HasDates ? "Give either --date or --step." : "Give --step, from 0."),
     };
+
+    private long? StepNumber(ParseResult parsed, TimeGrid time) => parsed.GetNumber(step, 0, time.Steps - 1);
 
     private static int StepAt(string text, TimeGrid time)
     {

@@ -23,7 +23,8 @@ internal static class BacktestVerb
             + "Example: sluice backtest battery.yaml --out backtest\n"
             + "Example: sluice backtest results prices.csv --start 2023-04-01 --fill previous");
         var policyOptions = new PolicyOptions(verb);
-        Argument<string> history = verb.AddArgument("HISTORY", "For a saved policy: a series file, with a column for each random factor or inflow.");
+        Argument<string> history =
+            verb.AddArgument("HISTORY", "For a saved policy: a series file, with a column for each random factor or inflow.");
         history.Arity = ArgumentArity.ZeroOrOne;
         Option<string[]> series = verb.AddList("--series", "NAME=COLUMN",
             "The column of a factor, driver or inflow, if not the one of that name. May be repeated.");
@@ -31,7 +32,8 @@ internal static class BacktestVerb
             verb.AddText("--start", "DATE", "The date in the history that stands for the case's start. By default, the same date.");
         var seriesFlags = new SeriesFlags(verb, onSteps: true);
         var volumeFlags = new VolumeFlags(verb, seriesFlags);
-        Option<string> output = verb.AddText("--out", "FOLDER", "Write backtest.csv, with a row for each step, to this folder; and for a case, a report.");
+        Option<string> output =
+            verb.AddText("--out", "FOLDER", "Write backtest.csv, with a row for each step, to this folder; and for a case, a report.");
         Option<bool> json = verb.AddJsonFlag();
         verb.SetAction((parsed, cancellation) =>
         {

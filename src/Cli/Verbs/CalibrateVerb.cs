@@ -22,8 +22,8 @@ internal static class CalibrateVerb
     public static Command Create()
     {
         var verb = new Command("calibrate", "Fit a price model to a history, check it, and print it as a 'factors' block.\n"
-            + "Examples: sluice calibrate prices.csv --from 2020-01-01 --seasonality yearly\n"
-            + "          sluice calibrate prices.csv --model history --zone Europe/Berlin --out fit.json");
+            + "Example: sluice calibrate prices.csv --from 2020-01-01 --seasonality yearly\n"
+            + "Example: sluice calibrate prices.csv --model history --zone Europe/Berlin --out fit.json");
         Argument<string> path = verb.AddArgument("FILE", "The price history: a series file, or a pattern for several.");
         Option<string> model =
             verb.AddText("--model", "NAME", "log-ou, ou, gbm or history. By default log-ou, or ou if any price is zero or less.");

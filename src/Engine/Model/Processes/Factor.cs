@@ -32,7 +32,7 @@ public abstract record Factor
     /// <summary>Checks the parameters and makes the model ready to simulate.</summary>
     internal abstract FactorProcess Bind(FactorContext context);
 
-    /// <summary>The factor with whatever its process has fitted written into it, so that a stored policy outlives the way of fitting.</summary>
+    /// <summary>The factor with what its process has fitted, so that a stored policy outlives the way of fitting.</summary>
     internal virtual Factor Fitted(FactorProcess process) => this;
 }
 

@@ -62,7 +62,9 @@ internal sealed class MarketWatch(Market market, Input input)
     }
 
     private static string[] Drivers(FactorProcess process) =>
-        process is { Initial.Count: > 1, FollowsItsValues: false } ? [.. process.Shocks.Take(process.Initial.Count).Select(shock => shock.Name!)] : [];
+        process is { Initial.Count: > 1, FollowsItsValues: false }
+            ? [.. process.Shocks.Take(process.Initial.Count).Select(shock => shock.Name!)]
+            : [];
 
     // A market that starts after step 0 starts from a price that it has seen.
     private void Follow(int factor, FactorProcess process, double? value)

@@ -42,7 +42,7 @@ internal sealed class Walk : StorageOperator
         return new Walk(new WalkingPolicy(windows, workers, progress), windows, workers);
     }
 
-    /// <summary>The action to take, on the history before it. Prices that it may know, and that are not given, come from the history.</summary>
+    /// <summary>The action to take, on the history before it. The prices that it may know are by default the history's.</summary>
     public override IReadOnlyList<Reading> Decide(Situation situation)
     {
         int step = situation.Step;
@@ -60,7 +60,7 @@ internal sealed class Walk : StorageOperator
         Window window = windows.Fit(start, end, workers.Cancellation);
         List<Reading> readings = [.. window.Operator.Decide(situation)];
         if (history.End < start)
-            readings.Add(new("note", Word: $"The history has no price from {model.Problem.Time.DateText(history.End)} on, so the forecast is older."));
+            readings.Add(new("note", Word: $"The history has no price from {model.Problem.Time.DateText(history.End)} on."));
         return readings;
     }
 
@@ -70,38 +70,44 @@ internal sealed class Walk : StorageOperator
         Dictionary<string, double[]> prices = history.Real(0, model.Steps + 1);
         Backtest backtest = Backtest(prices, workers.Cancellation);
 
-        Baseline[] baselines = Baseline.All(windows.Space, history, windows.Intrinsic);
-        double[][] earned = new double[baselines.Length][];
-        workers.Run(baselines.Length, i => earned[i] = Cash(SinglePath.Along(baselines[i], new MarketWatch(model.Market, Input.Series).Along(prices), workers.Cancellation)));
+        Baseline[] rules = Baseline.All(windows.Space, history, windows.Intrinsic);
+        var baselines = new CashByStep[rules.Length];
+        workers.Run(rules.Length, i => baselines[i] = Follow(rules[i], prices));
 
-        (string Name, double[] Cash)[] others = [("predicted", policy.Predicted()), .. baselines.Select((one, i) => (one.Name, earned[i]))];
+        CashByStep predicted = new("predicted", policy.Predicted());
+        IEnumerable<Column> columns = baselines.Prepend(predicted).Select(one => Columns.Of($"{one.Name}_cash", one.Cash));
+        CashByStep[] all = [predicted, FromSteps("earned", "cash"), FromSteps("perfect_foresight", "foresight_cash"), .. baselines];
         return backtest with
         {
-            Predicted = others[0].Cash.Sum(),
-            Steps = backtest.Steps with { Columns = [.. backtest.Steps.Columns, .. others.Select(one => Columns.Of($"{one.Name}_cash", one.Cash))] },
-            Tables = [Compared(others[1..], backtest), ByMonth([others[0], Of("earned", "cash"), Of("perfect_foresight", "foresight_cash"), .. others[1..]])],
+            Predicted = predicted.Cash.Sum(),
+            Steps = backtest.Steps with { Columns = [.. backtest.Steps.Columns, .. columns] },
+            Tables = [Compared(baselines, backtest), ByMonth(all)],
             IsInSample = history.IsInSample,
         };
 
-        (string, double[]) Of(string name, string column) =>
-            (name, [.. backtest.Steps.Columns.First(one => one.Name == column).Numbers!.Select(cash => cash ?? 0)]);
+        CashByStep FromSteps(string name, string column) =>
+            new(name, [.. backtest.Steps.Columns.First(one => one.Name == column).Numbers!.Select(cash => cash ?? 0)]);
     }
 
     private static Dictionary<string, T> Joined<T>(IReadOnlyDictionary<string, T> given, Dictionary<string, T> otherwise) =>
         given.UnionBy(otherwise, entry => entry.Key).ToDictionary();
 
-    private static Table Compared((string Name, double[] Cash)[] baselines, Backtest backtest) => new("baselines",
+    private static Table Compared(CashByStep[] baselines, Backtest backtest) => new("baselines",
     [
         new Column("baseline", Labels: Array.ConvertAll(baselines, baseline => baseline.Name)),
         Columns.Of("earned", baselines.Select(baseline => baseline.Cash.Sum())),
         Columns.Of("share_captured", baselines.Select(baseline => backtest.Share(baseline.Cash.Sum()) ?? double.NaN)),
     ]);
 
-    private double[] Cash(SinglePath path) =>
-        [.. Enumerable.Range(0, model.Steps + 1).Select(step => path.Schedule.Mean(step, StorageSimulator.CashSeries))];
+    private CashByStep Follow(Baseline rule, Dictionary<string, double[]> prices)
+    {
+        Func<int, Panel> frameAt = new MarketWatch(model.Market, Input.Series).Along(prices);
+        Schedule schedule = SinglePath.Along(rule, frameAt, workers.Cancellation).Schedule;
+        return new(rule.Name, [.. Enumerable.Range(0, model.Steps + 1).Select(step => schedule.Mean(step, StorageSimulator.CashSeries))]);
+    }
 
     // The terminal value goes with the last decision.
-    private Table ByMonth((string Name, double[] Cash)[] series)
+    private Table ByMonth(CashByStep[] series)
     {
         IGrouping<string, int>[] months =
             [.. Enumerable.Range(0, model.Steps + 1).GroupBy(step => model.Problem.Time.MonthText(Math.Min(step, model.Steps - 1)))];
@@ -111,4 +117,6 @@ internal sealed class Walk : StorageOperator
             .. series.Select(one => Columns.Of(one.Name, months.Select(month => month.Sum(step => one.Cash[step])))),
         ]);
     }
+
+    private sealed record CashByStep(string Name, double[] Cash);
 }

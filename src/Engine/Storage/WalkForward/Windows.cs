@@ -32,9 +32,10 @@ internal sealed class Windows
         double stepWork = (periods is null ? spaces.FittingWork(Space) : spaces.AuctionWork(Space)) / model.Steps;
         double affordable = Budgets.WalkMoves / stepWork;
 
-        // A window is a day, or as many as keep the looking ahead within the budget.
+        // A window is a day, or as many as keep the looking ahead within the budget or within the work of the windows themselves.
+        double mostSteps = Math.Max(affordable / FewestPaths, 2.0 * model.Steps);
         starts = Starts(1);
-        for (int days = 2; starts.Length > 2 && FewestPaths * FittedSteps() > Math.Max(affordable, 2.0 * FewestPaths * model.Steps); days *= 2)
+        for (int days = 2; FittedSteps() > mostSteps; days *= 2)
             starts = Starts(days);
         double paths = Math.Clamp(affordable / FittedSteps(), FewestPaths, periods is null ? MostPaths : MostAuctionPaths);
         settings = settings with { Paths = PathSet.WholePairs(settings.Paths) ?? Lot * (int)(paths / Lot) };

@@ -114,7 +114,8 @@ internal sealed record ModelCheck(IReadOnlyList<Table> Tables, IReadOnlyList<str
         bool isFar = excess > 2 * earnings.History;
         string amount = isFar ? "far" : $"{100 * Math.Abs(excess) / earnings.History:0}%";
         bool mayBeChance = !isFar && earnings.History >= earnings.Quantile(0.05) && earnings.History <= earnings.Quantile(0.95);
-        return $"A standard store with perfect foresight earns {amount} {(excess > 0 ? "more" : "less")} on the simulated paths of '{name}' "
+        return $"A standard store with perfect foresight earns {amount} {(excess > 0 ? "more" : "less")} "
+            + $"on the simulated paths of '{name}' "
             + $"than on its history from {stretch.Day(0)} to {stretch.Day(stretch.Time.Steps - 1)}. "
             + $"So a store's value under this model is likely too {(excess > 0 ? "high" : "low")}."
             + (mayBeChance ? " The history lies within the middle 90% of the paths, so this may be chance." : "");

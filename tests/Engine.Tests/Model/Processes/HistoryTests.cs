@@ -56,7 +56,7 @@ public class HistoryTests
     public void The_expected_day_has_the_shape_of_its_season_and_its_kind()
     {
         TimeGrid time = Grid(NewYear, 365);
-        double[] means = Expectations.InClosedForm(new Market(Battery(time, new HistoryFactor("price", Power(time, 17_544, 1)))), 0);
+        double[] means = Expected(time, Power(time, 17_544, 1));
 
         // Within each day, where the true shapes span 100 and a year's one shape would miss by 17 on average at noon.
         IEnumerable<double> misses = Enumerable.Range(0, time.Steps).GroupBy(step => time.DateAt(step).Date).SelectMany(day =>
@@ -77,8 +77,7 @@ public class HistoryTests
         {
             Values = [.. usual.Values.Select((price, row) => price + (row >= 8784 - 240 && time.Extended(row - 8784).Hour == 7 ? 30 : 0))],
         };
-        double Morning(Observations history) =>
-            Expectations.InClosedForm(new Market(Battery(time, new HistoryFactor("price", history))), 0) is var means ? means[7] - means[5] : 0;
+        double Morning(Observations history) => Expected(time, history)[7] - Expected(time, history)[5];
         Assert.InRange(Morning(changed) - Morning(usual), 10, 30);
     }
 
@@ -91,8 +90,11 @@ public class HistoryTests
         double[][] paths = Simulate(time, new HistoryFactor("price", history), 16);
 
         static double Share(double[] prices, Func<double, bool> test) => prices.Count(test) / (double)prices.Length;
-        static double Persistence(double[] prices) =>
-            prices.Chunk(24).Select(day => day.Median()).ToArray() is var days ? MathNet.Numerics.Statistics.Correlation.Pearson(days[1..], days[..^1]) : 0;
+        static double Persistence(double[] prices)
+        {
+            double[] days = [.. prices.Chunk(24).Select(day => day.Median())];
+            return MathNet.Numerics.Statistics.Correlation.Pearson(days[1..], days[..^1]);
+        }
         double[] all = [.. paths.SelectMany(path => path)];
         int[] spikes = [.. Enumerable.Range(0, all.Length - 1).Where(step => all[step] > 300)];
         Assert.Equal(Persistence(real), paths.Average(Persistence), 0.15);
@@ -109,7 +111,8 @@ public class HistoryTests
     public void Gas_stays_above_zero_moves_as_it_did_and_rests_at_weekends()
     {
         TimeGrid time = Grid(NewYear, 730, 1440);
-        double[][] paths = Simulate(time, new HistoryFactor("price", Gas(time, 3000, 1)), 256);
+        Observations history = Gas(time, 3000, 1);
+        double[][] paths = Simulate(time, new HistoryFactor("price", history), 256);
         double Volatility(bool atWeekends) => paths.SelectMany(path => Enumerable.Range(1, time.Steps - 1)
             .Where(step => (int)time.DateAt(step).DayOfWeek > 5 == atWeekends)
             .Select(step => Math.Log(path[step] / path[step - 1]))).RootMeanSquare();
@@ -117,16 +120,33 @@ public class HistoryTests
         Assert.Equal(0.07, Volatility(atWeekends: false), 0.007);
         Assert.InRange(Volatility(atWeekends: true), 0, 0.007);
 
-        // The logarithm's deviation is 0.07 / √(1 − 0.98²).
-        Assert.Equal(0.35, paths.Select(path => Math.Log(path[^1])).StandardDeviation(), 0.1);
+        // Eight years fix the spread of so slow a price only roughly, so the paths are held to the history's own.
+        double spread = history.Before(0).Values.OfType<double>().Select(price => Math.Log(price)).StandardDeviation();
+        Assert.Equal(spread, paths.Select(path => Math.Log(path[^1])).StandardDeviation(), 0.1);
+    }
+
+    [Fact]
+    public void Short_spiky_histories_with_gaps_give_paths_on_their_own_scale()
+    {
+        for (int seed = 0; seed < Trials.Count(40); seed++)
+        {
+            var random = new Random(seed);
+            TimeGrid time = Grid(NewYear, 30, new[] { 60, 30, 240, 1440 }[seed % 4]);
+            int rows = (int)(random.Next(16, 70) / time.Length(0, TimeUnit.Day)) + 80;
+            Observations history = Power(time, rows, seed, noise: 0.2 + (3 * random.NextDouble()), spikeChance: 0.02 * random.NextDouble());
+            history = history with { Values = [.. history.Values.Select(price => random.Next(100) == 0 ? null : price)] };
+            double[][] paths = Simulate(time, new HistoryFactor("price", history), 8);
+            Assert.InRange(paths.Max(path => path.Max(Math.Abs)), 0, 5 * history.Values.Max(price => Math.Abs(price ?? 0)));
+        }
     }
 
     [Fact]
     public void A_history_that_only_rose_does_not_give_paths_that_explode()
     {
         TimeGrid time = Grid(NewYear, 3650, 1440);
-        var rising = new Observations(-300, [.. Enumerable.Range(0, 300).Select(day => (double?)(Math.Exp(day / 100.0) + (0.01 * Math.Sin(day))))]);
-        Assert.InRange(Expectations.InClosedForm(new Market(Battery(time, new HistoryFactor("price", rising))), 0).Max() / rising.At(-1), 0.9, 5);
+        var rising = new Observations(
+            -300, [.. Enumerable.Range(0, 300).Select(day => (double?)(Math.Exp(day / 100.0) + (0.01 * Math.Sin(day))))]);
+        Assert.InRange(Expected(time, rising).Max() / rising.At(-1), 0.9, 5);
     }
 
     [Fact]
@@ -184,7 +204,8 @@ public class HistoryTests
     {
         TimeGrid time = Grid(Autumn, 5);
         Observations history = Power(time, 2000, 1);
-        Result result = Valuer.Value(Battery(time, new HistoryFactor("price", history)), Quick with { Bound = false }, cancellation: Cancellation);
+        StorageProblem battery = Battery(time, new HistoryFactor("price", history));
+        Result result = Valuer.Value(battery, Quick with { Bound = false }, cancellation: Cancellation);
         StoredPolicy stored = result.Policy with { Job = Job.FromJson(result.Policy.Job.ToJson()) };
         Assert.True(stored.Job.Problem.Factors[0] is HistoryFactor { History: null, Fit: not null });
 
@@ -217,6 +238,9 @@ public class HistoryTests
         Refused("factors.price.history", "finite", good with { History = new(-1, [double.PositiveInfinity]) });
         Refused("factors.price.forecast", "must cover the horizon", good with { Forecast = Power(time, 400, 2).Before(30) });
     }
+
+    private static double[] Expected(TimeGrid time, Observations history) =>
+        Expectations.InClosedForm(new Market(Battery(time, new HistoryFactor("price", history))), 0);
 
     private static double[][] Simulate(TimeGrid time, Factor factor, int count)
     {

@@ -23,7 +23,7 @@ internal static class MadeUpMarket
         return 50 + ((int)when.DayOfWeek <= 5 ? 50 * Bump(19) : 0) - ((20 + (50 * summer)) * Bump(13));
     }
 
-    /// <summary>The usual price, a level that lasts for days, a quick error and spikes of one step, from before the start to the end.</summary>
+    /// <summary>The usual price, a level that lasts for days, a quick error and spikes of one step.</summary>
     public static Observations Power(TimeGrid time, int before, int seed, double noise = 1, double spikeChance = 0)
     {
         var random = new MathNet.Numerics.Random.MersenneTwister(seed);
@@ -32,7 +32,8 @@ internal static class MadeUpMarket
         {
             level = Normal.Sample(random, 0.99 * level, 1.5 * noise);
             error = Normal.Sample(random, 0.7 * error, 4 * noise);
-            return (double?)(Usual(time.Extended(step).LocalDateTime) + level + error + (random.NextDouble() < spikeChance ? SpikeSize : 0));
+            double spike = random.NextDouble() < spikeChance ? SpikeSize : 0;
+            return (double?)(Usual(time.Extended(step).LocalDateTime) + level + error + spike);
         })]);
     }
 

@@ -59,7 +59,8 @@ public class WalkTests
         Table months = backtest.Tables[1];
         Assert.Equal(["2024-10", "2024-11", "2024-12"], months.Columns[0].Labels);
         double[] totals = [backtest.Predicted.Value, backtest.Earned, backtest.PerfectForesight, .. baselines];
-        Assert.Equal(totals, months.Columns.Skip(1).Select(column => column.Numbers.Sum().Value), (one, other) => Math.Abs(one - other) < 1e-6);
+        IEnumerable<double> sums = months.Columns.Skip(1).Select(column => column.Numbers.Sum().Value);
+        Assert.Equal(totals, sums, (one, other) => Math.Abs(one - other) < 1e-6);
     }
 
     [Theory]
@@ -109,7 +110,8 @@ public class WalkTests
         Assert.Equal(72, walk.DueStep);
 
         Table schedule = walk.Decide(At(72, Numbers(backtest, "inventory")[72])).Single(reading => reading.Table is not null).Table;
-        Assert.Equal(Numbers(backtest, "flow")[72..97], schedule.Columns.Single(column => column.Name == "flow").Numbers.Select(flow => flow.Value));
+        Column flows = schedule.Columns.Single(column => column.Name == "flow");
+        Assert.Equal(Numbers(backtest, "flow")[72..97], flows.Numbers.Select(flow => flow.Value));
     }
 
     [Fact]
@@ -141,7 +143,8 @@ public class WalkTests
         StorageProblem good = Store(Week, history, null);
         void Refused(string key, string words, StorageProblem problem, Settings settings = null)
         {
-            var fault = Assert.Throws<ProblemException>(() => Walk.Of(new Job(problem, settings ?? new()), new Workers(1, Cancellation)).Backtest());
+            var job = new Job(problem, settings ?? new());
+            var fault = Assert.Throws<ProblemException>(() => Walk.Of(job, new Workers(1, Cancellation)).Backtest());
             Assert.Equal(key, fault.Key);
             Assert.Contains(words, fault.Cause);
         }

@@ -15,7 +15,7 @@ internal sealed record Autoregression(double[] Rates, double[][] Weights, double
     public Autoregression Stable()
     {
         Autoregression damped = this;
-        for (double loss = 1e-4; !damped.DiesAway(); loss *= 2)
+        for (double loss = 1e-4; loss < 2 && !damped.DiesAway(); loss *= 2)
         {
             double kept = Math.Max(0, 1 - loss);
             damped = this with { Weights = [.. Weights.Select(weights => weights.Select(weight => weight * kept).ToArray())] };

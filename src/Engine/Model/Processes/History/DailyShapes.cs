@@ -7,7 +7,7 @@ namespace Sluice.Engine.Processes;
 /// </summary>
 internal sealed class DailyShapes
 {
-    // These were chosen on European day-ahead prices, where halving or doubling any of them moves a battery's earnings by under a point.
+    // These were chosen on European day-ahead prices, on which values from half to twice these earn within a point or two.
     // A day's weight falls by e in eight days, and a kind's own days are weighed against one day of the whole history's.
     private const double Nearby = 8, PriorDays = 1;
 

@@ -32,7 +32,7 @@ internal sealed record ErrorLaws(double[][] Ordinary, double[][] Spikes, double[
         }
 
         foreach (List<Draw> draws in byPhase.Append(multiples))
-            draws.Sort((one, other) => one.Spike != other.Spike ? one.Spike.CompareTo(other.Spike) : one.Ordinary.CompareTo(other.Ordinary));
+            draws.Sort((one, other) => (one.Spike, one.Ordinary).CompareTo((other.Spike, other.Ordinary)));
         return new ErrorLaws(
             Array.ConvertAll(byPhase, draws => Centred(ByCell(draws, draw => draw.Ordinary))),
             Array.ConvertAll(byPhase, draws => ByCell(draws, draw => draw.Spike)),

@@ -8,7 +8,7 @@ namespace Sluice.Engine.Processes;
 /// <param name="History">The prices. Those from step 0 on are for a backtest.</param>
 public sealed record HistoryFactor(string Name, Observations? History) : Factor(Name), IFactorModel
 {
-    /// <summary>A forecast that is known in advance, for the history and the horizon. The model is then of the departures from it.</summary>
+    /// <summary>A forecast known in advance, for the history and the horizon. The model is then of the departures from it.</summary>
     public Observations? Forecast { get; init; }
 
     /// <summary>A forward curve. Each calendar month's expected price is moved to the curve's mean for that month.</summary>

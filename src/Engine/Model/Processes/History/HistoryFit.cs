@@ -71,7 +71,8 @@ internal sealed record HistoryFit : IJsonOnDeserialized
         if (Version != CurrentVersion)
             throw new SavedDataException($"it has version {Version}, and this release reads version {CurrentVersion}");
         bool isWhole = this is { Shapes.Length: Seasons.Count, Volatility.Length: Seasons.Count, Recent.Length: RecentPrices.Count }
-            && this is { ShapeSize: > 0, Dynamics: { Weights: not null, Sizes: not null }, Errors: { Ordinary: not null, Spikes: not null } }
+            && this is { ShapeSize: > 0, Dynamics: { Weights: not null, Sizes: not null } }
+            && Errors is { Ordinary: not null, Spikes: not null }
             && Dynamics.Rates is { Length: RecentPrices.Averages }
             && Shapes.All(shape => shape is not null)
             && Dynamics.Weights.All(weights => weights is { Length: Autoregression.Terms })

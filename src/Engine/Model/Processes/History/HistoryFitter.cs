@@ -30,7 +30,7 @@ internal sealed class HistoryFitter
         this.timetable = timetable;
         this.hasForecast = hasForecast;
         sample = new Sample(timetable, past);
-        int fewest = Math.Max(FewestDays * timetable.Slots - (timetable.Slots / 24), FewestRows);
+        int fewest = Math.Max((FewestDays * timetable.Slots) - (timetable.Slots / 24), FewestRows);
         string rows = hasForecast ? "prices with a forecast" : "prices";
         if (sample.Count < fewest)
         {
@@ -38,7 +38,7 @@ internal sealed class HistoryFitter
                 + $"and a fit needs at least {fewest:N0}. Start the case later, or give a longer history.");
         }
         if (sample.Most == sample.Least)
-            throw new ProblemException($"{key}.history", $"its {rows} never differ from {(hasForecast ? "it" : "each other")}. Use 'model: known'.");
+            throw new ProblemException($"{key}.history", $"{(hasForecast ? "its errors" : "its prices")} never differ. Use 'model: known'.");
         terms = new StepTerms[sample.End - sample.First];
         errors = new ObservedError[terms.Length];
 
@@ -173,7 +173,12 @@ internal sealed class HistoryFitter
             totals[terms[i].Phase] += weights[i];
         }
         double[] means = [.. sizes.Zip(totals, (size, total) => total > 0 ? size / total : 0)];
-        return new Autoregression(old.Rates, regression.Solve(), means);
+
+        // Few spikes fix their weight poorly, and what lasts of one is between none of it and all.
+        double[][] fitted = regression.Solve();
+        foreach (double[] phase in fitted)
+            phase[RecentPrices.Spike] = Math.Clamp(phase[RecentPrices.Spike], 0, 1);
+        return new Autoregression(old.Rates, fitted, means);
     }
 
     private double[] SeasonalVolatility()

@@ -1,6 +1,6 @@
 namespace Sluice.Engine.Processes;
 
-/// <summary>A <see cref="HistoryFactor"/> that has been checked. It gives the process as it stands once so many steps have been seen.</summary>
+/// <summary>A checked <see cref="HistoryFactor"/>. It gives the process as it stands once so many steps have been seen.</summary>
 internal sealed class HistoryModel
 {
     // Daily prices are quoted on working days, and hold over a weekend with a holiday on each side.

@@ -1,6 +1,6 @@
 namespace Sluice.Engine.Processes;
 
-/// <summary>The <c>history</c> model's paths: the known curve, the usual price, the expected departure, and an error from the history.</summary>
+/// <summary>The <c>history</c> model's paths: a known curve, the usual price, the expected departure and an observed error.</summary>
 internal sealed class HistoryProcess : FactorProcess
 {
     // The cells at which a step is split into strata: narrow ones in the tails, where the errors differ most.

@@ -54,15 +54,16 @@ internal sealed class MarketHistory
             double[] values = [.. Enumerable.Range(from, last - from).Select(step => model.Price(step) * opening.Shape(factor, step))];
             if (Array.FindIndex(values, double.IsNaN) is >= 0 and int gap)
             {
-                throw new ProblemException($"{problem.Factors[factor].Key}.history", $"has no price for {problem.Time.Describe(from + gap)}."
-                    + (from + gap < End ? " To fill the gap, add 'fill: previous' (or linear)." : ""));
+                string cure = from + gap < End ? " To fill the gap, add 'fill: previous' (or linear)." : "";
+                throw new ProblemException(
+                    $"{problem.Factors[factor].Key}.history", $"has no price for {problem.Time.Describe(from + gap)}.{cure}");
             }
             real[opening.Names[factor]] = values;
         }
         return real;
     }
 
-    /// <summary>Writes the factors' values at a step as a simple rule forecasts them: by the mean of the days before an earlier step.</summary>
+    /// <summary>Writes the factors' values at a step as a baseline forecasts them: by the mean of the days before an earlier step.</summary>
     public void MeanOfDays(int days, int before, int step, Panel frame)
     {
         foreach ((int factor, FactorProcess process) in opening.Processes.Index())

@@ -89,7 +89,8 @@ internal struct RecentPrices
 
     /// <summary>The size of a step's ordinary errors against the year's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Vector<double> Volatility(in StepTerms step) => (Vector<double>.One + (this[Turbulence] * Clustering)) * step.Volatility;
+    public readonly Vector<double> Volatility(in StepTerms step) =>
+        (Vector<double>.One + (this[Turbulence] * Clustering)) * step.Volatility;
 
     /// <summary>Takes in the ordinary part of a step's error, in the step's unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -127,6 +128,11 @@ internal struct RecentPrices
         // A price that stays above 0 falls by a share of itself, never by a spike.
         double ordinary = band > 0 ? Native.Clamp(error, step.Floor is null ? -band : double.MinValue, band) : error;
         double spike = (error - ordinary) * unit;
+
+        // The ordinary part stays among the prices seen. Otherwise a poor fit could run away from them, with a spike to make up the gap.
+        double last = this[Ordinary][0];
+        spike = Native.Clamp(spike, departure - Math.Max(departure, Math.Max(last, 0)), departure - Math.Min(departure, Math.Min(last, 0)));
+        ordinary = error - (spike / unit);
         Add(dynamics, step, new Vector<double>(departure - spike), new Vector<double>(spike));
         AddError(dynamics, step, new Vector<double>(ordinary));
         return new ObservedError(ordinary, spike, volatility, unit);

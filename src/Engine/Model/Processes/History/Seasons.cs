@@ -1,6 +1,6 @@
 namespace Sluice.Engine.Processes;
 
-/// <summary>Dates a fortnight apart that go once round the year from a fit's end. Each is described by the history's days near it.</summary>
+/// <summary>Dates a fortnight apart that go once round the year from a fit's end. Each is described by the days near it.</summary>
 internal static class Seasons
 {
     public const int Count = 26;
@@ -16,7 +16,7 @@ internal static class Seasons
         return (season, (season + 1) % Count, place - season);
     }
 
-    /// <summary>How much a day so long before the fit's end says of a season, given the days of the year in which that falls by e.</summary>
+    /// <summary>How much a day so long before the fit's end says of a season, given the days in which that falls by e.</summary>
     public static double Nearness(int season, int age, double width) =>
         Math.Exp(-Math.Abs(Math.IEEERemainder((season * Year / Count) + age, Year)) / width);
 }
