@@ -82,7 +82,20 @@ public class HistoryTests
     }
 
     [Fact]
-    public void Paths_have_a_level_that_lasts_negative_prices_and_spikes_that_do_not()
+    public void Paths_go_negative_about_as_often_as_the_market_does()
+    {
+        // One year's share of negative prices hangs on its level in summer, so it is taken from many.
+        TimeGrid time = Grid(NewYear, 365);
+        static double Share(IEnumerable<double> prices) => prices.Average(price => price < 0 ? 1.0 : 0);
+        Observations[] years = [.. Enumerable.Range(0, 6).Select(seed => Power(time, 8784, seed))];
+        Assert.Equal(
+            Share(years.SelectMany(year => year.Values.OfType<double>())),
+            Share(years.SelectMany(year => Simulate(time, new HistoryFactor("price", year), 8)).SelectMany(path => path)),
+            0.02);
+    }
+
+    [Fact]
+    public void Paths_have_a_level_that_lasts_and_spikes_that_do_not()
     {
         TimeGrid time = Grid(NewYear, 365);
         Observations history = Power(time, 8784, 2, spikeChance: 0.01);
@@ -98,11 +111,7 @@ public class HistoryTests
         double[] all = [.. paths.SelectMany(path => path)];
         int[] spikes = [.. Enumerable.Range(0, all.Length - 1).Where(step => all[step] > 300)];
         Assert.Equal(Persistence(real), paths.Average(Persistence), 0.15);
-        
-        // One year's share of negative prices hangs on its level in summer, so it is taken from many.
-        double negative = Enumerable.Range(10, 16).Average(seed => Power(time, 0, seed).Values.Count(price => price < 0) / 8760.0);
-        Assert.Equal(negative, Share(all, price => price < 0), 0.02);
-        Assert.Equal(Share(real, price => price > 300), Share(all, price => price > 300), 0.002);
+                Assert.Equal(Share(real, price => price > 300), Share(all, price => price > 300), 0.002);
         Assert.Equal(real.Where(price => price > 300).Average(), spikes.Average(step => all[step]), 0.1 * SpikeSize);
         Assert.InRange(spikes.Count(step => all[step + 1] > 300) / (double)spikes.Length, 0, 0.05);
     }

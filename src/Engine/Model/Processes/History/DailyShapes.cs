@@ -32,8 +32,8 @@ internal sealed class DailyShapes
     {
         slots = timetable.Slots;
         days = WholeDays(timetable, sample);
-        AddWeeklyLevels();
         ClipOutliers();
+        AddWeeklyLevels();
         whole = new Sums(slots);
         foreach (Day day in days)
             whole.Add(day, day.Weight);
@@ -83,7 +83,7 @@ internal sealed class DailyShapes
             if (seen < 0.9 * prices.Length)
                 continue;
             double mean = prices.Average();
-            days.Add(new Day(number, mean, Array.ConvertAll(prices, price => price - mean), sample.Weight(step - 1)));
+            days.Add(new Day(number, Array.ConvertAll(prices, price => price - mean), sample.Weight(step - 1)) { Mean = mean });
         }
         return days;
     }
@@ -117,13 +117,23 @@ internal sealed class DailyShapes
         foreach ((int i, Day day) in days.Index())
         {
             double rate = Math.Max(1 / Nearby, 1.0 / (i + 1));
-            double limit = i < FirstJudged || slots == 1 ? double.MaxValue : Outlier * deviation;
-            double mean = 0;
+            double limit = i < FirstJudged || deviation == 0 ? double.MaxValue : Outlier * deviation;
+            double excess = 0;
             for (int slot = 0; slot < slots; slot++)
             {
                 double away = day.Shape[slot] - centre[slot];
-                mean += Math.Abs(away) / slots;
-                day.Shape[slot] = centre[slot] + Math.Clamp(away, -limit, limit);
+                double cut = away - Math.Clamp(away, -limit, limit);
+                day.Shape[slot] -= cut;
+                excess += cut / slots;
+            }
+
+            // What was cut had also raised the day's mean.
+            double mean = 0;
+            day.Mean -= excess;
+            for (int slot = 0; slot < slots; slot++)
+            {
+                day.Shape[slot] += excess;
+                mean += Math.Abs(day.Shape[slot] - centre[slot]) / slots;
                 centre[slot] += rate * (day.Shape[slot] - centre[slot]);
             }
             deviation += rate * (mean - deviation);
@@ -180,8 +190,10 @@ internal sealed class DailyShapes
         return shape;
     }
 
-    private sealed record Day(int Number, double Mean, double[] Shape, double Weight)
+    private sealed record Day(int Number, double[] Shape, double Weight)
     {
+        public double Mean { get; set; }
+
         public int Kind => Timetable.KindOf(Number);
     }
 
