@@ -41,12 +41,12 @@ internal sealed class PeerSolver : IDisposable
                 (double from, double to) = (program.Breaks[slot - 1], program.Breaks[slot]);
                 Variable piece = double.IsFinite(from) ? solver.MakeNumVar(0, to - from, "") : solver.MakeNumVar(from, 0, "");
                 for (int row = 0; row < rows.Length; row++)
-                    rows[row].SetCoefficient(piece, program.ByColumn[j, row]);
+                    rows[row].SetCoefficient(piece, program[j][row]);
                 solver.Objective().SetCoefficient(piece, program.Slopes[slot]);
                 pieces[j].Add((piece, program.Slopes[slot]));
             }
             for (int row = 0; row < rows.Length; row++)
-                shifts[row] += origins[j] * program.ByColumn[j, row];
+                shifts[row] += origins[j] * program[j][row];
         }
         solver.Objective().SetMaximization();
         for (int row = 0; row < rows.Length; row++)

@@ -15,10 +15,10 @@ internal static class Dense
         return new Panel(data, toCacheLine, rows, width, width);
     }
 
-    /// <summary>result = Σ weights[i] × rows[i].</summary>
+    /// <summary>result = Σ weights[i] × rows[i], over as many rows as there are weights.</summary>
     public static void Combine<T>(in Panel rows, ReadOnlySpan<double> weights, Span<double> result) where T : struct, ILanes<T>
     {
-        weights = weights[..rows.Rows];
+        Debug.Assert(weights.Length <= rows.Rows, "Each weight has a row.");
         ref double source = ref rows.Origin;
         ref double target = ref First(result[..rows.Width]);
         nint lanes = T.Count, stride = rows.Stride, width = rows.Width;
@@ -50,6 +50,23 @@ internal static class Dense
         }
     }
 
+    /// <summary>result[places[i]] = rows[i] · vector, for as many rows as there are places.</summary>
+    public static void Dots<T>(in Panel rows, ReadOnlySpan<double> vector, ReadOnlySpan<int> places, Span<double> result)
+        where T : struct, ILanes<T>
+    {
+        Debug.Assert(places.Length <= rows.Rows, "Each place has a row.");
+        ref double source = ref rows.Origin, other = ref First(vector[..rows.Width]);
+        nint at = 0, width = rows.Width, stride = rows.Stride;
+        foreach (int place in places)
+        {
+            T sum = T.All(0);
+            for (nint j = 0; j < width; j += T.Count)
+                sum = T.MultiplyAdd(T.Load(in source, at + j), T.Load(in other, j), sum);
+            result[place] = sum.Sum;
+            at += stride;
+        }
+    }
+
     /// <summary>target += factor × source.</summary>
     [MethodImpl(Inline)]
     public static void AddScaled<T>(Span<double> target, double factor, ReadOnlySpan<double> source) where T : struct, ILanes<T>
@@ -69,10 +86,10 @@ internal static class Dense
             (T.All(factor) * T.Load(in from, j)).Store(ref to, j);
     }
 
-    /// <summary>rows[i] += factors[i] × source, for every row.</summary>
+    /// <summary>rows[i] += factors[i] × source, for as many rows as there are factors.</summary>
     public static void AddOuter<T>(in Panel rows, ReadOnlySpan<double> factors, ReadOnlySpan<double> source) where T : struct, ILanes<T>
     {
-        factors = factors[..rows.Rows];
+        Debug.Assert(factors.Length <= rows.Rows, "Each factor has a row.");
         ref double to = ref rows.Origin, from = ref First(source[..rows.Width]);
         nint stride = rows.Stride;
         for (nint j = 0; j < rows.Width; j += T.Count)
@@ -87,17 +104,31 @@ internal static class Dense
         }
     }
 
-    /// <summary>result = Σ rows[i]², element by element.</summary>
-    public static void SumSquares<T>(in Panel rows, Span<double> result) where T : struct, ILanes<T>
+    /// <summary>result = other² + Σ rows[i]² over the first so many rows, element by element.</summary>
+    public static void SumSquares<T>(in Panel rows, int count, ReadOnlySpan<double> other, Span<double> result) where T : struct, ILanes<T>
     {
+        Debug.Assert(count <= rows.Rows, "There are so many rows.");
+        ref double extra = ref First(other[..rows.Width]);
         ref double source = ref rows.Origin, target = ref First(result[..rows.Width]);
         for (nint j = 0; j < rows.Width; j += T.Count)
         {
-            T sum = T.All(0);
-            for (nint row = 0, at = j; row < rows.Rows; row++, at += rows.Stride)
+            T sum = T.Load(in extra, j) * T.Load(in extra, j);
+            for (nint row = 0, at = j; row < count; row++, at += rows.Stride)
                 sum = T.MultiplyAdd(T.Load(in source, at), T.Load(in source, at), sum);
             sum.Store(ref target, j);
         }
+    }
+
+    /// <summary>The furthest that any value is outside its bounds.</summary>
+    [MethodImpl(Inline)]
+    public static double Excess<T>(ReadOnlySpan<double> values, ReadOnlySpan<double> lows, ReadOnlySpan<double> highs)
+        where T : struct, ILanes<T>
+    {
+        ref double x = ref First(values), low = ref First(lows[..values.Length]), high = ref First(highs[..values.Length]);
+        T most = T.All(0);
+        for (nint j = 0; j < values.Length; j += T.Count)
+            most = T.Max(most, T.Max(T.Load(in low, j) - T.Load(in x, j), T.Load(in x, j) - T.Load(in high, j)));
+        return most.Greatest;
     }
 
     /// <summary>

@@ -1,18 +1,23 @@
 namespace Sluice.Engine.Numerics;
 
 /// <summary>
-/// Maximise Σ fⱼ(xⱼ) subject to A x = b, where A has a few rows and any number of dense columns, and each fⱼ is concave and
-/// piecewise linear; a bounded variable is the case of one piece. Once its columns are added it is only read, so threads share it.
+/// Maximise Σ fⱼ(xⱼ) subject to A x = b, where each column of A is dense over a run of rows, and each fⱼ is concave and piecewise
+/// linear; a bounded variable is the case of one piece. Once its columns are added it is only read, so threads share it.
 /// The right side belongs to a <see cref="SimplexSolver"/>.
 /// </summary>
 /// <remarks>
 /// Everything is stored scaled by powers of two: each row and the objective by its unit, then each column to a largest entry near 1.
-/// Columns 0 to <see cref="Rows"/> − 1 are artificial, fixed at 0, and form the first basis; the caller's column j is stored at j + Rows.
+/// Columns 0 to <see cref="Rows"/> − 1 are artificial, fixed at 0; the caller's column j is stored at j + Rows.
 /// </remarks>
 internal sealed class LinearProgram
 {
-    private readonly double[] unit;
-    private double[] breaks, slopes, intercepts;
+    // Columns are stored end to end in chunks of this many numbers, which are too small for the large object heap.
+    private const int Chunk = 2048;
+
+    private readonly StoredColumn[] columns;
+    private readonly Lazy<TiledMatrix> matrix;
+    private double[] breaks, slopes, intercepts, store = [];
+    private int stored;
 
     /// <param name="rowUnits">The usual size of each row's terms.</param>
     /// <param name="objectiveUnit">The usual size of the objective's terms.</param>
@@ -24,16 +29,19 @@ internal sealed class LinearProgram
         capacity += Rows;
         RowScales = Array.ConvertAll(rowUnits.ToArray(), Reciprocal);
         ObjectiveScale = Reciprocal(objectiveUnit);
-        Matrix = new TiledMatrix(Rows, capacity);
-        ByColumn = Dense.Panel(capacity, Rows);
+        columns = new StoredColumn[capacity];
+        matrix = new(() => new TiledMatrix(columns.AsSpan(0, Columns), first: Rows));
         ColumnScales = new double[capacity];
         Starts = new int[capacity + 1];
         breaks = new double[4 * capacity];
         slopes = new double[4 * capacity];
         intercepts = new double[4 * capacity];
-        unit = new double[Rows];
+        FirstBasis = new int[Rows];
         for (int row = 0; row < Rows; row++)
-            Add(Unit(row, 1), [0, 0], [0], [0]);
+        {
+            FirstBasis[row] = row;
+            Add(row, [1 / RowScales[row]], [0, 0], [0], [0]);
+        }
     }
 
     public int Rows { get; }
@@ -44,10 +52,11 @@ internal sealed class LinearProgram
     /// <summary>From this stored column on, every column is x ≥ 0 at a constant slope.</summary>
     public int Head { get; private set; }
 
-    public TiledMatrix Matrix { get; }
+    /// <summary>The matrix as the passes over all columns read it. No column may be added once it has been asked for.</summary>
+    public TiledMatrix Matrix => matrix.Value;
 
-    /// <summary>The same matrix, with a padded row for each column.</summary>
-    public Panel ByColumn { get; }
+    /// <summary>For each row, its slack if it has one, or else its artificial column.</summary>
+    public int[] FirstBasis { get; }
 
     public double[] RowScales { get; }
 
@@ -65,35 +74,32 @@ internal sealed class LinearProgram
 
     public double[] Intercepts => intercepts;
 
-    /// <summary>A column with one entry, to add before another is asked for.</summary>
-    public ReadOnlySpan<double> Unit(int row, double entry)
-    {
-        Array.Clear(unit);
-        unit[row] = entry;
-        return unit;
-    }
+    public ref readonly StoredColumn this[int column] => ref columns[column];
 
-    /// <summary>Adds a variable x ≥ 0 that earns <paramref name="slope"/> x.</summary>
-    public void Add(ReadOnlySpan<double> column, double slope) => Add(column, [0, double.PositiveInfinity], [slope], [0]);
+    /// <summary>Adds a variable x ≥ 0 that earns <paramref name="slope"/> x. Rows past the column's end have no entry.</summary>
+    public void Add(ReadOnlySpan<double> column, double slope) => Add(0, column, [0, double.PositiveInfinity], [slope], [0]);
 
     public void Add(ReadOnlySpan<double> column, PiecewiseLinear objective) =>
-        Add(column, objective.Breaks, objective.Slopes, objective.Intercepts);
+        Add(0, column, objective.Breaks, objective.Slopes, objective.Intercepts);
 
-    private void Add(ReadOnlySpan<double> column, ReadOnlySpan<double> ownBreaks, ReadOnlySpan<double> ownSlopes,
+    /// <summary>Adds a variable with one entry.</summary>
+    public void Add(int row, double entry, PiecewiseLinear objective) =>
+        Add(row, [entry], objective.Breaks, objective.Slopes, objective.Intercepts);
+
+    /// <summary>The same for one that is likely to be basic, and so starts there.</summary>
+    public void AddSlack(int row, PiecewiseLinear objective)
+    {
+        FirstBasis[row] = Columns;
+        Add(row, 1, objective);
+    }
+
+    private void Add(int firstRow, ReadOnlySpan<double> entries, ReadOnlySpan<double> ownBreaks, ReadOnlySpan<double> ownSlopes,
         ReadOnlySpan<double> ownIntercepts)
     {
+        Debug.Assert(!matrix.IsValueCreated, "A solver would not see the column.");
         int j = Columns++;
         int slot = Starts[j];
-        double largest = 0;
-        for (int row = 0; row < Rows; row++)
-            largest = Native.Max(largest, Math.Abs(column[row] * RowScales[row]));
-        double scale = Reciprocal(largest);
-        ColumnScales[j] = scale;
-        Span<double> stored = ByColumn[j];
-        for (int row = 0; row < Rows; row++)
-            stored[row] = column[row] * RowScales[row] * scale;
-        Matrix.SetColumn(j, stored);
-
+        double scale = ColumnScales[j] = Store(j, firstRow, entries);
         Starts[j + 1] = slot + ownBreaks.Length + 1;
         if (Starts[j + 1] > breaks.Length)
         {
@@ -111,6 +117,34 @@ internal sealed class LinearProgram
         slopes[slot + ownBreaks.Length] = double.NegativeInfinity;
         if (ownBreaks is not [0, double.PositiveInfinity] || ownIntercepts[0] != 0)
             Head = Columns;
+    }
+
+    // Returns the column's scale.
+    private double Store(int j, int firstRow, ReadOnlySpan<double> entries)
+    {
+        int from = 0;
+        int to = entries.Length;
+        while (to > 0 && entries[to - 1] == 0)
+            to--;
+        while (from < to && entries[from] == 0)
+            from++;
+        double largest = 0;
+        for (int i = from; i < to; i++)
+            largest = Native.Max(largest, Math.Abs(entries[i] * RowScales[firstRow + i]));
+        double scale = Reciprocal(largest);
+
+        var column = new StoredColumn(store, stored, firstRow + from, firstRow + to);
+        if (stored + column.Length > store.Length)
+        {
+            store = new double[Math.Max(column.Length, Math.Min(Chunk, (columns.Length - j) * Simd.Pad(Rows)))];
+            column = column with { Store = store, Start = 0 };
+        }
+        Span<double> scaled = column.Entries;
+        for (int i = from; i < to; i++)
+            scaled[firstRow + i - column.Offset] = entries[i] * RowScales[firstRow + i] * scale;
+        stored = column.Start + column.Length;
+        columns[j] = column;
+        return scale;
     }
 
     // The power of two that brings a size into [1, 2), so that scaling rounds nothing. A size near 0 is left alone, lest it overflow.

@@ -55,6 +55,40 @@ internal sealed record PiecewiseLinear(double[] Breaks, double[] Slopes, double[
     public PiecewiseLinear Times(double factor) =>
         new(Breaks, Array.ConvertAll(Slopes, slope => slope * factor), Array.ConvertAll(Intercepts, intercept => intercept * factor));
 
+    /// <summary>The function of y = factor × x.</summary>
+    public PiecewiseLinear Stretched(double factor)
+    {
+        if (factor == 1)
+            return this;
+        PiecewiseLinear stretched = new(
+            Array.ConvertAll(Breaks, x => x * factor), Array.ConvertAll(Slopes, slope => slope / factor), [.. Intercepts]);
+        if (factor < 0)
+            Array.ForEach([stretched.Breaks, stretched.Slopes, stretched.Intercepts], Array.Reverse);
+        return stretched;
+    }
+
+    /// <summary>The sum of two functions, where both are defined.</summary>
+    public PiecewiseLinear Plus(PiecewiseLinear other)
+    {
+        double low = Math.Max(Low, other.Low);
+        double high = Math.Min(High, other.High);
+        List<double> breaks = [low], slopes = [], intercepts = [];
+        int own = PieceAt(low);
+        int theirs = other.PieceAt(low);
+        do
+        {
+            while (own + 1 < Slopes.Length && Breaks[own + 1] <= breaks[^1])
+                own++;
+            while (theirs + 1 < other.Slopes.Length && other.Breaks[theirs + 1] <= breaks[^1])
+                theirs++;
+            breaks.Add(Math.Min(Breaks[own + 1], other.Breaks[theirs + 1]));
+            slopes.Add(Slopes[own] + other.Slopes[theirs]);
+            intercepts.Add(Intercepts[own] + other.Intercepts[theirs]);
+        }
+        while (breaks[^1] < high);
+        return new([.. breaks], [.. slopes], [.. intercepts]);
+    }
+
     /// <summary>The function carried on to infinity at a slope, from where it first falls faster than that or else from its end.</summary>
     public PiecewiseLinear ExtendedUp(double slope)
     {

@@ -7,10 +7,28 @@ internal sealed partial class SimplexSolver
     private int FindLeavingRow<T>() where T : struct, ILanes<T>
     {
         inverse.Solve<T>(Residual, Values);
-        inverse.SquaredRowNorms<T>(Scratch);
         valueTolerance = Tolerance * relaxation * Math.Max(LeastSize, Dense.Largest<T>(Values));
+        if (isCold)
+            MoveToOwnPieces();
+        if (Dense.Excess<T>(Values, Lows, Highs) <= valueTolerance)
+            return -1;
+        inverse.SquaredRowNorms<T>(Scratch);
         double steepest = Dense.Edges<T>(Values, Lows, Highs, valueTolerance, Scratch);
         return steepest < 0 ? Dense.IndexOf(Scratch, steepest) : -1;
+    }
+
+    // From a basis of slacks the prices are not worth keeping, so a basic variable takes whichever of its pieces holds its value.
+    private void MoveToOwnPieces()
+    {
+        for (int row = 0; row < rows; row++)
+        {
+            int piece = slots[basis[row]];
+            while (Values[row] < breaks[piece - 1] && double.IsFinite(slopes[piece - 1]))
+                piece--;
+            while (Values[row] > breaks[piece] && double.IsFinite(slopes[piece + 1]))
+                piece++;
+            Place(row, basis[row], piece);
+        }
     }
 
     private LpStatus RestoreFeasibility<T>(int row) where T : struct, ILanes<T>
@@ -33,9 +51,9 @@ internal sealed partial class SimplexSolver
             MakeNonbasic(leaving, isBelow ? piece - 1 : piece);
             state.Prices[leaving] = Slope(leaving, piece);
             state.Rates[leaving] = 0;
-            Dense.AddScaled<T>(Residual, -breaks[slots[leaving]], program.ByColumn[leaving]);
+            program[leaving].AddTo<T>(Residual, -breaks[slots[leaving]]);
 
-            Dense.Scale<T>(Scratch, isBelow ? 1 : -1, inverse.Row(row));
+            inverse.Row(row, isBelow ? 1 : -1, Scratch);
             int entering = FindEnteringColumn<T>(step, Math.Abs(Values[row] - breaks[slots[leaving]]));
             if (entering < 0)
             {
@@ -47,8 +65,8 @@ internal sealed partial class SimplexSolver
             double rate = state.Rates[entering];
             double room = Room(entering, rate);
             step = room / Math.Abs(rate);
-            Dense.AddScaled<T>(Residual, breaks[slots[entering]], program.ByColumn[entering]);
-            inverse.Solve<T>(program.ByColumn[entering], Solved);
+            program[entering].AddTo<T>(Residual, breaks[slots[entering]]);
+            inverse.Solve<T>(program[entering], Solved);
             Enter<T>(entering, rate > 0 ? slots[entering] : slots[entering] + 1, row);
 
             if (inverse.ErrorGrowth > ErrorGrowthLimit && !Reinvert<T>())
@@ -77,8 +95,8 @@ internal sealed partial class SimplexSolver
         Span<double> ratios = state.Keys;
         Span<double> rates = state.Rates;
         double leastRate = PivotTolerance * relaxation * Dense.Largest<T>(Scratch);
-        double inHead = program.Matrix.Advance<T>(Scratch, state, head, step, priceTolerance, leastRate);
-        (double inTail, int tailColumn) = program.Matrix.AdvanceTail<T>(Scratch, state, head, step, priceTolerance, leastRate);
+        double inHead = matrix.Advance<T>(Scratch, state, head, step, priceTolerance, leastRate);
+        (double inTail, int tailColumn) = matrix.AdvanceTail<T>(Scratch, state, head, step, priceTolerance, leastRate);
         while (inHead <= inTail && double.IsFinite(inHead))
         {
             int j = Dense.IndexOf(ratios, inHead);
@@ -87,7 +105,7 @@ internal sealed partial class SimplexSolver
             excess -= Math.Abs(rates[j] * move);
             if (excess <= valueTolerance)
                 return j;
-            Dense.AddScaled<T>(Residual, -move, program.ByColumn[j]);
+            program[j].AddTo<T>(Residual, -move);
             MakeNonbasic(j, next);
             ratios[j] = (Room(j, rates[j]) + priceTolerance) / Math.Abs(rates[j]);
             inHead = Dense.Least<T>(ratios[..head]);

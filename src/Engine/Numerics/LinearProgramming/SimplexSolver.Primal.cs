@@ -12,7 +12,7 @@ internal sealed partial class SimplexSolver
     public double Ray(int column)
     {
         int j = column + rows;
-        int row = Array.IndexOf(basis, j);
+        int row = state.IsBasic(j) ? positions[j] : -1;
         double rate = j == ray.Column ? 1 : 0;
         if (row >= 0 && Math.Abs(Solved[row]) > ray.LeastSpeed)
             rate = -Solved[row];
@@ -22,6 +22,7 @@ internal sealed partial class SimplexSolver
     private LpStatus RestoreOptimality<T>() where T : struct, ILanes<T>
     {
         int stalled = 0;
+        isCold = false;
         while (true)
         {
             double margin = FindPrices<T>();
@@ -33,7 +34,7 @@ internal sealed partial class SimplexSolver
 
             CountPivot();
             int entering = Dense.IndexOf(state.Keys, margin);
-            inverse.Solve<T>(program.ByColumn[entering], Solved);
+            inverse.Solve<T>(program[entering], Solved);
             double distance = Move<T>(entering, state.Prices[entering] < state.Up[entering] ? 1 : -1, -margin);
             if (double.IsInfinity(distance))
                 return LpStatus.Unbounded;

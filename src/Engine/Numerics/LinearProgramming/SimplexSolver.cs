@@ -30,6 +30,7 @@ internal sealed partial class SimplexSolver
     private const double Perturbation = 1e3, RestartPerturbation = 1e4;
 
     private readonly LinearProgram program;
+    private readonly TiledMatrix matrix;
     private readonly int rows;
     private readonly double[] breaks, slopes;
     private readonly BasisInverse inverse;
@@ -38,12 +39,12 @@ internal sealed partial class SimplexSolver
     private readonly int[] basis;
     private readonly Panel vectors;
 
-    // By column.
-    private readonly int[] slots;
+    // By column. Only a basic one has a position.
+    private readonly int[] slots, positions;
     private readonly double[] costShifts;
     private readonly ColumnState state;
 
-    private bool pricesAreOptimal;
+    private bool pricesAreOptimal, valuesAreFeasible, isCold;
     private double valueTolerance, priceTolerance, relaxation;
     private long pivotsBefore;
     private ulong noise;
@@ -51,15 +52,17 @@ internal sealed partial class SimplexSolver
     public SimplexSolver(LinearProgram program)
     {
         this.program = program;
+        matrix = program.Matrix;
         rows = program.Rows;
         breaks = program.Breaks;
         slopes = program.Slopes;
         inverse = new BasisInverse(rows);
         basis = new int[rows];
         slots = new int[program.Columns];
+        positions = new int[program.Columns];
         costShifts = new double[program.Columns];
         vectors = Dense.Panel(9, rows);
-        state = new ColumnState(program.Matrix.Width);
+        state = new ColumnState(matrix.Width);
         Restart();
     }
 
@@ -104,7 +107,11 @@ internal sealed partial class SimplexSolver
 
     private Span<double> Highs => vectors[8];
 
-    public void SetRightSide(int row, double value) => RightSide[row] = value * program.RowScales[row];
+    public void SetRightSide(int row, double value)
+    {
+        RightSide[row] = value * program.RowScales[row];
+        valuesAreFeasible = false;
+    }
 
     /// <summary>Adds shift × x to a column's own objective, in place of any earlier shift.</summary>
     public void SetCostShift(int column, double shift)
@@ -122,7 +129,7 @@ internal sealed partial class SimplexSolver
     public double Value(int column)
     {
         int j = column + rows;
-        return state.IsBasic(j) ? Basic(Array.IndexOf(basis, j)).Value : breaks[slots[j]] * program.ColumnScales[j];
+        return (state.IsBasic(j) ? Values[positions[j]] : breaks[slots[j]]) * program.ColumnScales[j];
     }
 
     /// <summary>The basic variable of a row. Its column is negative if it is artificial.</summary>
@@ -147,9 +154,14 @@ internal sealed partial class SimplexSolver
                 RelaxTolerances();
             if (inverse.ErrorGrowth > ErrorGrowthLimit)
                 Reinvert<T>();
-            FindResidual<T>();
-            int leaving = FindLeavingRow<T>();
-            if (leaving < 0 && pricesAreOptimal)
+            int leaving = -1;
+            if (!valuesAreFeasible)
+            {
+                FindResidual<T>();
+                leaving = FindLeavingRow<T>();
+            }
+            valuesAreFeasible = leaving < 0 && pricesAreOptimal;
+            if (valuesAreFeasible)
                 return LpStatus.Optimal;
 
             LpStatus status = leaving < 0 ? LpStatus.Optimal : RestoreFeasibility<T>(leaving);
@@ -160,7 +172,8 @@ internal sealed partial class SimplexSolver
             if (status == LpStatus.Optimal)
             {
                 // Values that the primal method has moved are computed again.
-                if (Pivots == before && inverse.ErrorGrowth <= ErrorGrowthLimit)
+                valuesAreFeasible = Pivots == before && inverse.ErrorGrowth <= ErrorGrowthLimit;
+                if (valuesAreFeasible)
                     return status;
                 continue;
             }
@@ -173,7 +186,7 @@ internal sealed partial class SimplexSolver
         }
     }
 
-    // Back to the artificial basis, with every other column where its own objective peaks, or as near as it can be.
+    // Back to the first basis, with every other column where its own objective peaks, or as near as it can be.
     private void Restart()
     {
         state.Up.Fill(double.NegativeInfinity);
@@ -185,21 +198,38 @@ internal sealed partial class SimplexSolver
                 slot++;
             MakeNonbasic(j, slot);
         }
-        for (int row = 0; row < rows; row++)
-            Place(row, row, program.Starts[row] + 1);
         inverse.SetIdentity();
+        for (int row = 0; row < rows; row++)
+        {
+            int j = program.FirstBasis[row];
+            Place(row, j, Math.Max(slots[j], program.Starts[j] + 1));
+            state.SetSlopes(j, double.NegativeInfinity, double.PositiveInfinity);
+            inverse.SetSingleton(program[j]);
+            isCold |= j != row;
+        }
         pricesAreOptimal = false;
     }
 
     // False if the basis has become singular, and the solver has had to start again.
     private bool Reinvert<T>() where T : struct, ILanes<T>
     {
-        pricesAreOptimal = false;
-        if (inverse.Invert<T>(program.ByColumn, basis))
-            return true;
-        RelaxTolerances();
-        Restart();
-        return false;
+        pricesAreOptimal = valuesAreFeasible = false;
+        if (!inverse.Invert<T>(program, basis))
+        {
+            RelaxTolerances();
+            Restart();
+            return false;
+        }
+
+        // The basis is in a new order, which the values follow. They keep any perturbation.
+        Values.CopyTo(Scratch);
+        for (int row = 0; row < rows; row++)
+        {
+            int j = basis[row];
+            Values[row] = Scratch[positions[j]];
+            Place(row, j, slots[j]);
+        }
+        return true;
     }
 
     private void FindResidual<T>() where T : struct, ILanes<T>
@@ -208,7 +238,7 @@ internal sealed partial class SimplexSolver
         for (int j = rows; j < program.Head; j++)
         {
             if (breaks[slots[j]] != 0 && !state.IsBasic(j))
-                Dense.AddScaled<T>(Residual, -breaks[slots[j]], program.ByColumn[j]);
+                program[j].AddTo<T>(Residual, -breaks[slots[j]]);
         }
     }
 
@@ -219,7 +249,7 @@ internal sealed partial class SimplexSolver
             Costs[row] = Slope(basis[row], slots[basis[row]]);
         inverse.SolveTransposed<T>(Costs, Duals);
         priceTolerance = Tolerance * relaxation * Math.Max(LeastSize, Dense.Largest<T>(Duals));
-        return program.Matrix.Price<T>(Duals, state);
+        return matrix.Price<T>(Duals, state);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -238,6 +268,7 @@ internal sealed partial class SimplexSolver
     private void Place(int row, int j, int piece)
     {
         basis[row] = j;
+        positions[j] = row;
         slots[j] = piece;
         Lows[row] = breaks[piece - 1];
         Highs[row] = breaks[piece];
@@ -247,7 +278,7 @@ internal sealed partial class SimplexSolver
     {
         Place(row, j, piece);
         state.SetSlopes(j, double.NegativeInfinity, double.PositiveInfinity);
-        inverse.Replace<T>(row, Solved);
+        inverse.Replace<T>(row, program[j], Solved);
     }
 
     private void CountPivot()

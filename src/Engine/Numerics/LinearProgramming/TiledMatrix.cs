@@ -1,30 +1,60 @@
 namespace Sluice.Engine.Numerics;
 
 /// <summary>
-/// A matrix of a few rows, and the passes over all its columns that each pivot makes. It is stored in tiles of 16 columns, so that a pass
-/// reads memory in order. The rows that a pass takes and fills are <see cref="Width"/> long.
+/// A matrix, and the passes over all its columns that each pivot makes. It is stored in tiles of 16 columns, so that a pass reads memory
+/// in order, and a tile holds only the run of rows in which it has entries. The rows that a pass fills are <see cref="Width"/> long.
 /// </summary>
-internal sealed class TiledMatrix(int rows, int columns)
+internal sealed class TiledMatrix
 {
     // A pass takes two vectors at a time, and a tile holds two of the widest.
     private const int Tile = 2 * Simd.Widest;
 
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    private readonly Panel tiles = Dense.Panel(Pad(columns) / Tile, rows * Tile);
+    // The tiles lie end to end, each a run of these lines.
+    private readonly Panel lines;
+    private readonly (int FirstLine, int FirstRow, int Rows)[] tiles;
 
-    public int Width { get; } = Pad(columns);
+    /// <param name="first">The columns before this one are never priced, and are left as zeros.</param>
+    public TiledMatrix(ReadOnlySpan<StoredColumn> columns, int first)
+    {
+        Width = Pad(columns.Length);
+        tiles = new (int, int, int)[Width / Tile];
+        int count = 0;
+        for (int tile = 0; tile < tiles.Length; tile++)
+        {
+            int from = int.MaxValue;
+            int to = 0;
+            for (int j = Math.Max(first, tile * Tile); j < Math.Min(columns.Length, (tile + 1) * Tile); j++)
+            {
+                from = Math.Min(from, columns[j].FirstRow);
+                to = Math.Max(to, columns[j].EndRow);
+            }
+            from = Math.Min(from, to);
+            tiles[tile] = (count, from, to - from);
+            count += to - from;
+        }
+
+        lines = Dense.Panel(count, Tile);
+        Span<double> cells = lines.Cells;
+        for (int j = first; j < columns.Length; j++)
+        {
+            (int firstLine, int firstRow, _) = tiles[j / Tile];
+            StoredColumn column = columns[j];
+            int at = ((firstLine + column.FirstRow - firstRow) * Tile) + (j % Tile);
+            foreach (double entry in column.Entries[(column.FirstRow - column.Offset)..(column.EndRow - column.Offset)])
+            {
+                cells[at] = entry;
+                at += Tile;
+            }
+        }
+    }
+
+    public int Width { get; }
 
     private static ReadOnlySpan<double> Lanes => [0, 1, 2, 3, 4, 5, 6, 7];
 
     public static int Pad(int count) => (count + Tile - 1) / Tile * Tile;
-
-    public void SetColumn(int column, ReadOnlySpan<double> entries)
-    {
-        Span<double> tile = tiles[column / Tile][(column % Tile)..];
-        for (int row = 0; row < rows; row++)
-            tile[row * Tile] = entries[row];
-    }
 
     /// <summary>
     /// Writes each column's price, and its margin inside [up, down], which is negative where it should move. Returns the least margin.
@@ -36,7 +66,7 @@ internal sealed class TiledMatrix(int rows, int columns)
         nint width = Width;
         for (nint j = 0; j < width; j += 2 * T.Count)
         {
-            (T first, T second) = Products<T>(duals[..rows], j);
+            (T first, T second) = Products<T>(duals, j);
             first = Margin(first, ref Unsafe.Add(ref prices, j), width);
             second = Margin(second, ref Unsafe.Add(ref prices, j + T.Count), width);
             least = T.Min(least, T.Min(first, second));
@@ -58,7 +88,7 @@ internal sealed class TiledMatrix(int rows, int columns)
         nint width = Width, end = Math.Min(head, Width);
         for (nint j = 0; j < end; j += 2 * T.Count)
         {
-            (T first, T second) = Products<T>(direction[..rows], j);
+            (T first, T second) = Products<T>(direction, j);
             first = Ratio(first, ref Unsafe.Add(ref prices, j), width, moved, allowed, slowest);
             second = Ratio(second, ref Unsafe.Add(ref prices, j + T.Count), width, moved, allowed, slowest);
             least = T.Min(least, T.Min(first, second));
@@ -82,7 +112,7 @@ internal sealed class TiledMatrix(int rows, int columns)
         T lanes = T.All(T.Count);
         for (nint j = Pad(Math.Max(head, 0)), width = Width; j < width; j += 2 * T.Count)
         {
-            (T first, T second) = Products<T>(direction[..rows], j);
+            (T first, T second) = Products<T>(direction, j);
             first = RisingRatio(first, ref Unsafe.Add(ref prices, j), width, moved, allowed, slowest);
             second = RisingRatio(second, ref Unsafe.Add(ref prices, j + T.Count), width, moved, allowed, slowest);
             T lesser = T.Min(first, second);
@@ -137,10 +167,10 @@ internal sealed class TiledMatrix(int rows, int columns)
         // Every pass comes here first, so this also covers its reads and writes of the state, whose rows are as wide.
         Debug.Assert(column >= 0 && column + (2 * T.Count) <= Width, "Both vectors are inside the matrix.");
         Debug.Assert((column % Tile) + (2 * T.Count) <= Tile, "Both vectors are inside one tile.");
-        Debug.Assert(tiles.Stride == weights.Length * Tile, "The tiles lie end to end, with a row for each weight.");
-        ref double entry = ref Unsafe.Add(ref tiles.Origin, ((column & -Tile) * weights.Length) + (column & (Tile - 1)));
+        (int firstLine, int firstRow, int rows) = tiles[(nuint)column / Tile];
+        ref double entry = ref Unsafe.Add(ref lines.Origin, ((nint)firstLine * Tile) + (column & (Tile - 1)));
         T first = T.All(0), second = first;
-        foreach (double weight in weights)
+        foreach (double weight in weights.Slice(firstRow, rows))
         {
             T all = T.All(weight);
             first = T.MultiplyAdd(all, T.Load(in entry, 0), first);

@@ -19,6 +19,9 @@ internal interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
     /// <summary>The largest lane.</summary>
     double Greatest { get; }
 
+    /// <summary>The sum of the lanes, by halves.</summary>
+    double Sum { get; }
+
     static abstract TSelf operator +(TSelf a, TSelf b);
 
     static abstract TSelf operator -(TSelf a, TSelf b);

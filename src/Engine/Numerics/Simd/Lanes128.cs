@@ -11,6 +11,8 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
 
     public double Greatest { [MethodImpl(Inline)] get => Native.Max(v[0], v[1]); }
 
+    public double Sum { [MethodImpl(Inline)] get => v[0] + v[1]; }
+
     [MethodImpl(Inline)] public static Lanes128 All(double value) => new(Vector128.Create(value));
     [MethodImpl(Inline)]
     public static Lanes128 Load(ref readonly double source, nint offset) => new(Vector128.LoadUnsafe(in source, (nuint)offset));

@@ -11,6 +11,8 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
 
     public double Greatest { [MethodImpl(Inline)] get => Lanes128.Max(new(v.GetLower()), new(v.GetUpper())).Greatest; }
 
+    public double Sum { [MethodImpl(Inline)] get => new Lanes128(v.GetLower() + v.GetUpper()).Sum; }
+
     [MethodImpl(Inline)] public static Lanes256 All(double value) => new(Vector256.Create(value));
     [MethodImpl(Inline)]
     public static Lanes256 Load(ref readonly double source, nint offset) => new(Vector256.LoadUnsafe(in source, (nuint)offset));

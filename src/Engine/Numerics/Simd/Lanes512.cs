@@ -11,6 +11,8 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
 
     public double Greatest { [MethodImpl(Inline)] get => Lanes256.Max(new(v.GetLower()), new(v.GetUpper())).Greatest; }
 
+    public double Sum { [MethodImpl(Inline)] get => new Lanes256(v.GetLower() + v.GetUpper()).Sum; }
+
     [MethodImpl(Inline)] public static Lanes512 All(double value) => new(Vector512.Create(value));
     [MethodImpl(Inline)]
     public static Lanes512 Load(ref readonly double source, nint offset) => new(Vector512.LoadUnsafe(in source, (nuint)offset));

@@ -10,6 +10,8 @@ internal readonly struct Twin<T>(T first, T second) : ILanes<Twin<T>> where T : 
 
     public double Greatest => T.Max(x, y).Greatest;
 
+    public double Sum => (x + y).Sum;
+
     [MethodImpl(Inline)] public static Twin<T> All(double value) => Both(T.All(value));
     [MethodImpl(Inline)]
     public static Twin<T> Load(ref readonly double source, nint offset) =>

@@ -53,7 +53,7 @@ internal sealed class InnerProgram
         }
         PiecewiseLinear distance = new([double.NegativeInfinity, 0, double.PositiveInfinity], [system.Penalty, -system.Penalty], [0, 0]);
         for (int i = 0; i < n; i++)
-            Program.Add(Program.Unit(i, 1), distance);
+            Program.Add(i, 1, distance);
         for (int i = 0; i < n && isConstrained; i++)
         {
             column[FirstLevelRow + i] = 1;
@@ -62,7 +62,7 @@ internal sealed class InnerProgram
             Add(PiecewiseLinear.Line(system.Low[next][i], system.High[next][i]));
         }
         for (int k = 0; k < cuts.Length; k++)
-            Program.Add(Program.Unit(firstCutRow + k, -1), PiecewiseLinear.Line(-cuts[k].Intercept, double.PositiveInfinity));
+            Program.Add(firstCutRow + k, -1, PiecewiseLinear.Line(-cuts[k].Intercept, double.PositiveInfinity));
         column[n] = 1;
         foreach (Vertex vertex in vertices)
         {

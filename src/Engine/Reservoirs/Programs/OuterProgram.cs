@@ -41,7 +41,7 @@ internal sealed class OuterProgram
             column.Clear();
         }
         for (int i = 0; i < n; i++)
-            Program.Add(Program.Unit(i, 1), levelValues[i].Conjugate());
+            Program.AddSlack(i, levelValues[i].Conjugate());
         foreach (Plane cut in feasibilityCuts)
         {
             cut.Slopes.CopyTo(column);

@@ -91,7 +91,7 @@ internal sealed class VertexGrid(double[] low, double[] high)
         Array.ForEach(gaps, column => program.Add(column, 0));
         program.Add([.. Enumerable.Repeat(-1.0, m), 0], 1);
         for (int k = 0; k < m; k++)
-            program.Add(program.Unit(k, -1), 0);
+            program.Add(k, -1, PiecewiseLinear.Line(0, double.PositiveInfinity));
         var solver = new SimplexSolver(program);
         Solve(solver, weightRow: m);
         double[] weights = [.. Enumerable.Range(0, m).Select(solver.Value).Select(weight => weight > LeastWeight ? weight : 0)];
