@@ -1,4 +1,5 @@
 using Sluice.Engine.Reservoirs;
+using Sluice.Engine.Solving;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Benchmarks.Reservoirs;
@@ -46,6 +47,6 @@ internal sealed class CobbDouglas
     {
         double value = Math.Exp(point.Zip(Powers, (level, power) => power * Math.Log(level)).Sum());
         return new Vertex(VertexKind.Valued, point,
-            Plane.Through(point, value, [.. point.Zip(Powers, (level, power) => power * value / level)]), value);
+            Hyperplane.Through(point, value, [.. point.Zip(Powers, (level, power) => power * value / level)]), value);
     }
 }

@@ -3,6 +3,7 @@ using Sluice.Cases;
 using Sluice.Engine.Numerics;
 using Sluice.Engine.Problems;
 using Sluice.Engine.Reservoirs;
+using Sluice.Engine.Solving;
 using Sluice.Engine.Valuation;
 
 namespace Sluice.Benchmarks.Reservoirs;
@@ -43,10 +44,11 @@ internal static class KernelRace
         LinearProgram program = byCuts ? policy.ValueFunctionAt(step + 1).Outer.Program : policy.ValueFunctionAt(step + 1).Inner.Program;
         double[][] inputs = [.. policy.ValueFunctionAt(step).Vertices.Where(vertex => vertex.Kind != VertexKind.FeasibilityCut)
             .SelectMany(vertex => policy.System.Inflows.Outcomes[step]
-                .Select(inflows => vertex.Levels.Zip(inflows, (level, inflow) => level + inflow).ToArray()))
+                .Select(inflows => vertex.State.Zip(inflows, (level, inflow) => level + inflow).ToArray()))
             .TakeLast(MostPrograms)];
-        foreach (double[] water in inputs.Where(_ => byCuts))
-            policy.System.Network.AddUpstream(water);
+        Coefficient[][] inverse = policy.System.StageAt(step, Approximation.Outer).Basis.Inverse;
+        if (byCuts)
+            inputs = Array.ConvertAll(inputs, water => Array.ConvertAll(inverse, row => StageProblem.Dot(row, water)));
 
         double[] SolveAll(Action<int, double> setRightSide, Action<int, double> setCostShift, Func<double> solve) =>
             Array.ConvertAll(inputs, water =>
@@ -66,7 +68,7 @@ internal static class KernelRace
             return status == LpStatus.Optimal ? ours.Objective : double.NaN;
         });
         double[] optima = SolveOurs();
-        double pivots = (double)ours.Pivots / inputs.Length, unit = policy.System.WaterUnit * policy.System.PriceUnit;
+        double pivots = (double)ours.Pivots / inputs.Length, unit = policy.System.MoneyUnit;
 
         // A peer may stop short within its tolerances, or fail. Its time counts all the same, but some peer must confirm each optimum.
         // The solvers take turns, so that a slow spell of the machine falls on them all.

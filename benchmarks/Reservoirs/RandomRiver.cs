@@ -1,4 +1,5 @@
 using Sluice.Engine.Reservoirs;
+using Sluice.Engine.Solving;
 using Sluice.Engine.Time;
 using Sluice.Engine.Valuation;
 
@@ -46,14 +47,14 @@ internal static class RandomRiver
         double seconds = ProcessorTime.Of(() =>
             result = Valuer.Value(Draw(reservoirs, (int)settings.Seed), settings with { TestPaths = 2 }, threads: 1));
         var policy = new ReservoirPolicy(result!.Policy!);
-        (var solver, var solution, var random) =
-            (new InnerProgram.Solver(policy.ValueFunctionAt(1).Inner), new StageSolution(reservoirs), new Random(1));
+        var solver = new InnerProgram.Solver(policy.ValueFunctionAt(1).Inner);
+        var random = new Random(1);
         double Sample()
         {
             double Water(double low, double high) =>
                 double.Lerp(low, high, random.NextDouble()) + double.Lerp(500, 3000, random.NextDouble());
-            solver.Solve([.. policy.System.Low[0].Zip(policy.System.High[0], Water)], new double[reservoirs], solution);
-            return solution.Value;
+            solver.Solve([.. policy.System.Low[0].Zip(policy.System.High[0], Water)], []);
+            return solver.Value;
         }
         return (Enumerable.Range(0, 1000 * reservoirs).Average(_ => Sample()), seconds);
     }

@@ -15,11 +15,12 @@ public sealed class LayerTests
         "Numerics/Simd", "Numerics/Random", "Numerics/LinearAlgebra", "Numerics/LinearProgramming", "Numerics/Statistics",
         "Model",
         "Solving/Plans", "Solving/Regression", "Solving/Simulation", "Solving/Operating", "Solving/Methods",
+        "Solving/Stages", "Solving/Cuts",
         "Storage/Contracts", "Storage/Policy", "Storage/Auctions", "Storage/Evaluation", "Storage/Analysis", "Storage/Methods",
         "Storage/WalkForward",
         "Control/Model", "Control/Searching", "Control/Policy", "Control/Deciding", "Control/Fitting", "Control/Evaluation",
         "Control/Methods",
-        "Reservoirs/System", "Reservoirs/Programs", "Reservoirs/Feasibility", "Reservoirs/Policy", "Reservoirs/Rounds",
+        "Reservoirs/System", "Reservoirs/Feasibility", "Reservoirs/Policy", "Reservoirs/Rounds",
         "Reservoirs/Sddp", "Reservoirs/Simplicial", "Reservoirs/Methods",
         "Valuation",
     ];

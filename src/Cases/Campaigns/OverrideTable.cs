@@ -1,8 +1,6 @@
-using System.Globalization;
 using Sluice.Cases.Documents;
 using Sluice.Cases.Reading;
 using Sluice.Cases.Series;
-using Sluice.Cases.Series.Formats;
 using Sluice.Cases.Series.Tables;
 using Sluice.Cases.Series.Text;
 
@@ -11,139 +9,31 @@ namespace Sluice.Cases.Campaigns;
 /// <summary>A table with keys as its headings and a member in each row. A <c>name</c> column names the rows.</summary>
 internal sealed record OverrideTable(IReadOnlyList<string> Keys, IReadOnlyList<(string Name, string?[] Values)> Rows)
 {
-    private static readonly string[] Separators = ["semicolon", "tab", "comma", "pipe"];
-    private static readonly string[] Remarks = ["note", "notes", "comment", "comments", "remark", "remarks", "description"];
-
     public static OverrideTable None { get; } = new([], [("", [])]);
 
     public static OverrideTable Read(string file, byte[] content)
     {
-        (Sheet sheet, SeriesOptions options) = FindSheet(file, content);
-        List<Row> rows = [.. sheet.Rows().SkipWhile(row => KeysIn(row) == 0).Where(IsWanted).Take(Campaign.MostMembers + 100)];
-        if (rows.Count == 0)
-        {
-            throw sheet.Sample() is [Row first, ..]
-                ? options.Fault(first.Line, "every column needs a key as its heading, such as storage.max, and no row here has one.")
-                : options.Fault(null, "the file is empty.");
-        }
-        Row header = rows[0];
-        rows.RemoveAll(header.Repeats);
-        int named = Array.FindIndex(header.Cells, cell => cell.Text.Equals("name", StringComparison.OrdinalIgnoreCase));
-        int[] columns = [.. Enumerable.Range(0, header.Width).Where(column => column != named && IsVaried(column, header, rows, options))];
-        if (rows is [Row units, Row below, ..] && AreUnits(units, below, named, columns))
-            rows.RemoveAt(0);
-        Cell[] cells = [.. rows.SelectMany(row => columns.Select(column => row[column]))];
-        char? mark = NumberColumn.Likely(cells, sheet);
-        while (rows.Count > 0 && IsFootnote(rows, header, columns, mark))
-            rows.RemoveAt(rows.Count - 1);
-        if (rows.Count == 0)
-            throw options.Fault(null, "a table of overrides needs a row of keys, such as storage.max, and then a row for each member.");
-        rows.ForEach(row => row.RequireWithin(new Row(header.Cells[..header.Width]), options));
-
-        char?[] marks = Array.ConvertAll(columns, column => NumberColumn.Shown(rows.Select(row => row[column])) ?? mark);
-        string Name(Row row, int index) => named >= 0 && !row[named].IsBlank ? row[named].Text : $"row {index + 1}";
-        string?[] Values(Row row) => [.. columns.Select((column, i) => Value(row[column], marks[i], options))];
-        return new OverrideTable(
-            Array.ConvertAll(columns, column => header[column].Text), [.. rows.Select((row, index) => (Name(row, index), Values(row)))]);
-    }
-
-    // Keys hold no separator, so the headings show which one is in use, whatever the values look like.
-    private static (Sheet, SeriesOptions) FindSheet(string file, byte[] content)
-    {
         List<DataFile> files = Archive.Is(content) ? new Archive(null).Unpack(new DataFile(file, content)) : [new(file, content)];
         if (files is not [var only])
             throw new CaseException(file, null, null, $"the archive must hold one table, not {files.Count}.");
+        var (headings, rows, options) = new Reader().Read(only, new Node(NodeKind.Map, file, null).Block(SeriesOptions.Keys));
+        if (rows.Count == 0)
+            throw options.Fault(null, "a table of overrides needs a row of keys, such as storage.max, and then a row for each member.");
 
-        (List<Sheet> Sheets, SeriesOptions Options) PartedBy(string separator)
-        {
-            var keys = new Node(NodeKind.Map, file, null);
-            keys.Add(new Node(NodeKind.Scalar, file, null, separator), "separator");
-            var options = new SeriesOptions(keys.Block(SeriesOptions.Keys), only.Name);
-            return (Sheet.AllIn(only.Content, options), options);
-        }
-
-        (List<Sheet> sheets, SeriesOptions options) = PartedBy(Separators[0]);
-        if (sheets[0].Separator is not null)
-            (sheets, options) = Separators.Select(PartedBy).MaxBy(text => KeysIn(text.Sheets[0]));
-        List<Sheet> fitting = sheets.FindAll(sheet => KeysIn(sheet) > 0);
-        return fitting.Count < 2 ? (fitting.FirstOrDefault(sheets[0]), options) : throw options.Fault(null,
-            $"several sheets have keys as headings: {string.Join(", ", fitting.Take(20).Select(sheet => sheet.Name))}. "
-            + "Save the one that you mean as a file of its own.");
+        int named = Array.FindIndex(headings, KeyedTable.IsName);
+        T[] Others<T>(T[] cells) => [.. cells.Where((_, column) => column != named)];
+        return new OverrideTable(
+            Array.ConvertAll(Others(headings), heading => heading.Text),
+            [.. rows.Select((row, index) => (row.Values.ElementAtOrDefault(named) ?? $"row {index + 1}", Others(row.Values)))]);
     }
 
-    private static int KeysIn(Sheet sheet) => sheet.Sample().Select(KeysIn).FirstOrDefault(count => count > 0);
-
-    // A title may be a single word such as "Storage", but a key for a whole block is rare, and would have a name beside it.
-    private static int KeysIn(Row row) => row.IsComment ? 0 : row.Cells.Count(cell => IsKey(cell.Text)
-        && (cell.Text.AsSpan().ContainsAny('.', '[') || (cell.Text != "name" && JobReader.Keys.Contains(cell.Text))));
-
-    private static bool IsKey(string text) => !text.AsSpan().ContainsAny(",;\t|")
-        && JobReader.Keys.Contains(text.Split('.', '[')[0], StringComparer.OrdinalIgnoreCase);
-
-    // A member may be called #1. A table that was pasted from a chat may end in its fence.
-    private static bool IsWanted(Row row) => row[0].Text != "```" && (!row.IsComment || row[0].Text is ['#', >= '0' and <= '9', ..]);
-
-    // A word above numbers may also be a formula, unless it is in brackets or its row is the only one with no name.
-    private static bool AreUnits(Row row, Row below, int named, int[] columns)
+    private sealed class Reader() : KeyedTable("storage.max", Campaign.MostMembers)
     {
-        int[] filled = Array.FindAll(columns, column => !row[column].IsBlank);
-        bool nameless = named >= 0 && row[named].IsMissing && !below[named].IsBlank;
-        bool IsUnit(Cell cell) =>
-            !cell.Text.Any(char.IsAsciiDigit) && cell.Text is not ("null" or ['#', ..]) && (nameless || cell.Text is ['[' or '(', ..]);
-        return filled.Any(column => below[column].IsNumber) && filled.All(column => IsUnit(row[column]));
-    }
+        // A title may be a single word such as "Storage", but a key for a whole block is rare, and would have a name beside it.
+        protected override int KeysIn(Row row) => row.IsComment ? 0 : row.Cells.Count(cell => IsKey(cell)
+            && (cell.Text.AsSpan().ContainsAny('.', '[') || (cell.Text != "name" && JobReader.Keys.Contains(cell.Text))));
 
-    // Columns of remarks, empty ones and the index that pandas writes are passed over.
-    private static bool IsVaried(int column, Row header, List<Row> rows, SeriesOptions options)
-    {
-        Cell heading = header[column];
-        if (IsKey(heading.Text))
-            return true;
-        bool IsEmptyOrIndex(Row row) => row[column].IsBlank || (column == 0 && (row.Width == 1 || row[0].Text.All(char.IsAsciiDigit)));
-        if (heading.IsBlank ? rows.TrueForAll(IsEmptyOrIndex) : new ColumnName(heading.Text).Says(Remarks))
-            return false;
-        throw options.Fault(header.Line, "every column needs a key as its heading, such as storage.max, "
-            + $"and {(heading.IsBlank ? $"column {column + 1} has none" : $"{heading.Quoted} is none")}. Head it 'notes' to leave it out.");
-    }
-
-    // A member may be called Total too, so a row of that name counts as a sum only if it holds one.
-    private static bool IsFootnote(List<Row> rows, Row header, int[] columns, char? mark)
-    {
-        Row last = rows[^1];
-        Cell label = last.Cells.FirstOrDefault(cell => !cell.IsBlank, last[0]);
-        double Number(Cell cell) => NumberText.Parse(cell.Text, cell.Typed ? '.' : mark ?? '.');
-        bool Sums(int column) =>
-            Math.Abs(rows[..^1].Select(row => Number(row[column])).Where(double.IsFinite).Sum() - Number(last[column])) < 1e-6;
-        if (ColumnName.Plain(label.Text).TrimEnd(':') is "total" or "totals" or "sum" or "summe" or "gesamt" or "grand total")
-            return Array.Exists(columns, column => last[column] == label || Sums(column)) || last.Width == 1;
-
-        bool isApart = last.Line > (rows.Count > 1 ? rows[^2] : header).Line + 1;
-        bool isProse = label.Text.Split(' ').Count(word => word.Length > 1 && word.TrimEnd('.', ':', ',').All(char.IsLetter)) >= 3;
-        bool isSource = label.Text.Contains(':') && new ColumnName(label.Text.Split(':')[0]).Says([.. Remarks, "source", "quelle"]);
-        return last.Width == 1 && (isSource || (isProse && isApart));
-    }
-
-    // A spreadsheet may write 0.5 as 0,5 and 1500 as 1.500. Where the table does not show which mark it has, neither is guessed.
-    private static string? Value(Cell cell, char? mark, SeriesOptions options)
-    {
-        if (cell.IsBlank)
-            return null;
-        if (cell.Typed || !cell.IsNumber || cell.Text.All(letter => char.IsAsciiDigit(letter) || letter is '-' or '%'))
-            return cell.Text;
-
-        (double point, double comma) = (NumberText.Parse(cell.Text, '.'), NumberText.Parse(cell.Text, ','));
-        if (mark is null && point != comma)
-        {
-            throw options.Fault(cell.Line, $"{cell.Quoted} is ambiguous: its mark may be for decimals or for thousands. "
-                + $"Write {cell.Text}0 if it is {Math.MinMagnitude(point, comma)}, or else {Math.MaxMagnitude(point, comma)}.");
-        }
-        double number = mark == ',' ? comma : point;
-        if (double.IsNaN(number))
-            throw options.Fault(cell.Line, $"{cell.Quoted} has another decimal mark than the rest of its column. Write them all alike.");
-
-        // A plain number stays as it is written, since it may be a month such as 10.2020.
-        return mark == '.' && double.TryParse(cell.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
-            ? cell.Text
-            : number.ToString(CultureInfo.InvariantCulture);
+        protected override bool IsKey(Cell heading) => !heading.Text.AsSpan().ContainsAny(",;\t|")
+            && JobReader.Keys.Contains(heading.Text.Split('.', '[')[0], StringComparer.OrdinalIgnoreCase);
     }
 }

@@ -172,6 +172,17 @@ internal sealed class Node(NodeKind kind, string file, int? line, string scalar 
         return children![children.IndexOf(old)] = child;
     }
 
+    /// <summary>A copy that has the same key, but that nothing holds.</summary>
+    public Node Detached()
+    {
+        Node copy = Copy();
+        copy.Name = Key;
+        return copy;
+    }
+
+    /// <summary>Puts another node in its place.</summary>
+    public Node Become(Node other) => parent!.Replace(this, other);
+
     public Node Copy()
     {
         var copy = new Node(Kind, File, Line, scalar);

@@ -17,7 +17,7 @@ internal static class JobReader
     private static readonly (string[] Keys, Func<Block, QuantityReader, Problem> Read)[] Kinds =
     [
         (["storage"], StorageReader.Read),
-        (["reservoirs", "terminal", "inflow_correlation"], ReservoirReader.Read),
+        (["reservoirs", "terminal", "inflow_correlation", "areas", "links", "pumps", "blocks"], ReservoirReader.Read),
         (["control"], ControlReader.Read),
     ];
 

@@ -20,6 +20,8 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
 
     public TimeGrid Time { get; } = time;
 
+    public DataFiles Files => files;
+
     /// <summary>Complaints about data that was read but is left out, to report and not to throw.</summary>
     public List<CaseException> Warnings { get; } = [];
 
@@ -47,6 +49,15 @@ internal sealed class QuantityReader(TimeGrid time, DataFiles files)
         NodeKind.Map => (Quantity)Counted(node, ProfileReader.IsProfile(node) ? ProfileReader.Read(node, Time) : Open(node).OnSteps(Time)),
         _ => throw node.Expected("a number, a formula, a list, a map by date or {file, column}"),
     };
+
+    /// <summary>The same, or <c>{by_block: [...]}</c> with one of those for each block of a step.</summary>
+    public Quantity ByBlock(Node? node, Quantity absent, Func<Node, Quantity>? read = null)
+    {
+        read ??= Read;
+        if (node?.Find("by_block") is null)
+            return node is null ? absent : read(node);
+        return Quantity.ByBlock(node.Block("by_block").Required("by_block").List().Select(read));
+    }
 
     /// <summary>An amount in each step, such as an inflow. A dated series must say whether it holds rates or totals.</summary>
     public Quantity Volume(Node node)

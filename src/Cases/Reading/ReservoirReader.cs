@@ -8,23 +8,41 @@ internal static class ReservoirReader
 {
     private static readonly string[] Keys =
     [
-        "name", "to", "min", "max", "initial", "final", "inflow",
-        "release_min", "release_max", "spill", "spill_cost", "production", "price", "terminal",
+        "name", "to", "spill_to", "travel", "in_transit", "min", "max", "initial", "final", "inflow", "release_min", "release_max", "ramp",
+        "min_flow", "min_level", "spill", "spill_cost", "production", "price", "area", "terminal",
     ];
 
     public static Problem Read(Block top, QuantityReader quantities)
     {
-        Block[] blocks = [.. top.Required("reservoirs").List().Select(node => node.Block(Keys))];
+        Block[] blocks = PartTable.Blocks(top.Required("reservoirs"), Keys, quantities);
         Inflow?[] histories = Histories(blocks, quantities);
-        return new ReservoirProblem
+        Reservoir[] reservoirs =
+            [.. blocks.Select((block, i) => Reservoir(block, histories[i] ?? Inflow(block["inflow"], quantities), quantities))];
+        Block? terminal = top["terminal"]?.Find("cuts") is null ? null : top.Required("terminal").Block("cuts");
+        var problem = new ReservoirProblem
         {
             Time = quantities.Time,
-            Reservoirs = [.. blocks.Select((block, i) =>
-                Reservoir(block, histories[i] ?? Inflow(block["inflow"], quantities), quantities))],
-            Terminal = quantities.Read(top["terminal"], 0),
+            Reservoirs = reservoirs,
+            Terminal = quantities.Read(terminal is null ? top["terminal"] : null, 0),
+            TerminalCuts = terminal is null ? [] : Cuts(terminal.Required("cuts"), quantities),
             InflowCorrelation = top["inflow_correlation"]?.Number() ?? 0,
         };
+        return PowerReader.AddTo(problem, top, quantities);
     }
+
+    private static TerminalCut[] Cuts(Node node, QuantityReader quantities)
+    {
+        TerminalCut Cut(Node row) => new(
+            (row.Find("intercept") ?? throw row.Fault("needs the key 'intercept'.")).Number(),
+            row.Entries().Where(entry => entry.Name is not ("intercept" or "kind")).ToDictionary(entry => entry.Name, entry => entry.Number()),
+            row.Find("kind")?.OneOf("value", "feasibility") == 1);
+        IReadOnlyList<Node> rows = PartTable.Rows(node, ["intercept", "kind"], quantities, takesAnyKey: true);
+        return rows.Count > 0 ? [.. rows.Select(Cut)] : throw node.Fault("needs at least one cut.");
+    }
+
+    private static SoftLimit? SoftLimit(Node? node, string least, QuantityReader quantities) => node?.Block(least, "penalty") is { } block
+        ? new SoftLimit(quantities.Read(block.Required(least)), quantities.Read(block.Required("penalty")))
+        : null;
 
     private static Reservoir Reservoir(Block block, Inflow inflow, QuantityReader quantities)
     {
@@ -35,6 +53,9 @@ internal static class ReservoirReader
         {
             Name = block.Required("name").Text(),
             To = block["to"]?.Text(),
+            SpillTo = block["spill_to"]?.Text(),
+            Travel = block["travel"]?.Integer() ?? 0,
+            InTransit = [.. block["in_transit"]?.OneOrMore().Select(volume => volume.Number()) ?? []],
             Min = quantities.Read(block["min"], 0),
             Max = quantities.Read(block.Required("max")),
             Initial = block.Required("initial").Number(),
@@ -42,6 +63,9 @@ internal static class ReservoirReader
             Inflow = inflow,
             ReleaseMin = quantities.Read(block["release_min"], 0),
             ReleaseMax = quantities.Optional(block["release_max"]),
+            Ramp = PowerReader.Ramp(block["ramp"], quantities),
+            MinFlow = SoftLimit(block["min_flow"], "flow", quantities),
+            MinLevel = SoftLimit(block["min_level"], "level", quantities),
             Spill = block["spill"]?.Flag() ?? true,
             SpillCost = quantities.Read(block["spill_cost"], 0),
             Production = block["production"] is { Kind: NodeKind.List } list
@@ -50,7 +74,8 @@ internal static class ReservoirReader
             ProductionPoints = points is null ? []
                 : points.List().Count < 2 ? throw points.Fault("needs at least two points, each [release, energy].")
                 : [.. points.List().Select(Point)],
-            Price = quantities.Read(block["price"], 1),
+            Price = PowerReader.Price(block, quantities),
+            Area = block["area"]?.Text(),
             Terminal = quantities.Read(block["terminal"], 0),
         };
     }

@@ -17,6 +17,7 @@ internal static class VerbTable
         CompareVerb.Create(),
         DecideVerb.Create(),
         BacktestVerb.Create(),
+        CutsVerb.Create(),
         CalibrateVerb.Create(),
         CampaignVerb.Create(),
         ServeVerb.Create(),

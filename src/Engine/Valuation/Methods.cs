@@ -42,9 +42,9 @@ internal static class Methods
     /// <summary>The method that a job names, or its default.</summary>
     public static IMethod Choose(Job job) => Find(job) ?? throw WhyNone(job);
 
-    /// <summary>A complaint about each setting that the job's method does not use. A job that no method takes has none.</summary>
+    /// <summary>A complaint about each setting that the job's method does not use, then its own. None if no method takes it.</summary>
     public static List<ProblemException> Warnings(Job job) =>
-        Find(job) is { } method ? new SettingsInUse(job.Settings, method).Warnings : [];
+        Find(job) is { } method ? [.. new SettingsInUse(job.Settings, method).Warnings, .. method.Warnings(job)] : [];
 
     private static IMethod? Find(Job job) => For(job.Problem).Find(
         method => (job.Settings.Method is null || job.Settings.Method == method.Name) && method.Refusal(job) is null);

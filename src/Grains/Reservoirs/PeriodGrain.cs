@@ -23,7 +23,7 @@ internal sealed class PeriodGrain(ReplicaTable replicas) : Grain, IPeriodGrain
                 GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The run has ended.")));
         }
         var plan = (ReservoirPlan)await replica.Plan;
-        var vertices = (BackwardRound)ReservoirRound.FromRow(order, plan.System.Count);
+        var vertices = (BackwardRound)ReservoirRound.FromRow(order, plan.System.Dimension);
         using Activity? span = SpanCarrier.Continue("period")?.SetTag("step", vertices.Step).SetTag("points", vertices.Points.Length);
 
         int rows = replica.Rows.Count;

@@ -27,7 +27,7 @@ internal sealed class VertexGrain(ReplicaTable replicas) : WorkerGrain(replicas)
     {
         var plan = (ReservoirPlan)await replica.Plan;
         AlgorithmState state = StateOf(replica, plan);
-        var order = ReservoirRound.FromRow(encoded, plan.System.Count);
+        var order = ReservoirRound.FromRow(encoded, plan.System.Dimension);
         var outputs = new UnitOutput[units.Length];
         await replica.RunAsync(units, lengthy: order is ForwardRound, unit =>
         {

@@ -6,11 +6,15 @@ public readonly struct Quantity
 {
     private Quantity(double constant, double[]? byStep, string? formula) => (Constant, ByStep, Formula) = (constant, byStep, formula);
 
+    private Quantity(Quantity[] blocks) => Blocks = blocks;
+
     internal double Constant { get; }
 
     internal double[]? ByStep { get; }
 
     internal string? Formula { get; }
+
+    internal Quantity[]? Blocks { get; }
 
     /// <summary>The same at every step.</summary>
     public static implicit operator Quantity(double constant) => new(constant, null, null);
@@ -20,6 +24,9 @@ public readonly struct Quantity
 
     /// <summary>A formula such as <c>0.177 * sqrt(inventory)</c>. It is checked with the problem.</summary>
     public static implicit operator Quantity(string formula) => new(0, null, formula);
+
+    /// <summary>One quantity for each block of a step, for a price, a cost or a demand in a reservoir problem.</summary>
+    public static Quantity ByBlock(params IEnumerable<Quantity> blocks) => new([.. blocks]);
 
     internal Quantity Times(double factor) => new(
         Constant * factor,
@@ -33,9 +40,15 @@ internal sealed class QuantityConverter : JsonConverter<Quantity>
     {
         JsonTokenType.Number => (Quantity)reader.GetDouble(),
         JsonTokenType.String => (Quantity)reader.GetString()!,
+        JsonTokenType.StartObject => Quantity.ByBlock(JsonSerializer.Deserialize<Parts>(ref reader, options)?.ByBlock ?? []),
         _ => (Quantity)(JsonSerializer.Deserialize<double[]>(ref reader, options) ?? throw new JsonException("A quantity cannot be null.")),
     };
 
-    public override void Write(Utf8JsonWriter writer, Quantity value, JsonSerializerOptions options) =>
-        JsonSerializer.Serialize(writer, value.Formula ?? value.ByStep ?? (object)value.Constant, options);
+    public override void Write(Utf8JsonWriter writer, Quantity value, JsonSerializerOptions options)
+    {
+        object? parts = value.Blocks is { } blocks ? new Parts(blocks) : null;
+        JsonSerializer.Serialize(writer, parts ?? value.Formula ?? value.ByStep ?? (object)value.Constant, options);
+    }
+
+    private sealed record Parts(Quantity[]? ByBlock);
 }

@@ -18,6 +18,8 @@ internal sealed record Scope(TimeGrid Time, params IReadOnlyList<string> Variabl
     /// <param name="range">The values it may take, checked wherever it is evaluated.</param>
     public BoundQuantity Bind(Quantity quantity, string key, ValueRange? range = null)
     {
+        if (quantity.Blocks is not null)
+            throw new ProblemException(key, "cannot be by block. Only a price, a cost of energy or a demand in a 'reservoirs' case can.");
         if (quantity.ByStep is { Length: int count } && count != Time.Steps && count != Time.Steps + 1)
         {
             throw new ProblemException(key, $"has {count} entries, but there are {Time.Steps} steps. "

@@ -114,8 +114,8 @@ internal static class Budgets
     /// <summary>Rows of linear programs in one simulation of reservoirs, so that valuing a policy does not outlast fitting it.</summary>
     public const double SimulatedRows = 3e7;
 
-    /// <summary>Numbers that are kept of reservoirs' paths for quantiles: 28 MB.</summary>
-    public const int RecordedNumbers = 3_500_000;
+    /// <summary>Numbers that are kept of reservoirs' paths for quantiles: 40 MB.</summary>
+    public const int RecordedNumbers = 5_000_000;
 
     /// <summary>Seconds to refine toward a gap when the user sets no limit. It is the one budget in time.</summary>
     public const double RefiningSeconds = 300;

@@ -15,6 +15,25 @@ internal abstract class ReservoirMethod(string name) : IMethod
 
     public virtual string? Refusal(Job job) => null;
 
+    public IEnumerable<ProblemException> Warnings(Job job)
+    {
+        var problem = (ReservoirProblem)job.Problem;
+        try
+        {
+            return
+            [
+                .. problem.Reservoirs.SelectMany((_, i) => new LevelLimits(problem, i).OpeningFault is { } fault
+                    ? [new ProblemException(Network.Key(i, "initial"), $"{fault} The first step must bring it back.")]
+                    : Array.Empty<ProblemException>()),
+            ];
+        }
+        catch (ProblemException)
+        {
+            // Planning reports it, in its turn.
+            return [];
+        }
+    }
+
     public abstract Plan Plan(Job job);
 
     public IOperator Open(StoredPolicy policy) => new ReservoirOperator(new ReservoirPolicy(policy));

@@ -4,9 +4,12 @@ namespace Sluice.Engine.Reservoirs;
 internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
 {
     private readonly ReservoirSystem system = policy.System;
+    private readonly Ledger ledger = policy.System.Ledger;
 
     public IReadOnlyList<string> Observables =>
         [.. Names.Where((_, i) => Enumerable.Range(0, system.Steps).Any(step => IsRandom(step, i)))];
+
+    public ReservoirPolicy Policy => policy;
 
     private string[] Names => system.Network.Names;
 
@@ -15,18 +18,20 @@ internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
         int step = situation.Step;
         if (situation.Mode is not null)
             throw new SituationException(Input.Mode, "reservoirs have no modes.");
-        double[] levels = ByName(situation.Inventories, Input.Inventory, "level", i => step == 0 ? system.Initial[i] : null);
-        double[] inflows = Inflows(step, situation.Observed, Input.Observed);
-        ReservoirDecision decision = policy.Decide(step, levels, inflows);
+        double[] state = ByName(situation.Inventories, Input.Inventory, system.Layout.Names, "level", i => step == 0 ? system.Initial[i] : null);
+        if (Array.FindIndex(state, system.Count, part => part < 0) is >= 0 and int negative)
+            throw new SituationException(Input.Inventory, $"'{system.Layout.Names[negative]}' cannot be below 0.");
+        ReservoirDecision decision = policy.Decide(step, state, Inflows(step, situation.Observed, Input.Observed));
+
+        Reading Read(Series series, int k) => new(series.Reading(series.Labels[k]), decision.Cells[series.First + k]);
+        Series[] byReservoir = [ledger.Releases, ledger.Spills, ledger.Levels, ledger.WaterValues];
         return
         [
-            .. Names.SelectMany((name, i) => new Reading[]
-            {
-                new($"{name}_release", decision.Releases[i]), new($"{name}_spill", decision.Spills[i]),
-                new($"{name}_next_level", decision.NextLevels[i]), new($"{name}_water_value", decision.WaterValues[i]),
-            }),
-            new("discounted_cash", decision.Cash),
-            new("limits", Word: Word(decision.Compliance)),
+            .. Names.SelectMany((_, i) => byReservoir.Select(series => Read(series, i))),
+            .. system.Layout.Names.Select((name, i) => new Reading($"{name}_next", decision.Choice.NextState[i])).Skip(system.Count),
+            .. ledger.All.Except(byReservoir).SelectMany(series => series.Labels.Select((_, k) => Read(series, k))),
+            new("discounted_cash", decision.Choice.Cash),
+            new("limits", Word: BacktestTable.Word(decision.Choice.Compliance)),
         ];
     }
 
@@ -35,42 +40,25 @@ internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
         Dictionary<string, double> Observed(int step) => history.ToDictionary(series => series.Key, series => series.Value[step]);
         double[][] inflows = [.. Enumerable.Range(0, system.Steps).Select(step => Inflows(step, Observed(step), Input.Series))];
         List<ReservoirDecision> decisions = [];
-        double[] LevelsAt(int step) => step == 0 ? system.Initial : decisions[step - 1].NextLevels;
+        double[] state = system.Initial;
         for (int step = 0; step < system.Steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            decisions.Add(policy.Decide(step, LevelsAt(step), inflows[step]));
+            decisions.Add(policy.Decide(step, state, inflows[step]));
+            state = decisions[^1].Choice.NextState;
         }
 
-        (int Step, int Reservoir)[] cells = [.. ReservoirStatistics.Cells(system, system.Steps)];
-        Column Of(string name, Func<int, int, double> read) => Columns.Of(name, cells.Select(cell => read(cell.Step, cell.Reservoir)));
-        var steps = new Table("backtest",
-        [
-            .. ReservoirStatistics.Keys(system, system.Steps),
-            Of("level", (step, i) => LevelsAt(step)[i]),
-            Of("inflow", (step, i) => inflows[step][i]),
-            Of("release", (step, i) => decisions[step].Releases[i]),
-            Of("spill", (step, i) => decisions[step].Spills[i]),
-            Of("discounted_cash", (step, i) => system.Plants[i].Cash(step, decisions[step].Releases[i] + decisions[step].Spills[i])),
-            new("limits", Labels: [.. cells.Select(cell => Word(decisions[cell.Step].Compliance))]),
-        ]);
-        double earned = decisions.Sum(decision => decision.Cash) + system.TerminalValueAt(LevelsAt(system.Steps));
+        Table steps = BacktestTable.Of(system, inflows, decisions);
+        double earned = decisions.Sum(decision => decision.Choice.Cash) + system.TerminalValueAt(state);
         Result best = PerfectForesight(inflows, cancellation);
         return new Backtest(earned, best.Value, steps) { Bound = best.UpperBound };
     }
-
-    private static string Word(Compliance compliance) => compliance switch
-    {
-        Compliance.Safe => "met",
-        Compliance.AtRisk => "at-risk",
-        _ => "broken",
-    };
 
     private bool IsRandom(int step, int i) =>
         Array.Exists(system.Inflows.Outcomes[step], outcome => outcome[i] != system.Inflows.Outcomes[step][0][i]);
 
     private double[] Inflows(int step, IReadOnlyDictionary<string, double> given, Input input) =>
-        ByName(given, input, "inflow", i => IsRandom(step, i) ? null : system.Inflows.Outcomes[step][0][i]);
+        ByName(given, input, Names, "inflow", i => IsRandom(step, i) ? null : system.Inflows.Outcomes[step][0][i]);
 
     private Result PerfectForesight(double[][] inflows, CancellationToken cancellation)
     {
@@ -89,20 +77,21 @@ internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
         }
     }
 
-    private double[] ByName(IReadOnlyDictionary<string, double> given, Input input, string what, Func<int, double?> known)
+    private double[] ByName(IReadOnlyDictionary<string, double> given, Input input, string[] names, string what, Func<int, double?> known)
     {
-        if (given.Keys.FirstOrDefault(name => !Names.Contains(name) && !(name == "" && Names.Length == 1)) is { } stranger)
+        if (given.Keys.FirstOrDefault(name => !names.Contains(name) && !(name == "" && Names.Length == 1)) is { } stranger)
         {
             throw stranger == ""
-                ? new SituationException(input, $"say whose {what} it is.", wanted: Names[0])
-                : new SituationException(input, $"there is no reservoir '{stranger}'. {Spelling.Suggest(stranger, Names)}");
+                ? new SituationException(input, $"say whose {what} it is.", wanted: names[0])
+                : new SituationException(input, $"there is no reservoir '{stranger}'. {Spelling.Suggest(stranger, names)}");
         }
         double Of(string name, int i)
         {
-            if (given.TryGetValue(name, out double value) || given.TryGetValue("", out value))
+            if (given.TryGetValue(name, out double value) || (i == 0 && given.TryGetValue("", out value)))
                 return ValueRange.Finite.Require(value, name);
-            return known(i) ?? throw new SituationException(input, $"the {what} of '{name}' is needed.", wanted: name);
+            string subject = i < Names.Length ? $"the {what} of '{name}'" : $"'{name}', which the last decision gave as '{name}_next',";
+            return known(i) ?? throw new SituationException(input, $"{subject} is needed.", wanted: name);
         }
-        return [.. Names.Select(Of)];
+        return [.. names.Select(Of)];
     }
 }

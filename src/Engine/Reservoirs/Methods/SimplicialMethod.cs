@@ -34,8 +34,10 @@ internal sealed class SimplicialMethod(string name) : ReservoirMethod(name)
     public override string? Refusal(Job job)
     {
         (int most, string start) = this == Exhaustive ? (9, "n! simplices") : (16, "2^n corners");
-        return ((ReservoirProblem)job.Problem).Reservoirs.Count > most
-            ? $"it starts from all {start} of the box of levels, so it takes at most {most} reservoirs"
+        var problem = (ReservoirProblem)job.Problem;
+        string counting = problem.Reservoirs.Count > most ? "" : ", counting each step of travel and each ramp as one";
+        return Dimension(problem) > most
+            ? $"it starts from all {start} of the box of levels, so it takes at most {most} reservoirs{counting}"
             : null;
     }
 
@@ -44,7 +46,7 @@ internal sealed class SimplicialMethod(string name) : ReservoirMethod(name)
         Begin = state => new SimplicialAlgorithm(state, Rule),
 
         // Each of the n! simplices takes about 500 bytes.
-        ExtraBytes = this == Exhaustive ? 500 * (long)SpecialFunctions.Factorial(((ReservoirProblem)job.Problem).Reservoirs.Count) : 0,
+        ExtraBytes = this == Exhaustive ? 500 * (long)SpecialFunctions.Factorial(Dimension((ReservoirProblem)job.Problem)) : 0,
     };
 
     public VertexRule Rule(VertexGrid grid, Settings settings, int step)
@@ -56,9 +58,22 @@ internal sealed class SimplicialMethod(string name) : ReservoirMethod(name)
             : new SampledRule(grid, settings.Seed, step, settings.Batch ?? 1, settings.Queue ?? 0);
     }
 
+    // A case that is at fault is refused for that when it is planned.
+    private static int Dimension(ReservoirProblem problem)
+    {
+        try
+        {
+            return new StateLayout(problem, new Network(problem.Reservoirs)).Names.Length;
+        }
+        catch (ProblemException)
+        {
+            return 0;
+        }
+    }
+
     private Settings WithDefaults(Settings settings, ReservoirSystem system)
     {
-        int corners = 1 << system.Count;
+        int corners = 1 << system.Dimension;
         if (settings.Vertices < corners)
         {
             throw new ProblemException("method.vertices",
@@ -69,7 +84,7 @@ internal sealed class SimplicialMethod(string name) : ReservoirMethod(name)
         int perReservoir = settings is { ErrorTarget: null, Gap: null } ? 100 : 1000;
         return settings with
         {
-            Vertices = settings.Vertices ?? (corners + (perReservoir * system.Count)),
+            Vertices = settings.Vertices ?? (corners + (perReservoir * system.Dimension)),
             Batch = settings.Batch ?? Batch,
             Queue = settings.Queue ?? Queue,
         };

@@ -1,30 +1,33 @@
 namespace Sluice.Engine.Reservoirs;
 
-/// <summary>One step's decision, by reservoir in the case's order. Money is discounted to the start.</summary>
-internal sealed record ReservoirDecision(double[] Releases, double[] Spills, double[] NextLevels, double[] WaterValues, double Cash,
-    Compliance Compliance);
+/// <summary>One step's decision, and what the <see cref="Ledger"/> says of it.</summary>
+internal sealed record ReservoirDecision(StageChoice Choice, double[] Cells)
+{
+    public double[] Of(Series series) => Cells[series.First..(series.First + series.Labels.Length)];
+}
 
 /// <summary>A stored reservoir policy, ready to operate.</summary>
 internal sealed class ReservoirPolicy
 {
-    private const int Version = 1;
+    // Version 2 has the same arrays. Its state may hold more than the levels, and its case keys that an earlier release would pass over.
+    private const int Version = 2;
 
     private readonly double[][] vertices;
     private readonly Approximation followed;
     private readonly bool isGrid;
 
-    /// <exception cref="InvalidDataException">It is not a reservoir policy of this release.</exception>
+    /// <exception cref="ProblemException">It is damaged, or of a later release.</exception>
     public ReservoirPolicy(StoredPolicy stored)
     {
         if (stored.Job.Problem is not ReservoirProblem problem
-            || stored.Arrays.GetValueOrDefault("format") is not [[Version, double approximation, > 0 and double tolerance]]
-            || stored.Arrays.GetValueOrDefault("vertices") is not { } rows || rows.Length != problem.Time.Steps + 1
-            || Array.Exists(rows, row => row.Length % Vertex.Length(problem.Reservoirs.Count) != 0))
+            || stored.Arrays.GetValueOrDefault("format") is not [[1 or Version, (0 or 1) and double approximation, > 0 and double tolerance]])
         {
-            throw new InvalidDataException($"This is not a whole reservoir policy of version {Version}.");
+            throw new ProblemException("policy", $"it is not a reservoir policy of version 1 to {Version}. Upgrade Sluice if it is newer.");
         }
         System = new ReservoirSystem(problem, stored.Job.Settings, tolerance);
-        vertices = rows;
+        vertices = stored.Rows("vertices", System.Steps + 1);
+        if (Array.Exists(vertices, row => row.Length % Vertex.Length(System.Dimension) != 0))
+            throw StoredPolicy.Damaged("vertices");
         followed = (Approximation)approximation;
         isGrid = ReservoirSettings.IsGrid(stored.Job.Settings);
     }
@@ -38,20 +41,38 @@ internal sealed class ReservoirPolicy
             ["vertices"] = [.. steps.Select(function => Vertex.ToRow(function.Vertices))],
         });
 
-    public ValueFunction ValueFunctionAt(int step) => new(System, step, isGrid, Vertex.FromRow(vertices[step], System.Count));
+    public ValueFunction ValueFunctionAt(int step) => new(System, step, isGrid, Vertex.FromRow(vertices[step], System.Dimension));
 
-    /// <summary>Decides for any levels and inflows, among the case's outcomes or not.</summary>
-    public ReservoirDecision Decide(int step, double[] levels, double[] inflows)
+    /// <summary>Decides for any state and inflows, within the case's limits and outcomes or not.</summary>
+    public ReservoirDecision Decide(int step, double[] state, double[] inflows)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)step, (uint)System.Steps, nameof(step));
-        ArgumentOutOfRangeException.ThrowIfNotEqual(levels.Length, System.Count, nameof(levels));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(state.Length, System.Dimension, nameof(state));
         ArgumentOutOfRangeException.ThrowIfNotEqual(inflows.Length, System.Count, nameof(inflows));
-        var solution = new StageSolution(System.Count);
-        Compliance compliance = new ReleaseRule(System, ValueFunctionAt(step + 1), followed).Decide(levels, inflows, solution);
-        double[] Each(Func<Plant, double, double> of) => [.. System.Plants.Zip(solution.Outflows, of)];
-        double[] releases = Each((plant, outflow) => plant.Release(step, outflow));
-        double[] spills = Each((plant, outflow) => plant.Spilled(step, outflow));
-        double cash = Each((plant, outflow) => plant.Cash(step, outflow)).Sum();
-        return new ReservoirDecision(releases, spills, solution.NextLevels, solution.WaterValues, cash, compliance);
+        var rule = new DecisionRule(System, ValueFunctionAt(step + 1), followed);
+        StageChoice choice = rule.Decide(state, inflows);
+        double[] cells = new double[System.Ledger.Cells];
+        System.Ledger.Post(step, choice, rule.Prices(state, inflows, choice), cells);
+        return new ReservoirDecision(choice, cells);
+    }
+
+    /// <summary>A step's cuts and feasibility cuts, in the step's own money, as another case's <c>terminal.cuts</c> reads them.</summary>
+    public Table Cuts(int step)
+    {
+        if (isGrid)
+        {
+            throw new ProblemException("method",
+                $"a grid's planes are not cuts, as they may lie below the value. Value the case with '{ReservoirSettings.Sddp}'.");
+        }
+        ValueFunction function = ValueFunctionAt(step);
+        Hyperplane[] cuts = function.Cuts();
+        Hyperplane[] planes = [.. cuts, .. function.FeasibilityCuts];
+        double Scale(int k) => k < cuts.Length ? System.Discount.Immediate[step] : 1;
+        return new Table("cuts",
+        [
+            new("kind", Labels: [.. planes.Select((_, k) => k < cuts.Length ? "value" : "feasibility")]),
+            Columns.Of("intercept", planes.Select((plane, k) => plane.Intercept / Scale(k))),
+            .. System.Layout.Names.Select((name, i) => Columns.Of(name, planes.Select((plane, k) => plane.Slopes[i] / Scale(k)))),
+        ]);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class AlgorithmState(ReservoirPlan plan)
     public Vertex[] LastVertices { get; private set; } = [];
 
     /// <summary>The outcome of the last round, if it was a forward one.</summary>
-    public SimulationTally LastTally => SimulationTally.FromRow(last.Output.Span, system.Count);
+    public SimulationTally LastTally => SimulationTally.FromRow(last.Output.Span, system.Dimension);
 
     public static double SecondsOf(double[] row) => RoundOutcome.FromRow(row).Seconds;
 
@@ -38,7 +38,7 @@ internal sealed class AlgorithmState(ReservoirPlan plan)
                 last = RoundOutcome.FromRow(rowAt(Rows));
                 if (last.Step == RoundOutcome.NoStep)
                     continue;
-                LastVertices = Vertex.FromRow(last.Output.Span, system.Count);
+                LastVertices = Vertex.FromRow(last.Output.Span, system.Dimension);
                 functions[last.Step] = functions[last.Step].With(LastVertices);
             }
         }
@@ -61,9 +61,9 @@ internal sealed class AlgorithmState(ReservoirPlan plan)
         if (round is BackwardRound backward)
             return new RoundOutcome(backward.Step, seconds, outputs.SelectMany(output => output).ToArray()).ToRow();
 
-        var tally = SimulationTally.FromRow(outputs[0], system.Count);
+        var tally = SimulationTally.FromRow(outputs[0], system.Dimension);
         foreach (double[] output in outputs.Skip(1))
-            tally.Add(SimulationTally.FromRow(output, system.Count));
+            tally.Add(SimulationTally.FromRow(output, system.Dimension));
 
         // A repair starts from a few unsafe paths only, as each adds a point to every step of its backward pass.
         if (round is ForwardRound { IsForwardPass: false })
@@ -81,7 +81,7 @@ internal sealed class AlgorithmState(ReservoirPlan plan)
             (long)Math.Min(backward.UnitSize, backward.Points.Length) * system.Inflows.Outcomes[backward.Step].Length
                 * (backward.Kind == BackwardStepKind.CutsAndValues ? 2 : 1),
         ForwardRound { Scenarios: Scenarios.Tree } => (long)system.Inflows.TreeNodes / round.Units,
-        ForwardRound forward => (long)forward.UnitSize * system.Steps,
+        ForwardRound forward => (long)forward.UnitSize * system.Inflows.Programs(forward.Control),
         _ => 0,
     };
 

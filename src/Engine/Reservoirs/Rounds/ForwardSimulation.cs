@@ -9,7 +9,7 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
     public SimulationTally Run(int unit, CancellationToken cancellation)
     {
         // Paths that are kept outlive collections, which stop every thread. One that is wanted only for a repair is run again.
-        bool keepsPaths = round.IsForwardPass || unit * round.UnitSize < round.Recorded;
+        bool keepsPaths = round.IsForwardPass || IsRecorded(unit);
         SimulationTally tally = Run(unit, keepsPaths, cancellation);
         return keepsPaths || tally.Unsafe == 0 || !round.IsRepairable(system) ? tally : Run(unit, keepsPaths: true, cancellation);
     }
@@ -18,15 +18,15 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
     {
         int first = unit * round.UnitSize;
         bool isTree = round.Scenarios == Scenarios.Tree;
-        Plane expected = functions[0].LowestCut(system.Initial);
+        Hyperplane expected = functions[0].LowestCut(system.Initial);
         var root = new PathNode(null, null, system.Initial, expected.Slopes, 0, 0, Compliance.Safe);
         List<PathNode> nodes = [.. Enumerable.Repeat(root, isTree ? 1 : Math.Min(round.UnitSize, round.Paths - first))];
         int leavesBelow = round.Paths;
         for (int step = 0; step < system.Steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var rule = new ReleaseRule(system, functions[step + 1], round.Approximation);
-            PathNode From(PathNode node, double[] inflows) => Move(rule, step, node, inflows, parent: keepsPaths ? node : null);
+            var rule = new DecisionRule(system, functions[step + 1], round.Approximation);
+            PathNode From(PathNode node, double[] inflows) => Move(rule, step, node, inflows, keepsPaths ? node : null, IsRecorded(unit));
             if (!isTree)
             {
                 nodes = [.. nodes.Select((node, k) => From(node, Draw(round.First + first + k, step)))];
@@ -44,14 +44,16 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
         var tally = new SimulationTally { Centre = expected.At(system.Initial) };
         foreach ((int k, PathNode end) in nodes.Index())
         {
-            tally.Add(end.Cash + system.TerminalValueAt(end.Levels), end.ControlVariate, end.Compliance);
+            tally.Add(end.Cash + system.TerminalValueAt(end.State), end.ControlVariate, end.Compliance);
             if (round.IsForwardPass || (keepsPaths && end.Compliance != Compliance.Safe && tally.TrialPaths.Count == 0))
-                tally.TrialPaths.Add([.. PathTo(end).Select((node, step) => system.Clamp(node.Levels, step))]);
+                tally.TrialPaths.Add([.. PathTo(end).Select((node, step) => system.Clamp(node.State, step))]);
             if (first + k < round.Recorded)
-                tally.Records.Add(ReservoirStatistics.Record(PathTo(end).Skip(1).Select(node => node.Decision!)));
+                tally.Records.Add(ReservoirStatistics.Record(system, PathTo(end).Skip(1).Select(node => node.Record!), end.State));
         }
         return tally;
     }
+
+    private bool IsRecorded(int unit) => unit * round.UnitSize < round.Recorded;
 
     private static Stack<PathNode> PathTo(PathNode end)
     {
@@ -69,23 +71,24 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
         _ => system.Inflows.DrawOutcome(new RandomStream(seed, Purpose.Testing), path, step),
     };
 
-    private PathNode Move(ReleaseRule rule, int step, PathNode node, double[] inflows, PathNode? parent)
+    private PathNode Move(DecisionRule rule, int step, PathNode node, double[] inflows, PathNode? parent, bool isRecorded)
     {
-        var decision = new StageSolution(system.Count);
-        Compliance compliance = rule.Decide(node.Levels, inflows, decision);
-        double cash = node.Cash;
-        double control = node.ControlVariate;
-        for (int i = 0; i < inflows.Length; i++)
-        {
-            cash += system.Plants[i].Cash(step, decision.Outflows[i]);
-            control += Math.Clamp(node.WaterValues[i], -system.Penalty, system.Penalty) * (inflows[i] - system.Inflows.Means[step][i]);
-        }
-        Compliance worst = compliance > node.Compliance ? compliance : node.Compliance;
-        return new PathNode(parent, decision, decision.NextLevels, decision.NextWaterValues, cash, control, worst);
+        double luck = round.Control == ControlVariate.Expected ? rule.Surprise(node.State, inflows) : Windfall(step, node, inflows);
+        StageChoice choice = rule.Decide(node.State, inflows);
+        double[]? record = isRecorded ? ReservoirStatistics.Record(system, step, choice, rule.Prices(node.State, inflows, choice)) : null;
+        Compliance worst = choice.Compliance > node.Compliance ? choice.Compliance : node.Compliance;
+        return new PathNode(parent, record, choice.NextState, choice.NextSlopes, node.Cash + choice.Cash, node.ControlVariate + luck, worst);
     }
 
-    // The control variate is each inflow's departure from its mean, at the water value expected before it was seen. Its mean is 0.
+    private double Windfall(int step, PathNode node, double[] inflows)
+    {
+        double penalty = system.Sizes.Penalty;
+        double sum = 0;
+        for (int i = 0; i < inflows.Length; i++)
+            sum += Math.Clamp(node.Slopes[i], -penalty, penalty) * (inflows[i] - system.Inflows.Means[step][i]);
+        return sum;
+    }
+
     private sealed record PathNode(
-        PathNode? Parent, StageSolution? Decision, double[] Levels, double[] WaterValues, double Cash, double ControlVariate,
-        Compliance Compliance);
+        PathNode? Parent, double[]? Record, double[] State, double[] Slopes, double Cash, double ControlVariate, Compliance Compliance);
 }

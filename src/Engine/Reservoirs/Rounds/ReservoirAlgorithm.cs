@@ -9,8 +9,11 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
     /// <summary>The paths of a first look at a policy: enough to tell how many its value will need.</summary>
     protected const int PilotPaths = 256;
 
-    // The least number of paths keeps the standard error reliable.
-    private const int LeastTestPaths = 1024, MostTestPaths = 1_000_000, TestPathMultiple = 64;
+    /// <summary>The standard error that a test aims at, at most, as a share of the value.</summary>
+    protected const double TestError = 2.5e-4;
+
+    // The least numbers of paths keep the standard error reliable. A path whose every outcome is solved has far less in its tails.
+    private const int LeastTestPaths = 1024, LeastExpectedPaths = 64, MostTestPaths = 1_000_000, TestPathMultiple = 64;
 
     private IEnumerator<ReservoirRound>? rounds;
     private bool isRoundDue;
@@ -30,7 +33,10 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
     protected bool IsOutOfTime => state.Seconds >= Settings.TimeLimit;
 
     /// <summary>The most paths that are simulated at once, unless the user asks for more.</summary>
-    protected int MostPaths => (int)Math.Clamp(Budgets.SimulatedRows / System.Steps / (System.Count + 2), LeastTestPaths, MostTestPaths);
+    protected int MostPaths =>
+        (int)Math.Clamp(Budgets.SimulatedRows / System.Inflows.Programs(Control) / System.ProgramSize, LeastPaths, MostTestPaths);
+
+    protected ControlVariate Control { get; set; }
 
     protected Approximation Followed { get; set; }
 
@@ -40,6 +46,8 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
     protected double Value => IsExact ? Tally.Mean : Tally.Estimate;
 
     protected double StandardError => IsExact ? 0 : Tally.StandardError;
+
+    private int LeastPaths => Control == ControlVariate.Linear ? LeastTestPaths : LeastExpectedPaths;
 
     private int FeasibilityCuts => state.ValueFunctions.Sum(function => function.FeasibilityCuts.Length);
 
@@ -77,10 +85,9 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
                 + "could, and the value charges nothing for that."
                 + (System.Inflows.IsSample ? " Those inflows lie beyond the sampled outcomes." : ""));
         }
-        string[] names = System.Network.Names;
-        var network = new Table("network",
-            [new("reservoir", Labels: names), new("to", Labels: [.. System.Network.Downstream.Select(i => i < 0 ? "" : names[i])])]);
-        findings.Tables.InsertRange(0, [network, .. ReservoirStatistics.Tables(System, statistics)]);
+        if (System.Inflows.IsUnbounded && FeasibilityCuts + breachShare > 0)
+            findings.Notes.Add($"Hard limits are secured only against the sampled inflows. {Infeasibility.WhyUnbounded}");
+        ReservoirStatistics.Report(System, statistics, findings);
 
         Settings settings = Settings with { TestPaths = testPaths ?? Settings.TestPaths };
         return findings.Conclude(settings, ReservoirPolicy.Store(System, settings, state.ValueFunctions, Followed));
@@ -118,7 +125,7 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
     /// </summary>
     protected IEnumerable<ReservoirRound> Simulate(Approximation approximation, Scenarios scenarios, int paths, int recorded = 0)
     {
-        ForwardRound run = IsExact ? WholeTree(approximation) : Sample(approximation, scenarios, paths);
+        ForwardRound run = IsExact ? WholeTree(approximation) : Sample(approximation, scenarios, paths, Control);
         for (int repairs = 0; ; repairs++)
         {
             yield return run with { Recorded = recorded };
@@ -133,34 +140,37 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
         }
     }
 
-    /// <summary>The last run: the value on fresh paths, sized from the last simulation, and the statistics by step.</summary>
-    protected IEnumerable<ReservoirRound> Test(double gap)
+    /// <summary>The last runs: the value on fresh paths, sized from the last simulation, and the statistics by step.</summary>
+    /// <param name="error">The standard error to aim at.</param>
+    protected IEnumerable<ReservoirRound> Test(double error)
     {
         Progress = new Progress("Valuing the policy", 0, 1);
         int recorded = ReservoirStatistics.MostPaths(System);
-        if (IsExact)
+        bool isOneRun = !IsExact && Control == ControlVariate.Linear;
+        if (!IsExact)
         {
-            ForwardRound paths = System.Inflows.Scenarios <= recorded ? WholeTree(Followed) : Sample(Followed, Scenarios.Testing, recorded);
-            yield return paths with { Recorded = recorded };
-            statistics = state.LastTally.Statistics;
-        }
-        else
-        {
-            // The standard error aims at 0.025% of the value, and at a tenth of the gap.
-            double error = Math.Max(Math.Min(2.5e-4, gap / 10) * Math.Abs(Value), double.Epsilon);
-            double needed = Math.Clamp(Math.Pow(StandardError * Math.Sqrt(Tally.Paths) / error, 2), LeastTestPaths, MostPaths);
+            double needed = Tally.Paths * Math.Pow(StandardError / Math.Max(error, double.Epsilon), 2);
+            needed = Math.Clamp(needed, LeastPaths, MostPaths);
             testPaths = Settings.TestPaths ?? (TestPathMultiple * (int)Math.Ceiling(needed / TestPathMultiple));
-            foreach (ReservoirRound round in Simulate(Followed, Scenarios.Testing, testPaths.Value, recorded))
+            foreach (ReservoirRound round in Simulate(Followed, Scenarios.Testing, testPaths.Value, isOneRun ? recorded : 0))
                 yield return round;
-            statistics = Tally.Statistics;
         }
+        if (!isOneRun)
+        {
+            recorded = IsOutOfTime ? Math.Min(recorded, LeastTestPaths) : recorded;
+            ForwardRound paths = IsExact && System.Inflows.Scenarios <= recorded
+                ? WholeTree(Followed)
+                : Sample(Followed, Scenarios.Testing, recorded, ControlVariate.Linear);
+            yield return paths with { Recorded = recorded };
+        }
+        statistics = isOneRun ? Tally.Statistics : state.LastTally.Statistics;
     }
 
-    private ForwardRound Sample(Approximation approximation, Scenarios scenarios, int paths)
+    private ForwardRound Sample(Approximation approximation, Scenarios scenarios, int paths, ControlVariate control)
     {
         // A unit has enough programs to be worth a message, and few enough paths to leave work for every core.
-        int size = Math.Clamp(16_384 / System.Steps, 4, paths > 16_384 ? 256 : 32);
-        return new ForwardRound(scenarios, approximation, 0, paths, size);
+        int size = Math.Clamp(16_384 / System.Inflows.Programs(control), control == ControlVariate.Linear ? 4 : 1, paths > 16_384 ? 256 : 32);
+        return new ForwardRound(scenarios, approximation, 0, paths, size, Control: control);
     }
 
     // Each unit is a whole subtree: the largest that leaves 32 to share out, but with the 64 leaves that make it worth a message.

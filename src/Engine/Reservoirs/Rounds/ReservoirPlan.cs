@@ -15,7 +15,7 @@ internal sealed class ReservoirPlan : Plan
         System = new ReservoirSystem((ReservoirProblem)job.Problem, settings);
         int? outcomes = settings.Outcomes ?? (System.Inflows.IsSample ? InflowModel.DefaultSampleSize : null);
         Settings = withDefaults(settings, System) with { Outcomes = outcomes };
-        Feasible = new FeasibleLevels(System, System.Low, System.High);
+        Feasible = new FeasibleStates(System, System.Low, System.High, System.Terminal.FeasibilityCuts);
         if (!Feasible.Search())
             throw Infeasibility.Explain(System);
     }
@@ -24,7 +24,7 @@ internal sealed class ReservoirPlan : Plan
 
     public ReservoirSystem System { get; }
 
-    public FeasibleLevels Feasible { get; }
+    public FeasibleStates Feasible { get; }
 
     public required Func<AlgorithmState, ReservoirAlgorithm> Begin { get; init; }
 
@@ -36,9 +36,13 @@ internal sealed class ReservoirPlan : Plan
         get
         {
             // A vertex is held as an object, as a row, as a trial point, and twice in each of two programs. 150 MB is for all else.
-            long vertices = (long)Settings.Vertices!.Value * (500 + (80 * System.Count));
-            long curves = 200L * System.Plants.Sum(plant => plant.Pieces + 20);
-            return 150_000_000 + (System.Steps * (vertices + curves)) + ExtraBytes;
+            long vertices = (long)Settings.Vertices!.Value * (500 + (80 * System.Dimension));
+            long curves = 200L * System.Power.Shares.Length * System.Plants.Sum(plant => plant.Pieces + 20);
+
+            // The rest of a step is its decisions, and a dense column for each of its rows in each of two programs, twice.
+            StageProblem stage = System.StageAt(0, Approximation.Outer);
+            long programs = (600L * stage.Decisions.Length) + (32L * stage.Rows.Length * stage.Columns.Length);
+            return 150_000_000 + (System.Steps * (vertices + curves + programs)) + ExtraBytes;
         }
     }
 

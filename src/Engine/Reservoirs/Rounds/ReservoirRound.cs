@@ -7,7 +7,7 @@ internal abstract record ReservoirRound
 
     public abstract int Units { get; }
 
-    public static ReservoirRound FromRow(double[] row, int reservoirs)
+    public static ReservoirRound FromRow(double[] row, int dimension)
     {
         var reader = new RowReader(row);
         if (reader.Integer() == BackwardTag)
@@ -16,7 +16,7 @@ internal abstract record ReservoirRound
                 Step: reader.Integer(),
                 Kind: (BackwardStepKind)reader.Integer(),
                 UnitSize: reader.Integer(),
-                Points: [.. reader.Rest.ToArray().Chunk(reservoirs)]);
+                Points: [.. reader.Rest.ToArray().Chunk(dimension)]);
         }
         return new ForwardRound(
             Scenarios: (Scenarios)reader.Integer(),
@@ -24,7 +24,8 @@ internal abstract record ReservoirRound
             First: (long)reader.Number(),
             Paths: reader.Integer(),
             UnitSize: reader.Integer(),
-            Recorded: reader.Integer());
+            Recorded: reader.Integer(),
+            Control: (ControlVariate)reader.Integer());
     }
 
     /// <summary>The round as numbers, for the wire.</summary>
@@ -58,16 +59,17 @@ internal enum Scenarios
 /// Runs a policy forward on paths numbered from <paramref name="First"/>. The paths of one unit share their warm starts.
 /// The first <paramref name="Recorded"/> paths go into the statistics by step.
 /// </summary>
-internal sealed record ForwardRound(Scenarios Scenarios, Approximation Approximation, long First, int Paths, int UnitSize, int Recorded = 0)
-    : ReservoirRound
+internal sealed record ForwardRound(
+    Scenarios Scenarios, Approximation Approximation, long First, int Paths, int UnitSize, int Recorded = 0,
+    ControlVariate Control = ControlVariate.Linear) : ReservoirRound
 {
     public override int Units => (Paths + UnitSize - 1) / UnitSize;
 
-    /// <summary>Whether every path's levels are wanted, rather than only those of paths that were not safe.</summary>
+    /// <summary>Whether every path's states are wanted, rather than only those of paths that were not safe.</summary>
     public bool IsForwardPass => Scenarios == Scenarios.Training;
 
     /// <summary>Draws from a distribution may be beyond any sampled outcome, and no feasibility cut can provide for those.</summary>
     public bool IsRepairable(ReservoirSystem system) => !(Scenarios == Scenarios.Testing && system.Inflows.IsSample);
 
-    public override double[] ToRow() => [ForwardTag, (int)Scenarios, (int)Approximation, First, Paths, UnitSize, Recorded];
+    public override double[] ToRow() => [ForwardTag, (int)Scenarios, (int)Approximation, First, Paths, UnitSize, Recorded, (int)Control];
 }

@@ -1,47 +1,127 @@
 namespace Sluice.Engine.Reservoirs;
 
-/// <summary>The mean and quantiles of the levels, releases, spills and water values, by step and reservoir.</summary>
+/// <summary>What is reported of recorded paths: the mean and quantiles of each cell of the ledger by step, and the statement.</summary>
+/// <remarks>A path's record is the cells of each step in turn, and then its cash by account. Thousands are kept, so each is one array.</remarks>
 internal static class ReservoirStatistics
 {
-    // What a record holds for each step and reservoir.
-    private const int NextLevel = 0, Outflow = 1, WaterValue = 2, Fields = 3;
-
-    private static readonly string[] Names = ["levels", "releases", "spills", "water_values"];
-
     /// <summary>As many as memory allows. Fewer than 16 are too few for a quantile, and past 4,096 quantiles hardly move.</summary>
     public static int MostPaths(ReservoirSystem system) =>
-        Math.Clamp(Budgets.RecordedNumbers / (Fields * system.Steps * system.Count), 16, 4096);
+        (int)Math.Clamp(Budgets.RecordedNumbers / ((long)system.Steps * system.Ledger.Cells), 16, 4096);
 
-    /// <summary>One path's decisions. Thousands are kept at once, so each is a single array.</summary>
-    public static double[] Record(IEnumerable<StageSolution> decisions) =>
-        [.. decisions.SelectMany(own => (double[])[.. own.NextLevels, .. own.Outflows, .. own.WaterValues])];
-
-    /// <summary>One row for each table, which holds the mean and quantiles of each step and reservoir in turn.</summary>
-    public static IEnumerable<double[]> Summarise(ReservoirSystem system, double[][] records)
+    /// <summary>One step's cells, and then its cash by account.</summary>
+    public static double[] Record(ReservoirSystem system, int step, StageChoice choice, double[] prices)
     {
-        int At(int step, int field, int i) => (((Fields * step) + field) * system.Count) + i;
-        double[] Row(int steps, Func<double[], int, int, double> read) => [.. Cells(system, steps).SelectMany(cell =>
-            Fan.Exact(Array.ConvertAll(records, record => read(record, cell.Step, cell.Reservoir))))];
-        yield return Row(system.Steps + 1, (record, step, i) => step == 0 ? system.Initial[i] : record[At(step - 1, NextLevel, i)]);
-        yield return Row(system.Steps, (record, step, i) => system.Plants[i].Release(step, record[At(step, Outflow, i)]));
-        yield return Row(system.Steps, (record, step, i) => system.Plants[i].Spilled(step, record[At(step, Outflow, i)]));
-        yield return Row(system.Steps, (record, step, i) => record[At(step, WaterValue, i)]);
+        Ledger ledger = system.Ledger;
+        double[] record = new double[ledger.Cells + Ledger.Accounts];
+        ledger.Post(step, choice, prices, record);
+        ledger.AddCash(choice, record.AsSpan(ledger.Cells));
+        return record;
     }
 
-    public static IEnumerable<Table> Tables(ReservoirSystem system, IEnumerable<double[]> summary) => Names.Zip(summary, (name, row) =>
+    /// <summary>A path's record, from those of its steps.</summary>
+    public static double[] Record(ReservoirSystem system, IEnumerable<double[]> steps, double[] finalState)
     {
-        double[][] cells = [.. row.Chunk(Fan.Length)];
-        return new Table(name, [.. Keys(system, cells.Length / system.Count), .. Fan.ToColumns(cells)]);
-    });
+        int cells = system.Ledger.Cells;
+        double[] record = new double[(system.Steps * cells) + Ledger.Accounts];
+        Span<double> cash = record.AsSpan(system.Steps * cells);
+        int filled = 0;
+        foreach (double[] own in steps)
+        {
+            Array.Copy(own, 0, record, filled, cells);
+            filled += cells;
+            for (int account = 0; account < cash.Length; account++)
+                cash[account] += own[cells + account];
+        }
+        cash[(int)Account.Terminal] = system.TerminalValueAt(finalState);
+        return record;
+    }
 
-    /// <summary>The rows of a table by step and reservoir.</summary>
-    public static IEnumerable<(int Step, int Reservoir)> Cells(ReservoirSystem system, int steps) =>
-        Enumerable.Range(0, steps * system.Count).Select(cell => Math.DivRem(cell, system.Count));
+    /// <summary>
+    /// A row for each series, with the fan of each step and cell in turn. Then each account's mean, its regression on a path's total, and
+    /// the share of paths with any deficit.
+    /// </summary>
+    public static List<double[]> Summarise(ReservoirSystem system, double[][] records)
+    {
+        Ledger ledger = system.Ledger;
+        double[] Across(int place) => Array.ConvertAll(records, record => record[place]);
+        List<double[]> rows = [];
+        foreach (Series series in ledger.All)
+        {
+            List<double> row = [];
+            for (int i = 0; i < system.Count && series == ledger.Levels; i++)
+                row.AddRange(Fan.Exact([system.Initial[i]]));
+            for (int step = 0; step < system.Steps; step++)
+            {
+                for (int k = 0; k < series.Labels.Length; k++)
+                {
+                    double[] values = Across((step * ledger.Cells) + series.First + k);
+                    row.AddRange(Fan.Exact(values));
+                    if (series.IsEvent)
+                        row.Add((double)values.Count(value => value > 0) / values.Length);
+                }
+            }
+            rows.Add([.. row]);
+        }
 
-    /// <summary>The leading columns of such a table.</summary>
-    public static IEnumerable<Column> Keys(ReservoirSystem system, int steps) =>
-    [
-        .. Columns.When(system.Time, Cells(system, steps).Select(cell => cell.Step)),
-        new Column("reservoir", Labels: [.. Cells(system, steps).Select(cell => system.Network.Names[cell.Reservoir])]),
-    ];
+        int firstAccount = system.Steps * ledger.Cells;
+        double[] totals = Array.ConvertAll(records, record => record[firstAccount..].Sum());
+        double centre = totals.Average();
+        double[] means = new double[Ledger.Accounts], slopes = new double[Ledger.Accounts];
+        for (int account = 0; account < Ledger.Accounts; account++)
+        {
+            double[] cash = Across(firstAccount + account);
+            means[account] = cash.Average();
+            ControlVariateSums sums = default;
+            for (int path = 0; path < cash.Length; path++)
+                sums += ControlVariateSums.Of(cash[path] - means[account], totals[path] - centre);
+            slopes[account] = sums.BestWeight;
+        }
+        bool HasDeficit(double[] record) => Enumerable.Range(0, system.Steps).Any(step =>
+            record.AsSpan((step * ledger.Cells) + ledger.Deficits.First, ledger.Deficits.Labels.Length).ContainsAnyExcept(0));
+        return [.. rows, means, slopes, [(double)records.Count(HasDeficit) / records.Length]];
+    }
+
+    /// <summary>Puts the network, the statement and the series before the tables that are there, once the value is.</summary>
+    public static void Report(ReservoirSystem system, List<double[]> summary, Findings findings)
+    {
+        // The value is known better than the recorded paths' mean, so their total is a control variate for each account.
+        (double[] means, double[] slopes) = (summary[^3], summary[^2]);
+        double missed = findings.Value.Value - means.Sum();
+        var statement = new Table("statement",
+        [
+            new("item", Labels: Array.ConvertAll(Enum.GetNames<Account>(), JsonNamingPolicy.SnakeCaseLower.ConvertName)),
+            Columns.Of("value", means.Select((mean, account) => mean + (slopes[account] * missed))),
+        ]);
+        IEnumerable<Table> series = system.Ledger.All.Select((own, k) => TableOf(system.Time, own, summary[k]));
+        findings.Tables.InsertRange(0, [NetworkOf(system), .. series, statement]);
+        if (system.Ledger.Deficits.Labels.Length > 0)
+            findings.Figures["deficit_probability"] = summary[^1][0];
+    }
+
+    private static Table NetworkOf(ReservoirSystem system)
+    {
+        static Column Of(string name, IEnumerable<int> indices, string[] names) =>
+            new(name, Labels: [.. indices.Select(i => i < 0 ? "" : names[i])]);
+        Network network = system.Network;
+        return new Table("network",
+        [
+            new("reservoir", Labels: network.Names),
+            Of("to", network.Downstream, network.Names),
+            Of("spill_to", network.SpillsTo, network.Names),
+            Of("area", system.Plants.Select(plant => plant.Area), system.Power.Areas),
+        ]);
+    }
+
+    private static Table TableOf(TimeGrid time, Series series, double[] row)
+    {
+        double[][] fans = [.. row.Chunk(Fan.Length + (series.IsEvent ? 1 : 0))];
+        int count = series.Labels.Length;
+        return new Table(series.Table,
+        [
+            .. Columns.When(time, fans.Select((_, k) => k / count)),
+            .. series.Headings.Select((heading, h) => new Column(heading, Labels: [.. fans.Select((_, k) => series.Labels[k % count][h])])),
+            .. Fan.ToColumns(fans),
+            .. series.IsEvent ? [Columns.Of("probability", fans.Select(fan => fan[^1]))] : Array.Empty<Column>(),
+        ]);
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class SimulationTally
 
     public double Breaches { get; private set; }
 
-    /// <summary>Paths' levels, by step from 0 to N and then by reservoir: the trial points for a backward pass.</summary>
+    /// <summary>Paths' states, by step from 0 to N: the trial points for a backward pass.</summary>
     public List<double[][]> TrialPaths { get; set; } = [];
 
     /// <summary>The recorded paths, until the round is closed.</summary>
@@ -36,7 +36,7 @@ internal sealed class SimulationTally
     // On fewer paths the weight would be fitted mostly to noise.
     private double Weight => Paths >= 30 ? sums.BestWeight : 0;
 
-    public static SimulationTally FromRow(ReadOnlySpan<double> row, int reservoirs)
+    public static SimulationTally FromRow(ReadOnlySpan<double> row, int dimension)
     {
         var reader = new RowReader(row);
         return new SimulationTally
@@ -45,7 +45,7 @@ internal sealed class SimulationTally
             Unsafe = reader.Number(),
             Breaches = reader.Number(),
             sums = MemoryMarshal.Cast<double, ControlVariateSums>(reader.Take(ControlVariateSums.Length))[0],
-            TrialPaths = Read(ref reader).ConvertAll(levels => levels.Chunk(reservoirs).ToArray()),
+            TrialPaths = Read(ref reader).ConvertAll(states => states.Chunk(dimension).ToArray()),
             Records = Read(ref reader),
             Statistics = Read(ref reader),
         };
@@ -54,7 +54,7 @@ internal sealed class SimulationTally
     public double[] ToRow()
     {
         List<double> row = [Centre, Unsafe, Breaches, .. MemoryMarshal.Cast<ControlVariateSums, double>([sums])];
-        Write(row, TrialPaths.ConvertAll(path => path.SelectMany(levels => levels).ToArray()));
+        Write(row, TrialPaths.ConvertAll(path => path.SelectMany(state => state).ToArray()));
         Write(row, Records);
         Write(row, Statistics);
         return [.. row];

@@ -13,6 +13,9 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
     // Four times the paths halve the standard error. A check stays cheaper than the test by the same factor.
     private const int ValidationGrowth = 4;
 
+    // With the stronger control variate, so few paths tell the gap to about a fifth.
+    private const int ExpectedPilotPaths = 16;
+
     // How far each trial path in turn lies from the inner approximation's toward the outer one's.
     private static readonly double[] BlendingWeights = [0.25, 0.5, 0.25, 1];
 
@@ -26,7 +29,7 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
     private double Gap => Settings.Gap!.Value;
 
     // A billionth of a typical value is the linear programs' rounding.
-    private double Allowed => (Gap * Math.Min(Math.Abs(bound), Math.Abs(Value))) + (1e-9 * System.WaterUnit * System.PriceUnit);
+    private double Allowed => (Gap * Math.Min(Math.Abs(bound), Math.Abs(Value))) + (1e-9 * System.MoneyUnit);
 
     private double InnerValue => Start.Vertices.Where(vertex => vertex.Kind == VertexKind.Valued).Max(vertex => vertex.Value);
 
@@ -37,6 +40,11 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
     // More vertices would not help: sampling error is past a tenth of the allowed gap, and the estimated gap is well within that.
     private bool IsGapHidden =>
         StandardError > Allowed / 10 && bound - Value <= Math.Max(0.65 * Allowed, ReportedErrors * StandardError);
+
+    // The linear control variate would take more programs to make the error a tenth of the gap than a test with the stronger one does.
+    private bool IsNoisy =>
+        Tally.Paths * Math.Pow(10 * StandardError, 2) * System.Steps
+        > Math.Pow(Math.Max(Allowed, bound - Value), 2) * 4 * ExpectedPilotPaths * System.Inflows.Programs(ControlVariate.Expected);
 
     // Where earnings are not concave, the two approximations meet at a value that no policy earns.
     private bool IsEnvelopeSolved => !IsConcave && Start.HasValues && bound - InnerValue <= Allowed;
@@ -83,7 +91,10 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
             if (IsGapHidden)
                 validationPaths = Math.Min(ValidationGrowth * validationPaths, MostPaths / ValidationGrowth);
         }
-        foreach (ReservoirRound round in Test(Gap))
+
+        // The standard error aims at a tenth of the gap: the one that was sought or, where time has run out, the one that is left.
+        double error = Math.Min(TestError, Gap / 10) * Math.Abs(Value);
+        foreach (ReservoirRound round in Test(IsOutOfTime ? Math.Max(error, (bound - Value) / 10) : error))
             yield return round;
     }
 
@@ -91,7 +102,7 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
     private bool IsCheckDue(int checkedAt)
     {
         double pathCost = System.Inflows.Outcomes.Sum(outcomes => outcomes.Length);
-        double checkCost = IsExact ? System.Inflows.TreeNodes : (double)validationPaths * System.Steps;
+        double checkCost = IsExact ? System.Inflows.TreeNodes : (double)validationPaths * System.Inflows.Programs(Control);
         return tried >= 1.2 * checkedAt && tried - checkedAt >= Math.Min(4 * checkCost / pathCost, 64);
     }
 
@@ -133,6 +144,13 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
         Followed = Approximation.Outer;
         foreach (ReservoirRound round in Simulate(Approximation.Outer, Scenarios.Validation, validationPaths))
             yield return round;
+        if (IsNoisy && Control == ControlVariate.Linear && !System.Inflows.IsSample)
+        {
+            Control = ControlVariate.Expected;
+            validationPaths = ExpectedPilotPaths;
+            foreach (ReservoirRound round in Simulate(Approximation.Outer, Scenarios.Validation, validationPaths))
+                yield return round;
+        }
         if (IsExact && (bound - Value > Allowed || Tally.Unsafe > 0))
         {
             SimulationTally outer = Tally;

@@ -20,7 +20,7 @@ internal static class SddpDefaults
     {
         // Beside its outcomes, a vertex costs about four programs in the forward passes and the checks.
         double programs = system.Inflows.Outcomes.Sum(outcomes => outcomes.Length + 4.0);
-        double rows = system.Count + 2;
+        double rows = system.ProgramSize;
 
         // Even the largest system gets a useful policy, and a small one gains nothing from more.
         int affordable = (int)Math.Clamp(Math.Sqrt(Budgets.VertexWork / (programs * rows * rows)), 100, 5000);

@@ -45,7 +45,9 @@ internal sealed class SimplicialAlgorithm(AlgorithmState state, Func<VertexGrid,
         }
         yield return Evaluate(0, BackwardStepKind.Grid, [System.Initial]);
         Followed = Approximation.Inner;
-        foreach (ReservoirRound round in Simulate(Followed, Scenarios.Validation, PilotPaths).Concat(Test(gap: 1)))
+        foreach (ReservoirRound round in Simulate(Followed, Scenarios.Validation, PilotPaths))
+            yield return round;
+        foreach (ReservoirRound round in Test(TestError * Math.Abs(Value)))
             yield return round;
     }
 

@@ -39,7 +39,7 @@ internal sealed class VertexGrid(double[] low, double[] high)
 
     public void Add(Vertex vertex)
     {
-        places.TryAdd(Place(vertex.Levels), vertices.Count);
+        places.TryAdd(Place(vertex.State), vertices.Count);
         vertices.Add(vertex);
         least = Math.Min(least, vertex.Value);
         most = Math.Max(most, vertex.Value);
@@ -80,12 +80,12 @@ internal sealed class VertexGrid(double[] low, double[] high)
         for (int j = 0; j < m; j++)
         {
             for (int k = 0; k < m; k++)
-                gaps[j][k] = Math.Max(0, vertices[simplex[k]].Plane.At(vertices[simplex[j]].Levels) - vertices[simplex[j]].Value);
+                gaps[j][k] = Math.Max(0, vertices[simplex[k]].Plane.At(vertices[simplex[j]].State) - vertices[simplex[j]].Value);
             largest = Math.Max(largest, Dense.Largest(gaps[j]));
             gaps[j][m] = 1;
         }
         if (largest <= Rounding)
-            return new Division(0, vertices[simplex[0]].Levels, [1, .. new double[m - 1]]);
+            return new Division(0, vertices[simplex[0]].State, [1, .. new double[m - 1]]);
 
         var program = new LinearProgram([.. Enumerable.Repeat(largest, m), 1], largest, (2 * m) + 1);
         Array.ForEach(gaps, column => program.Add(column, 0));
@@ -99,7 +99,7 @@ internal sealed class VertexGrid(double[] low, double[] high)
         {
             double sum = 0;
             for (int j = 0; j < m; j++)
-                sum += weights[j] * Share(vertices[simplex[j]].Levels, Axes[axis]);
+                sum += weights[j] * Share(vertices[simplex[j]].State, Axes[axis]);
             return sum;
         }
         return new Division(solver.Objective > Rounding ? solver.Objective : 0, PointAt(Along), weights);
@@ -121,7 +121,7 @@ internal sealed class VertexGrid(double[] low, double[] high)
         foreach (Vertex vertex in vertices)
         {
             for (int axis = 0; axis < Axes.Length; axis++)
-                column[axis] = Share(vertex.Levels, Axes[axis]);
+                column[axis] = Share(vertex.State, Axes[axis]);
             program.Add(column, vertex.Value - most);
         }
         return new SimplexSolver(program);

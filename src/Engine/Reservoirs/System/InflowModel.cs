@@ -2,6 +2,16 @@ using MathNet.Numerics.Distributions;
 
 namespace Sluice.Engine.Reservoirs;
 
+/// <summary>What stands for a step's luck on a simulated path. Either has a mean of 0.</summary>
+internal enum ControlVariate
+{
+    /// <summary>Each inflow's departure from its mean, at the water value that was expected before it was seen.</summary>
+    Linear,
+
+    /// <summary>The step's value by the cuts, less its mean over all outcomes. It leaves far less noise, but solves them all.</summary>
+    Expected,
+}
+
 /// <summary>The equally likely outcomes of each step, which are a sample where inflows have a distribution.</summary>
 internal sealed class InflowModel
 {
@@ -68,6 +78,13 @@ internal sealed class InflowModel
 
     /// <summary>Whether the outcomes stand in for a distribution.</summary>
     public bool IsSample { get; }
+
+    /// <summary>Whether some distribution has no driest or no wettest value, so that a larger sample always reaches further.</summary>
+    public bool IsUnbounded => Array.Exists(laws, law => law.Family is not (null or InflowDistribution.Uniform) && law.Deviations.Max() > 0);
+
+    /// <summary>The linear programs that one simulated path takes.</summary>
+    public int Programs(ControlVariate control) =>
+        Outcomes.Length + (control == ControlVariate.Linear ? 0 : Outcomes.Sum(outcomes => outcomes.Length));
 
     public double[] DrawOutcome(RandomStream random, long path, int step) =>
         Outcomes[step].Length == 1 ? Outcomes[step][0] : Outcomes[step][(int)(random.Uniform(path, step) * Outcomes[step].Length)];

@@ -3,86 +3,99 @@ namespace Sluice.Engine.Reservoirs;
 /// <summary>Where each reservoir's water goes.</summary>
 internal sealed class Network
 {
-    // A step's program has a row for each, and the simplex method keeps a dense inverse.
+    /// <summary>What <c>spill_to</c> says where the spillway leaves the system.</summary>
+    public const string Out = "out";
+
+    // Beyond this, a policy that is worth having takes more cuts than a run can make.
     private const int MostReservoirs = 100;
+
+    private readonly int[]?[] courses;
 
     public Network(IReadOnlyList<Reservoir> reservoirs)
     {
         if (reservoirs.Count is < 1 or > MostReservoirs)
             throw new ProblemException("reservoirs", $"must list from 1 to {MostReservoirs} reservoirs, not {reservoirs.Count}.");
         Names = [.. reservoirs.Select(reservoir => reservoir.Name)];
+        RequireNames(Names, "reservoirs", "a reservoir");
         Downstream = new int[Count];
+        SpillsTo = new int[Count];
         for (int i = 0; i < Count; i++)
         {
-            if (string.IsNullOrWhiteSpace(Names[i]))
-                throw new ProblemException(Key(i, "name"), "cannot be empty.");
-            if (Array.IndexOf(Names, Names[i]) < i)
-                throw new ProblemException(Key(i, "name"), $"there is already a reservoir named '{Names[i]}'.");
-            Downstream[i] = Array.IndexOf(Names, reservoirs[i].To);
-            if (reservoirs[i].To is { } to && Downstream[i] < 0)
-                throw new ProblemException(Key(i, "to"), $"there is no reservoir '{to}'. {Spelling.Suggest(to, Names.Except([Names[i]]))}");
-        }
-        for (int i = 0; i < Count; i++)
-        {
-            int[] course = [.. Course(i).Take(Count + 1)];
-            int back = Array.IndexOf(course, i, 1);
-            if (back > 0)
+            Downstream[i] = Find(reservoirs[i].To, i, "to");
+            SpillsTo[i] = reservoirs[i].SpillTo switch
             {
-                throw new ProblemException(Key(i, "to"),
-                    $"water cannot flow in a circle: {string.Join(" to ", course[..(back + 1)].Select(j => Names[j]))}.");
-            }
+                null => Downstream[i],
+                Out when !Names.Contains(Out) => -1,
+                var name => Find(name, i, "spill_to"),
+            };
         }
-        Order = [.. Enumerable.Range(0, Count).OrderByDescending(i => Course(i).Count())];
+        courses = new int[Count][];
+        for (int i = 0; i < Count; i++)
+            Trace([i]);
+        Order = [.. Enumerable.Range(0, Count).OrderByDescending(i => Course(i).Length)];
     }
 
     public int Count => Names.Length;
 
     public string[] Names { get; }
 
-    /// <summary>The next reservoir's index, or -1 where the water leaves the system.</summary>
+    /// <summary>The reservoir that the turbines lead to, or -1 where the water leaves the system.</summary>
     public int[] Downstream { get; }
+
+    /// <summary>The same for the spillway.</summary>
+    public int[] SpillsTo { get; }
 
     /// <summary>Every reservoir, after all those upstream of it.</summary>
     public int[] Order { get; }
 
     public static string Key(int reservoir, string key) => $"reservoirs[{reservoir}].{key}";
 
-    /// <summary>A reservoir and those below it, in the order that its water passes them.</summary>
-    public IEnumerable<int> Course(int reservoir)
+    /// <summary>Refuses an item of a list whose name is empty or taken.</summary>
+    public static void RequireNames(string[] names, string list, string what)
     {
-        for (; reservoir >= 0; reservoir = Downstream[reservoir])
-            yield return reservoir;
-    }
-
-    /// <summary>Adds to each reservoir's amount those of all the reservoirs upstream of it.</summary>
-    public void AddUpstream(Span<double> amounts)
-    {
-        foreach (int i in Order)
+        for (int i = 0; i < names.Length; i++)
         {
-            if (Downstream[i] >= 0)
-                amounts[Downstream[i]] += amounts[i];
+            if (string.IsNullOrWhiteSpace(names[i]))
+                throw new ProblemException($"{list}[{i}].name", "cannot be empty.");
+            if (Array.IndexOf(names, names[i]) < i)
+                throw new ProblemException($"{list}[{i}].name", $"there is already {what} named '{names[i]}'.");
         }
     }
 
-    /// <summary>Adds to each reservoir's amount those of all the reservoirs downstream of it.</summary>
-    public void AddDownstream(Span<double> amounts)
-    {
-        for (int k = Count - 1; k >= 0; k--)
-        {
-            int below = Downstream[Order[k]];
-            if (below >= 0)
-                amounts[Order[k]] += amounts[below];
-        }
-    }
+    /// <summary>A reservoir, and then all those that its water may reach without a pump.</summary>
+    public int[] Course(int reservoir) => courses[reservoir]!;
 
-    /// <summary>Moves each reservoir's outflow from its own level to the next one's.</summary>
-    public void Route(ReadOnlySpan<double> outflows, Span<double> levels)
+    /// <summary>Each reservoir's amount plus those of all the reservoirs upstream of it.</summary>
+    public double[] WithUpstream(double[] amounts)
     {
+        double[] sums = new double[Count];
         for (int i = 0; i < Count; i++)
         {
-            levels[i] -= outflows[i];
-            if (Downstream[i] >= 0)
-                levels[Downstream[i]] += outflows[i];
+            foreach (int reached in Course(i))
+                sums[reached] += amounts[i];
         }
+        return sums;
+    }
+
+    private int Find(string? name, int i, string key)
+    {
+        int found = Array.IndexOf(Names, name);
+        return found >= 0 || name is null
+            ? found
+            : throw new ProblemException(Key(i, key), $"there is no reservoir '{name}'. {Spelling.Suggest(name, Names.Except([Names[i]]))}");
+    }
+
+    // The course of a path's last reservoir.
+    private int[] Trace(int[] path)
+    {
+        int i = path[^1];
+        int first = Array.IndexOf(path, i);
+        if (first < path.Length - 1)
+        {
+            throw new ProblemException(Key(i, Downstream[i] == path[first + 1] ? "to" : "spill_to"),
+                $"water cannot flow in a circle: {string.Join(" to ", path[first..].Select(j => Names[j]))}.");
+        }
+        int[] Below(int next) => next < 0 ? [] : Trace([.. path, next]);
+        return courses[i] ??= [i, .. Below(Downstream[i]).Union(Below(SpillsTo[i]))];
     }
 }

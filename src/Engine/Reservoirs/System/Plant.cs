@@ -1,70 +1,65 @@
 namespace Sluice.Engine.Reservoirs;
 
-/// <summary>A reservoir's turbines and spillway: an outflow's limits, how it divides, and what it earns in money at the start.</summary>
+/// <summary>A reservoir's turbines and spillway, as numbers by step. Money is not discounted.</summary>
 internal sealed class Plant
 {
     /// <summary>A curve's steepest slope is measured over this share of a typical range, as it may be vertical at the very end.</summary>
     public const double SteepShare = 1 / 256.0;
 
-    private readonly double[] prices, spillCosts, turbineLimits;
     private readonly ReservoirFormula? formula;
     private readonly PiecewiseLinear? table;
     private readonly ConcaveBounds[] energy;
+    private readonly double typicalOutflow;
 
     /// <param name="typicalOutflow">The size of outflow at which the production curve must be accurate.</param>
     /// <param name="tolerance">That accuracy, as a share.</param>
-    public Plant(ReservoirProblem problem, int index, DiscountFactors discount, double typicalOutflow, double tolerance)
+    public Plant(ReservoirProblem problem, int index, PowerSystem power, double typicalOutflow, double tolerance)
     {
         Reservoir reservoir = problem.Reservoirs[index];
-        int steps = problem.Time.Steps;
-        double[] Read(Quantity quantity, string key, ValueRange? range = null) =>
-            new ReservoirFormula(problem, quantity, Network.Key(index, key), range).ByStep(steps);
+        this.typicalOutflow = typicalOutflow;
+        string Key(string key) => Network.Key(index, key);
+        double[] Amounts(Quantity quantity, string key) => ReservoirFormula.ByStep(problem, quantity, Key(key), ValueRange.NotNegative);
         if (reservoir.ProductionPoints.Count > 0)
-            table = Table(reservoir.ProductionPoints, Network.Key(index, "production.points"));
+            table = Table(reservoir.ProductionPoints, Key("production.points"));
         else
-            formula = new ReservoirFormula(problem, reservoir.Production, Network.Key(index, "production"), null, "release");
+            formula = new ReservoirFormula(problem, reservoir.Production, Key("production"), null, "release");
 
+        Area = power.Find(reservoir.Area, Key("area"));
         CanSpill = reservoir.Spill;
-        ReleaseMin = Read(reservoir.ReleaseMin, "release_min", ValueRange.NotNegative);
+        ReleaseMin = Amounts(reservoir.ReleaseMin, "release_min");
         Quantity most = reservoir.ReleaseMax ?? table?.High
             ?? throw new ProblemException($"reservoirs[{index}]", "needs the key 'release_max'.");
-        ReleaseMax = Read(most, "release_max", ValueRange.NotNegative);
-        prices = [.. Read(reservoir.Price, "price").Select((price, step) => price * discount.Settled[step])];
-        double[] costs = Read(reservoir.SpillCost, "spill_cost", ValueRange.NotNegative);
-        spillCosts = [.. costs.Select((cost, step) => cost * discount.Immediate[step])];
-
-        energy = new ConcaveBounds[steps];
-        turbineLimits = new double[steps];
-        Dictionary<(double, double, int), ConcaveBounds> built = [];
-        for (int step = 0; step < steps; step++)
+        ReleaseMax = Amounts(most, "release_max");
+        Prices = ReservoirFormula.ByBlock(problem, reservoir.Price, Key("price"));
+        SpillCosts = Amounts(reservoir.SpillCost, "spill_cost");
+        Ramp = RampLimits.Of(problem, reservoir.Ramp, Key("ramp"));
+        if (reservoir.MinFlow is { } flow)
+            MinFlow = new(Amounts(flow.Least, "min_flow.flow"), Amounts(flow.Penalty, "min_flow.penalty"));
+        if (reservoir.MinLevel is { } level)
         {
-            double low = ReleaseMin[step];
-            double high = ReleaseMax[step];
-            if (low > high)
-            {
-                throw new ProblemException(Network.Key(index, "release_min"),
-                    $"is {low:G10} at {problem.Time.Describe(step)}, above release_max, {high:G10}.");
-            }
-            if (table is not null && (low < table.Low || high > table.High))
-            {
-                throw new ProblemException(Network.Key(index, "production.points"),
-                    $"cover releases from {table.Low:G10} to {table.High:G10}, "
-                    + $"but at {problem.Time.Describe(step)} the release may be from {low:G10} to {high:G10}. "
-                    + "Add a point, or narrow the limits.");
-            }
-            (double, double, int) shape = (low, high, formula is { ChangesWithTime: true } ? step : 0);
-            if (!built.ContainsKey(shape))
-                built[shape] = Energy(step, low, high, typicalOutflow, tolerance);
-            energy[step] = built[shape];
-            turbineLimits[step] = CanSpill ? Earnings(step, fromAbove: true).Breaks[^2] : high;
+            // A list for steps 0 to N and a formula are read as 'min' is, at the step that follows. A shorter list is by step.
+            int steps = problem.Time.Steps;
+            int skipped = level.Least.ByStep?.Length == steps ? 0 : 1;
+            double[] levels = new ReservoirFormula(problem, level.Least, Key("min_level.level")).ByStep(steps + skipped);
+            MinLevel = new(levels[skipped..], Amounts(level.Penalty, "min_level.penalty"));
+        }
 
-            double reach = Math.Min(typicalOutflow, high - low);
-            double Slope(double over) => reach > 0 ? (Energy(step, low + over) - Energy(step, low)) / over : 0;
-            TypicalSlope = Math.Max(TypicalSlope, Math.Abs(prices[step] * Slope(reach)));
-            SteepSlope = Math.Max(SteepSlope, Math.Abs(prices[step] * Slope(reach * SteepShare)) + (CanSpill ? spillCosts[step] : 0));
-            IsConcave &= prices[step] >= 0 || energy[step].Chords.Slopes.Length == 1;
+        energy = new ConcaveBounds[problem.Time.Steps];
+        Dictionary<(double, double, int), ConcaveBounds> built = [];
+        for (int step = 0; step < energy.Length; step++)
+        {
+            RequireSound(step, index, problem.Time);
+            (double, double, int) shape = (ReleaseMin[step], ReleaseMax[step], formula is { ChangesWithTime: true } ? step : 0);
+            if (!built.ContainsKey(shape))
+                built[shape] = Energy(step, ReleaseMin[step], ReleaseMax[step], typicalOutflow, tolerance);
+            energy[step] = built[shape];
+            foreach (double[] prices in Prices)
+                IsConcave &= Area >= 0 || prices[step] >= 0 || energy[step].Chords.Slopes.Length == 1;
         }
     }
+
+    /// <summary>The area that its energy goes to, or -1 if it is sold.</summary>
+    public int Area { get; }
 
     public bool CanSpill { get; }
 
@@ -72,11 +67,20 @@ internal sealed class Plant
 
     public double[] ReleaseMax { get; }
 
-    /// <summary>What a unit of a typical release earns at the best step.</summary>
-    public double TypicalSlope { get; }
+    /// <summary>By block, and then by step.</summary>
+    public double[][] Prices { get; }
 
-    /// <summary>About the most that one unit of outflow earns or costs.</summary>
-    public double SteepSlope { get; }
+    public double[] SpillCosts { get; }
+
+    public RampLimits? Ramp { get; }
+
+    public SoftLimits? MinFlow { get; }
+
+    /// <summary>For the level that each step ends with.</summary>
+    public SoftLimits? MinLevel { get; }
+
+    /// <summary>Whether its chords and tangents are its production itself.</summary>
+    public bool IsExact => formula?.IsAffine != false;
 
     /// <summary>Whether its production is a smooth curve, which lines can only approach.</summary>
     public bool IsCurved => formula is not null && Array.Exists(energy, bounds => ConcaveBounds.IsCurved(bounds.Chords));
@@ -86,36 +90,18 @@ internal sealed class Plant
 
     public int Pieces => energy.Max(bounds => bounds.Tangents.Slopes.Length);
 
-    public double OutflowMax(int step) => CanSpill ? double.PositiveInfinity : ReleaseMax[step];
+    /// <summary>The energy from a whole step's release, by the production formula itself.</summary>
+    public double Energy(int step, double release) => table?.At(release) ?? formula!.At(step, release);
 
-    /// <summary>The part of an outflow that goes through the turbines.</summary>
-    public double Release(int step, double outflow) => Math.Min(outflow, turbineLimits[step]);
+    /// <summary>The same by its tangents or its chords, over the releases that are allowed.</summary>
+    public PiecewiseLinear Lines(int step, Approximation side) => side == Approximation.Outer ? energy[step].Tangents : energy[step].Chords;
 
-    /// <summary>The rest of it, unless that is only rounding.</summary>
-    public double Spilled(int step, double outflow)
+    /// <summary>The size of the energy from a unit of water, over a share of a typical release.</summary>
+    public double Yield(int step, double share)
     {
-        double spill = outflow - Release(step, outflow);
-        return spill > 1e-12 * outflow ? spill : 0;
-    }
-
-    /// <summary>What an outflow really earns, by the production formula itself.</summary>
-    public double Cash(int step, double outflow)
-    {
-        double release = Release(step, outflow);
-        double least = ReleaseMin[step];
-        double made = release >= least ? Energy(step, release) : Energy(step, least) * release / least;
-        return (prices[step] * made) - (spillCosts[step] * (outflow - release));
-    }
-
-    /// <summary>What each outflow earns, by the production's tangents or chords. Below a price of 0, it is the concave envelope.</summary>
-    public PiecewiseLinear Earnings(int step, bool fromAbove)
-    {
-        double price = prices[step];
-        (double, double) Point(double release) => (release, price * Energy(step, release));
-        PiecewiseLinear lines = fromAbove ? energy[step].Tangents : energy[step].Chords;
-        PiecewiseLinear turbines =
-            price > 0 ? lines.Times(price) : PiecewiseLinear.Through([Point(ReleaseMin[step]), Point(ReleaseMax[step])]);
-        return CanSpill ? turbines.ExtendedUp(-spillCosts[step]) : turbines;
+        double low = ReleaseMin[step];
+        double over = share * Math.Min(typicalOutflow, ReleaseMax[step] - low);
+        return over > 0 ? Math.Abs(Energy(step, low + over) - Energy(step, low)) / over : 0;
     }
 
     private static PiecewiseLinear Table(IReadOnlyList<ProductionPoint> points, string key)
@@ -144,7 +130,30 @@ internal sealed class Plant
         return PiecewiseLinear.Through(points.Select(point => (point.Release, point.Energy)));
     }
 
-    private double Energy(int step, double release) => table?.At(release) ?? formula!.At(step, release);
+    private void RequireSound(int step, int index, TimeGrid time)
+    {
+        double low = ReleaseMin[step];
+        double high = ReleaseMax[step];
+        if (low > high)
+        {
+            throw new ProblemException(Network.Key(index, "release_min"),
+                $"is {low:G10} at {time.Describe(step)}, above release_max, {high:G10}.");
+        }
+        if (table is not null && (low < table.Low || high > table.High))
+        {
+            throw new ProblemException(Network.Key(index, "production.points"),
+                $"cover releases from {table.Low:G10} to {table.High:G10}, "
+                + $"but at {time.Describe(step)} the release may be from {low:G10} to {high:G10}. Add a point, or narrow the limits.");
+        }
+        if (Area < 0)
+            return;
+        double worst = Energy(step, low) < Energy(step, high) ? low : high;
+        if (Energy(step, worst) < -1e-12 * Math.Abs(Energy(step, (low + high) / 2)))
+        {
+            throw new ProblemException(Network.Key(index, "production"), $"is {Energy(step, worst):G6} at release = {worst:G10}, but a "
+                + "plant in an area cannot draw energy from it. Narrow the limits on the release.");
+        }
+    }
 
     private ConcaveBounds Energy(int step, double low, double high, double typical, double tolerance)
     {

@@ -28,6 +28,33 @@ internal sealed class ReservoirFormula
 
     public bool ChangesWithTime => bound.ChangesWithTime || Array.Exists(factors, factor => factor is not null);
 
+    /// <summary>Whether it is sure to be a straight line in its variables.</summary>
+    public bool IsAffine => bound.IsAffine;
+
+    /// <summary>A quantity that reads no variable, at each step.</summary>
+    public static double[] ByStep(Problem problem, Quantity quantity, string key, ValueRange? range = null) =>
+        new ReservoirFormula(problem, quantity, key, range).ByStep(problem.Time.Steps);
+
+    /// <summary>The same for a limit, which is infinite if it is left out.</summary>
+    public static double[] Limit(Problem problem, Quantity? quantity, string key) => quantity is { } given
+        ? ByStep(problem, given, key, ValueRange.NotNegative)
+        : [.. Enumerable.Repeat(double.PositiveInfinity, problem.Time.Steps)];
+
+    /// <summary>The same for each block, and then by step.</summary>
+    public static double[][] ByBlock(ReservoirProblem problem, Quantity quantity, string key, ValueRange? range = null)
+    {
+        int blocks = Math.Max(1, problem.Blocks.Count);
+        if (quantity.Blocks is not { } parts)
+            return [.. Enumerable.Repeat(ByStep(problem, quantity, key, range), blocks)];
+        if (parts.Length != blocks)
+        {
+            throw new ProblemException($"{key}.by_block", problem.Blocks.Count == 0
+                ? "needs the blocks' shares of a step at the top level, such as 'blocks: [0.3, 0.7]'."
+                : $"has {parts.Length} entries, but there are {blocks} blocks.");
+        }
+        return [.. parts.Select((part, block) => ByStep(problem, part, $"{key}.by_block[{block}]", range))];
+    }
+
     public bool Reads(int variable) => bound.Reads(variable);
 
     public double At(int step, params ReadOnlySpan<double> variables) =>

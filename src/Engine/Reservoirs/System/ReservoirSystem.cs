@@ -1,45 +1,40 @@
 namespace Sluice.Engine.Reservoirs;
 
-/// <summary>A checked <see cref="ReservoirProblem"/> as numbers, with all money discounted to the start.</summary>
-internal sealed class ReservoirSystem
+/// <summary>A checked <see cref="ReservoirProblem"/> as numbers, and as a stage problem for each step.</summary>
+internal sealed class ReservoirSystem : IMultistageProblem
 {
-    // A level may pass a bound by this share, as the two may come from different formulas for the same number.
-    private const double BoundRounding = 1e-12;
+    // By side and step, each built when it is first asked for.
+    private readonly StageProblem?[][] stages;
 
     /// <param name="tolerance">That of a stored policy. By default it follows from the gap.</param>
     public ReservoirSystem(ReservoirProblem problem, Settings settings, double? tolerance = null)
     {
-        // Every step and reservoir has its own bounds, curve and row of each table, before any vertex is made.
-        const int MostLevels = 2_000_000;
-        if ((long)problem.Time.Steps * problem.Reservoirs.Count > MostLevels)
-            throw new ProblemException("time", $"steps × reservoirs is past the limit of {MostLevels:N0}.");
+        RequireRoom(problem);
         Problem = problem;
         Network = new Network(problem.Reservoirs);
+        Layout = new StateLayout(problem, Network);
+        Power = new PowerSystem(problem, Network);
         Inflows = new InflowModel(problem, settings.Outcomes ?? InflowModel.DefaultSampleSize, settings.Seed);
         Tolerance = tolerance ?? ToleranceFor(settings);
-        var discount = new DiscountFactors(problem);
-        Initial = [.. problem.Reservoirs.Select((reservoir, i) => ValueRange.Finite.Require(reservoir.Initial, Network.Key(i, "initial")))];
-        (double[] Low, double[] High)[] bounds = [.. Enumerable.Range(0, Count).Select(Bounds)];
-        Low = [.. Enumerable.Range(0, Steps + 1).Select(step => Array.ConvertAll(bounds, own => own.Low[step]))];
-        High = [.. Enumerable.Range(0, Steps + 1).Select(step => Array.ConvertAll(bounds, own => own.High[step]))];
+        Discount = new DiscountFactors(problem);
+        Levels = [.. Enumerable.Range(0, Count).Select(i => new LevelLimits(problem, i))];
+        double[][] ByStep(Func<LevelLimits, double[]> limit, double others) => [.. Enumerable.Range(0, Steps + 1).Select(step =>
+            Layout.Names.Select((_, i) => i < Count ? limit(Levels[i])[step] : others).ToArray())];
+        Low = ByStep(level => level.Low, others: 0);
+        High = ByStep(level => level.High, others: double.PositiveInfinity);
 
-        // All the water that may pass each reservoir. It gives the sizes that matter even where a limit is set huge to mean "none".
-        double[] passing = [.. Initial.Select((level, i) => level - bounds[i].Low.Min() + Inflows.Means.Sum(means => Math.Abs(means[i])))];
-        Network.AddUpstream(passing);
-        double Fullest(int i) => Math.Min(Math.Abs(Initial[i]) + passing[i], Dense.Largest(bounds[i].High));
-        WaterUnit = OrOne(Enumerable.Range(0, Count).Max(i => Math.Max(Fullest(i), passing[i] / Steps)));
-        Plants = [.. passing.Select((total, i) => new Plant(problem, i, discount, total > 0 ? total / Steps : WaterUnit, Tolerance))];
-        Terminal = new TerminalValue(problem, Low[Steps], High[Steps], discount.Immediate[Steps], WaterUnit, Tolerance);
+        double[] passing = Passing();
+        double Fullest(int i) => Math.Min(Math.Abs(Initial[i]) + passing[i], Dense.Largest(Levels[i].High));
+        WaterUnit = Magnitudes.OrOne(Enumerable.Range(0, Count).Max(i => Math.Max(Fullest(i), passing[i] / Steps)));
+        Plants = [.. passing.Select((total, i) => new Plant(problem, i, Power, total > 0 ? total / Steps : WaterUnit, Tolerance))];
+        Terminal = new TerminalValue(
+            problem, Layout.Names, Low[Steps][..Count], High[Steps][..Count], Discount.Immediate[Steps], WaterUnit, Tolerance);
+        Sizes = new Magnitudes(this);
+        Ledger = new Ledger(this);
 
-        double[] typical = Array.ConvertAll(Plants, plant => plant.TypicalSlope);
-        double[] steep = Array.ConvertAll(Plants, plant => plant.SteepSlope);
-        Network.AddDownstream(typical);
-        Network.AddDownstream(steep);
-        double[] LevelsAt(double share) =>
-            [.. Low[Steps].Zip(High[Steps], (low, high) => double.Lerp(low, Math.Min(high, low + WaterUnit), share))];
-        double TerminalSlope(double share) => Dense.Largest(Terminal.Slopes(LevelsAt(share)));
-        Penalty = 2 * OrOne(steep.Max() + Math.Max(TerminalSlope(Plant.SteepShare), TerminalSlope(1 - Plant.SteepShare)));
-        PriceUnit = typical.Max() > 0 ? typical.Max() : Penalty;
+        IsOuterAttainable = Array.TrueForAll(Plants, plant => plant.IsExact || plant.Area < 0);
+        var outer = new StageProblem?[Steps];
+        stages = [outer, Array.TrueForAll(Plants, plant => plant.IsExact) ? outer : new StageProblem?[Steps]];
     }
 
     public ReservoirProblem Problem { get; }
@@ -48,45 +43,96 @@ internal sealed class ReservoirSystem
 
     public int Steps => Time.Steps;
 
+    /// <summary>The reservoirs, whose levels are the first parts of the state.</summary>
     public int Count => Network.Count;
+
+    /// <summary>The parts of the state.</summary>
+    public int Dimension => Layout.Names.Length;
+
+    /// <summary>
+    /// What a program's cost is reckoned by: its rows, or their geometric mean with the state's where most are not a cut's or a vertex's.
+    /// </summary>
+    public double ProgramSize => Math.Sqrt((Dimension + 2.0) * (Dimension + 2 + StageAt(0, Approximation.Outer).Basis.Free.Length));
 
     public Network Network { get; }
 
+    public StateLayout Layout { get; }
+
+    public PowerSystem Power { get; }
+
     public InflowModel Inflows { get; }
+
+    public DiscountFactors Discount { get; }
 
     /// <summary>How closely, as a share, lines must follow the concave formulas.</summary>
     public double Tolerance { get; }
 
-    public double[] Initial { get; }
-
-    /// <summary>The least levels by step, 0 to N, and reservoir. A final level is both the least and the greatest.</summary>
-    public double[][] Low { get; }
-
-    public double[][] High { get; }
+    public LevelLimits[] Levels { get; }
 
     public Plant[] Plants { get; }
 
     public TerminalValue Terminal { get; }
 
+    public Magnitudes Sizes { get; }
+
+    public Ledger Ledger { get; }
+
     /// <summary>The size of a large level or flow.</summary>
     public double WaterUnit { get; }
 
-    /// <summary>The size of a large water value.</summary>
-    public double PriceUnit { get; }
+    public double MoneyUnit => WaterUnit * Sizes.WaterValue;
 
-    /// <summary>A price for water that is not there: twice what a unit could earn on its way down the best river and at the end.</summary>
-    public double Penalty { get; }
+    /// <summary>A breach of a limit on water by no more than this is rounding.</summary>
+    public double Rounding => Breaches.Rounding * WaterUnit;
 
-    /// <summary>A breach of a limit by no more than this is rounding: a hundred times the simplex method's tolerance.</summary>
-    public double Rounding => 1e-8 * WaterUnit;
+    public StateVariable[] States => Sizes.States;
 
-    /// <summary>The nearest levels that are within a step's bounds.</summary>
-    public double[] Clamp(double[] levels, int step) => [.. levels.Select((level, i) => Math.Clamp(level, Low[step][i], High[step][i]))];
+    public double[] Initial => Layout.Initial;
 
-    /// <summary>The terminal value of the levels that a path ends with, which a breach may have left outside their bounds.</summary>
-    public double TerminalValueAt(double[] levels) => Terminal.At(Clamp(levels, Steps));
+    public double[][] Low { get; }
 
-    private static double OrOne(double size) => size > 0 ? size : 1;
+    public double[][] High { get; }
+
+    public bool IsOuterAttainable { get; }
+
+    ITerminalValue IMultistageProblem.Terminal => Terminal;
+
+    public double[][] OutcomesAt(int step) => Inflows.Outcomes[step];
+
+    public StageProblem StageAt(int step, Approximation side) =>
+        LazyInitializer.EnsureInitialized(ref stages[(int)side][step], () => new StageBuilder(this, step, side).Build());
+
+    /// <summary>The nearest state that is within a step's limits.</summary>
+    public double[] Clamp(double[] state, int step) => [.. state.Select((part, i) => Math.Clamp(part, Low[step][i], High[step][i]))];
+
+    /// <summary>The terminal value of the state that a path ends with, which a breach may have left outside its limits.</summary>
+    public double TerminalValueAt(double[] state) => Terminal.At(Clamp(state, Steps));
+
+    // Every step has its own limits, terms and rows of each table, before any vertex is made.
+    private static void RequireRoom(ReservoirProblem problem)
+    {
+        const int MostLevels = 2_000_000, MostDecisions = 5_000_000;
+        if ((long)problem.Time.Steps * problem.Reservoirs.Count > MostLevels)
+            throw new ProblemException("time", $"steps × reservoirs is past the limit of {MostLevels:N0}.");
+        long parts = problem.Reservoirs.Count + problem.Links.Count + problem.Pumps.Count
+            + problem.Areas.Sum(area => 1L + area.Thermal.Count + area.Deficit.Count);
+        if (parts * problem.Time.Steps * Math.Max(1, problem.Blocks.Count) > MostDecisions)
+            throw new ProblemException("time", $"steps × blocks × plants, units and links is past the limit of {MostDecisions:N0}.");
+    }
+
+    // All the water that may pass each reservoir. It gives the sizes that matter even where a limit is set huge to mean "none".
+    private double[] Passing()
+    {
+        double Own(int i) => Initial[i] - Levels[i].Low.Min() + Inflows.Means.Sum(means => Math.Abs(means[i]))
+            + Enumerable.Range(0, Layout.Delays[i]).Sum(wait => Initial[Layout.Arriving(i, wait)]);
+        double[] passing = Network.WithUpstream([.. Enumerable.Range(0, Count).Select(Own)]);
+        foreach (PowerSystem.Lift pump in Power.Pumps)
+        {
+            foreach (int reached in Network.Course(pump.To))
+                passing[reached] = Math.Max(passing[reached], passing[pump.From]);
+        }
+        return passing;
+    }
 
     private double ToleranceFor(Settings settings)
     {
@@ -96,38 +142,5 @@ internal sealed class ReservoirSystem
 
         // Chords and tangents may use up a fifth of the gap. The limits keep them clear of rounding, and close enough for a loose gap.
         return Math.Clamp(gap / 5, 2e-8, 1e-4);
-    }
-
-    private (double[] Low, double[] High) Bounds(int i)
-    {
-        Reservoir reservoir = Problem.Reservoirs[i];
-        double[] low = new ReservoirFormula(Problem, reservoir.Min, Network.Key(i, "min")).ByStep(Steps + 1);
-        double[] high = new ReservoirFormula(Problem, reservoir.Max, Network.Key(i, "max")).ByStep(Steps + 1);
-        for (int step = 0; step <= Steps; step++)
-        {
-            if (low[step] > high[step] + (BoundRounding * Math.Abs(high[step])))
-            {
-                throw new ProblemException(Network.Key(i, low[step] == 0 ? "max" : "min"),
-                    $"the min of '{reservoir.Name}' is {low[step]:G10} at {Time.Describe(step)}, above its max, {high[step]:G10}.");
-            }
-            low[step] = Math.Min(low[step], high[step]);
-        }
-
-        void RequireInside(double level, int step, string key)
-        {
-            double outside = Math.Max(low[step] - level, level - high[step]);
-            if (!(outside <= BoundRounding * Math.Abs(level)))
-            {
-                throw new ProblemException(Network.Key(i, key), $"is {level:G10}, but at {Time.Describe(step)} '{reservoir.Name}' must be "
-                    + $"from {low[step]:G10} to {high[step]:G10}. It is {outside:G6} {(level < low[step] ? "short" : "over")}.");
-            }
-        }
-        RequireInside(reservoir.Initial, 0, "initial");
-        if (reservoir.Final is { } final)
-        {
-            RequireInside(final, Steps, "final");
-            low[Steps] = high[Steps] = final;
-        }
-        return (low, high);
     }
 }

@@ -17,6 +17,9 @@ internal interface IMethod
     /// <summary>Why it cannot take the job, as a clause such as "it needs a one-factor model"; null if it can.</summary>
     string? Refusal(Job job);
 
+    /// <summary>Complaints about a job that it can take all the same, to report and not to throw.</summary>
+    IEnumerable<ProblemException> Warnings(Job job) => [];
+
     /// <summary>Checks the job and lays out the work, without doing it. The same job gives the same plan on every machine.</summary>
     Plan Plan(Job job);
 

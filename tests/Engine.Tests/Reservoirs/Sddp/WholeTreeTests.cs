@@ -68,19 +68,19 @@ public class WholeTreeTests
         {
             double[] inflows = [.. dams.Select(dam => dam.Inflows[step][k])];
             ReservoirDecision decision = policy.Decide(step, levels, inflows);
+            double[] releases = decision.Of(policy.System.Ledger.Releases), spills = decision.Of(policy.System.Ledger.Spills);
+            double[] next = decision.Choice.NextState;
             foreach ((int i, RandomSystem.Dam dam) in dams.Index())
             {
-                double arriving = Enumerable.Range(0, dams.Length).Where(j => dams[j].To == i).Sum(j =>
-                    decision.Releases[j] + decision.Spills[j]);
-                Assert.Equal(levels[i] + inflows[i] + arriving - decision.Releases[i] - decision.Spills[i],
-                    decision.NextLevels[i], Rounding);
-                Assert.InRange(decision.Releases[i], dam.ReleaseMin[step], dam.ReleaseMax[step]);
-                Assert.InRange(decision.Spills[i], 0, dam.Spill ? double.MaxValue : 0);
-                Assert.InRange(decision.NextLevels[i], dam.Min[step + 1], dam.Max[step + 1]);
+                double arriving = Enumerable.Range(0, dams.Length).Where(j => dams[j].To == i).Sum(j => releases[j] + spills[j]);
+                Assert.Equal(levels[i] + inflows[i] + arriving - releases[i] - spills[i], next[i], Rounding);
+                Assert.InRange(releases[i], dam.ReleaseMin[step], dam.ReleaseMax[step]);
+                Assert.InRange(spills[i], 0, dam.Spill ? double.MaxValue : 0);
+                Assert.InRange(next[i], dam.Min[step + 1], dam.Max[step + 1]);
                 if (step + 1 == dam.Inflows.Length && dam.Final is { } final)
-                    Assert.Equal(final, decision.NextLevels[i]);
+                    Assert.Equal(final, next[i]);
             }
-            Operate(system, policy, step + 1, decision.NextLevels);
+            Operate(system, policy, step + 1, next);
         }
     }
 }

@@ -117,7 +117,7 @@ public class PaperTests
     {
         double value = (9 * s[0]) + (15 * s[1]) - (2 * s[0] * s[0]) - (5 * s[0] * s[1]) - (4.5 * s[1] * s[1]);
         return new Vertex(VertexKind.Valued, s,
-            Plane.Through(s, value, [9 - (4 * s[0]) - (5 * s[1]), 15 - (5 * s[0]) - (9 * s[1])]), value);
+            Hyperplane.Through(s, value, [9 - (4 * s[0]) - (5 * s[1]), 15 - (5 * s[0]) - (9 * s[1])]), value);
     }
 
     private static VertexGrid Square()

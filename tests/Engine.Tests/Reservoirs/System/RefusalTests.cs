@@ -19,7 +19,7 @@ public class RefusalTests
         "as low as 10 at step 3. With every earlier limit met, the shortfall is 3.")]
     [InlineData("spill: false, final: 5, inflow: {outcomes: [[0], [0], [0, 4.5]]}", "reservoirs[1].final", "the shortfall is 0.5.")]
     [InlineData("final: 11", "reservoirs[1].final", "It is 1 over")]
-    [InlineData("min: 6", "reservoirs[1].initial", "It is 1 short")]
+    [InlineData("min: 6", "reservoirs[1].initial", "It is 1 short. There is no way back by step 1")]
     [InlineData("min: [0, 0, 0]", "reservoirs[1].min", "needs 4 entries")]
     [InlineData("release_min: 5", "reservoirs[1].release_min", "above release_max")]
     [InlineData("to: b", "reservoirs[1].to", "circle: b to b")]

@@ -1,12 +1,12 @@
-namespace Sluice.Engine.Reservoirs;
+namespace Sluice.Engine.Solving;
 
 /// <summary>
 /// Which of a step's vertices its programs need: the cuts that are lowest at some vertex (level-one dominance), and the best value at
-/// each set of levels. It never changes.
+/// each state. It never changes.
 /// </summary>
 internal sealed class CutSelection(double rounding)
 {
-    // For each vertex, the cut that is lowest at its levels and its height there.
+    // For each vertex, the cut that is lowest at its state and its height there.
     private (int Cut, double Height)[] lowest = [];
     private bool[] repeated = [];
 
@@ -20,7 +20,7 @@ internal sealed class CutSelection(double rounding)
         Array.Resize(ref next.repeated, vertices.Length);
         for (int k = lowest.Length; k < vertices.Length; k++)
         {
-            next.lowest[k] = (k, vertices[k].Plane.At(vertices[k].Levels));
+            next.lowest[k] = (k, vertices[k].Plane.At(vertices[k].State));
             if (vertices[k].Kind != VertexKind.FeasibilityCut)
                 next.Compare(vertices, k);
         }
@@ -36,7 +36,7 @@ internal sealed class CutSelection(double rounding)
         return used;
     }
 
-    /// <summary>Whether another vertex has the same levels and no less value.</summary>
+    /// <summary>Whether another vertex has the same state and no less value.</summary>
     public bool IsRepeated(int vertex) => repeated[vertex];
 
     private void Compare(Vertex[] vertices, int added)
@@ -47,15 +47,15 @@ internal sealed class CutSelection(double rounding)
             Vertex other = vertices[k];
             if (other.Kind == VertexKind.FeasibilityCut)
                 continue;
-            double height = vertex.Plane.At(other.Levels);
+            double height = vertex.Plane.At(other.State);
             if (height < lowest[k].Height - rounding)
                 lowest[k] = (added, height);
 
             // Ties go to the older cut.
-            double own = other.Plane.At(vertex.Levels);
+            double own = other.Plane.At(vertex.State);
             if (own < lowest[added].Height + (lowest[added].Cut == added ? rounding : -rounding))
                 lowest[added] = (k, own);
-            if (vertex.Kind == other.Kind && other.Levels.AsSpan().SequenceEqual(vertex.Levels))
+            if (vertex.Kind == other.Kind && other.State.AsSpan().SequenceEqual(vertex.State))
                 repeated[vertex.Value > other.Value ? k : added] = true;
         }
     }

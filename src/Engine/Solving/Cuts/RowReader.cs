@@ -1,4 +1,4 @@
-namespace Sluice.Engine.Reservoirs;
+namespace Sluice.Engine.Solving;
 
 /// <summary>Reads in turn the numbers of a row that was written for the wire or a store.</summary>
 internal ref struct RowReader(ReadOnlySpan<double> row)
