@@ -81,6 +81,7 @@ internal sealed class AlgorithmState(ReservoirPlan plan)
             (long)Math.Min(backward.UnitSize, backward.Points.Length) * system.Inflows.Outcomes[backward.Step].Length
                 * (backward.Kind == BackwardStepKind.CutsAndValues ? 2 : 1),
         ForwardRound { Scenarios: Scenarios.Tree } => (long)system.Inflows.TreeNodes / round.Units,
+        ForwardRound { IsForwardPass: true } pass => 4L * pass.UnitSize * system.Steps,
         ForwardRound forward => (long)forward.UnitSize * system.Inflows.Programs(forward.Control),
         _ => 0,
     };

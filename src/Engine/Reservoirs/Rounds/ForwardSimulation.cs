@@ -8,10 +8,27 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
 {
     public SimulationTally Run(int unit, CancellationToken cancellation)
     {
+        if (round.IsForwardPass)
+            return FindTrialPaths(unit * round.UnitSize, cancellation);
+
         // Paths that are kept outlive collections, which stop every thread. One that is wanted only for a repair is run again.
-        bool keepsPaths = round.IsForwardPass || IsRecorded(unit);
+        bool keepsPaths = IsRecorded(unit);
         SimulationTally tally = Run(unit, keepsPaths, cancellation);
         return keepsPaths || tally.Unsafe == 0 || !round.IsRepairable(system) ? tally : Run(unit, keepsPaths: true, cancellation);
+    }
+
+    private SimulationTally FindTrialPaths(int first, CancellationToken cancellation)
+    {
+        List<double[][]> paths = [.. Enumerable.Range(0, Math.Min(round.UnitSize, round.Paths - first)).Select(_ => new double[system.Steps + 1][])];
+        paths.ForEach(path => path[0] = system.Initial);
+        for (int step = 0; step < system.Steps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var rule = new TrialRule(system, functions[step + 1], new RandomStream(seed, Purpose.Training));
+            for (int k = 0; k < paths.Count; k++)
+                paths[k][step + 1] = system.Clamp(rule.NextState(paths[k][step], round.First + first + k), step + 1);
+        }
+        return new SimulationTally { TrialPaths = paths };
     }
 
     private SimulationTally Run(int unit, bool keepsPaths, CancellationToken cancellation)
@@ -45,7 +62,7 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
         foreach ((int k, PathNode end) in nodes.Index())
         {
             tally.Add(end.Cash + system.TerminalValueAt(end.State), end.ControlVariate, end.Compliance);
-            if (round.IsForwardPass || (keepsPaths && end.Compliance != Compliance.Safe && tally.TrialPaths.Count == 0))
+            if (keepsPaths && end.Compliance != Compliance.Safe && tally.TrialPaths.Count == 0)
                 tally.TrialPaths.Add([.. PathTo(end).Select((node, step) => system.Clamp(node.State, step))]);
             if (first + k < round.Recorded)
                 tally.Records.Add(ReservoirStatistics.Record(system, PathTo(end).Skip(1).Select(node => node.Record!), end.State));
@@ -65,7 +82,6 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
 
     private double[] Draw(long path, int step) => round.Scenarios switch
     {
-        Scenarios.Training => system.Inflows.DrawOutcome(new RandomStream(seed, Purpose.Training), path, step),
         Scenarios.Validation => system.Inflows.DrawOutcome(new RandomStream(seed, Purpose.Pilot), path, step),
         _ when system.Inflows.IsSample => system.Inflows.DrawFresh(new RandomStream(seed, Purpose.Testing), path, step),
         _ => system.Inflows.DrawOutcome(new RandomStream(seed, Purpose.Testing), path, step),

@@ -146,6 +146,10 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
     {
         Progress = new Progress("Valuing the policy", 0, 1);
         int recorded = ReservoirStatistics.MostPaths(System);
+
+        // More paths than the stronger control variate can afford have been asked for their own sake.
+        if (Settings.TestPaths > MostPaths + TestPathMultiple)
+            Control = ControlVariate.Linear;
         bool isOneRun = !IsExact && Control == ControlVariate.Linear;
         if (!IsExact)
         {

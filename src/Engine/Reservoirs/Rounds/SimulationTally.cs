@@ -33,8 +33,8 @@ internal sealed class SimulationTally
     /// <summary>Fitting the control variate's weight takes one more degree of freedom.</summary>
     public double StandardError => sums.Mean(Weight).Error * Math.Sqrt((Paths - 1) / Math.Max(1, Paths - 2));
 
-    // On fewer paths the weight would be fitted mostly to noise.
-    private double Weight => Paths >= 30 ? sums.BestWeight : 0;
+    // On fewer paths a fitted weight would be a source of bias.
+    private double Weight => Paths >= 200 ? sums.BestWeight : 1;
 
     public static SimulationTally FromRow(ReadOnlySpan<double> row, int dimension)
     {

@@ -13,11 +13,8 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
     // Four times the paths halve the standard error. A check stays cheaper than the test by the same factor.
     private const int ValidationGrowth = 4;
 
-    // With the stronger control variate, so few paths tell the gap to about a fifth.
-    private const int ExpectedPilotPaths = 16;
-
-    // How far each trial path in turn lies from the inner approximation's toward the outer one's.
-    private static readonly double[] BlendingWeights = [0.25, 0.5, 0.25, 1];
+    // With the stronger control variate, so few paths tell a gap that is far from met. Its tail is long, so to stop takes more.
+    private const int ExpectedPilotPaths = 16, ExpectedStoppingPaths = 64;
 
     private readonly List<(int Vertices, double Bound, double Value, double Error)> history = [];
     private double bound = double.PositiveInfinity;
@@ -44,7 +41,7 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
     // The linear control variate would take more programs to make the error a tenth of the gap than a test with the stronger one does.
     private bool IsNoisy =>
         Tally.Paths * Math.Pow(10 * StandardError, 2) * System.Steps
-        > Math.Pow(Math.Max(Allowed, bound - Value), 2) * 4 * ExpectedPilotPaths * System.Inflows.Programs(ControlVariate.Expected);
+        > Math.Pow(Math.Max(Allowed, bound - Value), 2) * ExpectedStoppingPaths * System.Inflows.Programs(ControlVariate.Expected);
 
     // Where earnings are not concave, the two approximations meet at a value that no policy earns.
     private bool IsEnvelopeSolved => !IsConcave && Start.HasValues && bound - InnerValue <= Allowed;
@@ -103,12 +100,12 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
     {
         double pathCost = System.Inflows.Outcomes.Sum(outcomes => outcomes.Length);
         double checkCost = IsExact ? System.Inflows.TreeNodes : (double)validationPaths * System.Inflows.Programs(Control);
-        return tried >= 1.2 * checkedAt && tried - checkedAt >= Math.Min(4 * checkCost / pathCost, 64);
+
+        // On a large tree the gap falls no faster than the square of the vertices, so one that is far from met need not be looked at soon.
+        double growth = IsExact || history.Count == 0 ? 1 : Math.Sqrt(Math.Max(0, history[^1].Bound - Value - (2 * StandardError)) / Allowed);
+        return tried >= Math.Clamp(growth, 1.2, 2) * checkedAt && tried - checkedAt >= Math.Min(4 * checkCost / pathCost, 64);
     }
 
-    // The outer approximation is optimistic, so its policy leaps to wherever it has not been; the inner one is pessimistic, so its policy
-    // stays among the vertices. Trial points between the two close the gap several times faster than either. Some are the outer policy's
-    // own, as only those are sure to close it in the end.
     private IEnumerable<ReservoirRound> Iterate(int left)
     {
         // A pass grows with the paths so far, since early passes gain most from each other's cuts and later ones from more cores.
@@ -116,41 +113,24 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
         int paths = System.Inflows.Scenarios == 1 ? 1 : Math.Min(wanted, Math.Clamp(left, 1, 1024));
 
         // A unit's paths share their warm starts, but a small pass needs small units to use more than one core.
-        var forwardPass = new ForwardRound(Scenarios.Training, Approximation.Outer, tried, paths, UnitSize: paths < 16 ? 2 : 4);
-        yield return forwardPass;
-        List<double[][]> trialPaths = State.LastTally.TrialPaths;
-        if (tried > 0)
-        {
-            yield return forwardPass with { Approximation = Approximation.Inner };
-            foreach ((int k, double[][] inner) in State.LastTally.TrialPaths.Index())
-            {
-                double weight = BlendingWeights[(tried + k) % BlendingWeights.Length];
-                trialPaths[k] = [.. inner.Zip(trialPaths[k], (from, to) => Blend(from, to, weight))];
-            }
-        }
+        yield return new ForwardRound(Scenarios.Training, Approximation.Outer, tried, paths, UnitSize: paths < 16 ? 2 : 4);
         tried += paths;
-        foreach (ReservoirRound round in BackwardPass(trialPaths, BackwardStepKind.CutsAndValues))
+        foreach (ReservoirRound round in BackwardPass(State.LastTally.TrialPaths, BackwardStepKind.CutsAndValues))
             yield return round;
         if (Start.HasCuts)
             bound = Start.LowestCut(System.Initial).At(System.Initial);
     }
 
-    private static double[] Blend(double[] inner, double[] outer, double weight) =>
-        [.. inner.Zip(outer, (from, to) => to + ((1 - weight) * (from - to)))];
-
     // The inner policy often wins on a small tree, whose every node is near a vertex, and hardly ever on a large one.
     private IEnumerable<ReservoirRound> Check()
     {
         Followed = Approximation.Outer;
-        foreach (ReservoirRound round in Simulate(Approximation.Outer, Scenarios.Validation, validationPaths))
-            yield return round;
-        if (IsNoisy && Control == ControlVariate.Linear && !System.Inflows.IsSample)
+        do
         {
-            Control = ControlVariate.Expected;
-            validationPaths = ExpectedPilotPaths;
             foreach (ReservoirRound round in Simulate(Approximation.Outer, Scenarios.Validation, validationPaths))
                 yield return round;
         }
+        while (Sharpen());
         if (IsExact && (bound - Value > Allowed || Tally.Unsafe > 0))
         {
             SimulationTally outer = Tally;
@@ -162,6 +142,21 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
                 Tally = outer;
         }
         history.Add((tried, bound, Value, StandardError));
+    }
+
+    // True if the check is to be made again: with the stronger control variate, or on enough paths to stop.
+    private bool Sharpen()
+    {
+        if (Control == ControlVariate.Linear && IsNoisy && !System.Inflows.IsSample)
+        {
+            Control = ControlVariate.Expected;
+            validationPaths = ExpectedPilotPaths;
+            return true;
+        }
+        if (validationPaths >= ExpectedStoppingPaths || !(IsGapMet || IsGapHidden))
+            return false;
+        validationPaths = ExpectedStoppingPaths;
+        return true;
     }
 
     private IEnumerable<string> Notes()

@@ -22,6 +22,7 @@ internal sealed class InflowModel
 
     private readonly (InflowDistribution? Family, double[] Means, double[] Deviations)[] laws;
     private readonly double correlation;
+    private readonly double[][]?[] tours;
 
     public InflowModel(ReservoirProblem problem, int sampleSize, long seed)
     {
@@ -39,7 +40,6 @@ internal sealed class InflowModel
         if (IsSample && (long)steps * sampleSize * inflows.Length > MostNumbers)
             throw new ProblemException("method.outcomes", $"steps × outcomes × reservoirs is past the limit of {MostNumbers:N0}.");
 
-        // Neighbouring outcomes need few pivots between them, so they go from the driest to the wettest.
         Outcomes = new double[steps][][];
         for (int step = 0; step < steps; step++)
         {
@@ -50,6 +50,7 @@ internal sealed class InflowModel
                 ? all[..1]
                 : [.. all.OrderBy(outcome => outcome.Sum())];
         }
+        tours = new double[steps][][];
         Means = Array.ConvertAll(Outcomes, outcomes => inflows.Select((_, i) => outcomes.Average(outcome => outcome[i])).ToArray());
         foreach (double[][] outcomes in Outcomes)
         {
@@ -61,7 +62,7 @@ internal sealed class InflowModel
         IsWalkable = Scenarios == 1 || (!IsSample && TreeNodes <= Budgets.TreeNodes / Math.Max(1, inflows.Length / 5.0));
     }
 
-    /// <summary>By step, outcome and reservoir.</summary>
+    /// <summary>By step, outcome and reservoir. Outcomes go from the driest to the wettest.</summary>
     public double[][][] Outcomes { get; }
 
     /// <summary>By step and reservoir. A sample has the mean of its distribution.</summary>
@@ -81,6 +82,9 @@ internal sealed class InflowModel
 
     /// <summary>Whether some distribution has no driest or no wettest value, so that a larger sample always reaches further.</summary>
     public bool IsUnbounded => Array.Exists(laws, law => law.Family is not (null or InflowDistribution.Uniform) && law.Deviations.Max() > 0);
+
+    /// <summary>A step's outcomes, in an order in which each is near the last, so that few pivots lie between their programs.</summary>
+    public double[][] Tour(int step) => tours[step] ??= Shortened(Outcomes[step]);
 
     /// <summary>The linear programs that one simulated path takes.</summary>
     public int Programs(ControlVariate control) =>
@@ -122,6 +126,31 @@ internal sealed class InflowModel
             }
         }
         return (family, means, deviations);
+    }
+
+    // Reverses parts of the path wherever that shortens it (2-opt). Two sweeps over parts of up to 100 gain nearly all that there is.
+    private static double[][] Shortened(double[][] outcomes)
+    {
+        double[][] tour = [.. outcomes];
+        double Apart(int a, int b)
+        {
+            double sum = 0;
+            for (int i = 0; b < tour.Length && i < tour[a].Length; i++)
+                sum += Math.Abs(tour[a][i] - tour[b][i]);
+            return sum;
+        }
+        for (int sweep = 0; sweep < 2 && tour[0].Length > 1; sweep++)
+        {
+            for (int from = 1; from < tour.Length; from++)
+            {
+                for (int to = from + 1; to < Math.Min(tour.Length, from + 100); to++)
+                {
+                    if (Apart(from - 1, to) + Apart(from, to + 1) < Apart(from - 1, from) + Apart(to, to + 1))
+                        Array.Reverse(tour, from, to - from + 1);
+                }
+            }
+        }
+        return tour;
     }
 
     private static double LogDeviation(double mean, double deviation) => Math.Sqrt(Math.Log(1 + Math.Pow(deviation / mean, 2)));

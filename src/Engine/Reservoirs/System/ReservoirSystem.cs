@@ -97,7 +97,7 @@ internal sealed class ReservoirSystem : IMultistageProblem
 
     ITerminalValue IMultistageProblem.Terminal => Terminal;
 
-    public double[][] OutcomesAt(int step) => Inflows.Outcomes[step];
+    public double[][] OutcomesAt(int step) => Inflows.Tour(step);
 
     public StageProblem StageAt(int step, Approximation side) =>
         LazyInitializer.EnsureInitialized(ref stages[(int)side][step], () => new StageBuilder(this, step, side).Build());

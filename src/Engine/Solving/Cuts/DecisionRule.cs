@@ -14,8 +14,10 @@ internal enum Compliance
 
 /// <summary>What a policy does at one step.</summary>
 /// <param name="Amounts">One for each of the stage's decisions.</param>
+/// <param name="Value">The step's earnings and the future's value, as the program saw them.</param>
 /// <param name="NextSlopes">The slopes that the next step's value is expected to have.</param>
-internal sealed record StageChoice(StageProblem Stage, double[] Amounts, double[] NextState, double[] NextSlopes, Compliance Compliance)
+internal sealed record StageChoice(
+    StageProblem Stage, double[] Amounts, double[] NextState, double Value, double[] NextSlopes, Compliance Compliance)
 {
     public double Cash => Stage.Cash(Amounts, NextState);
 }
@@ -101,7 +103,7 @@ internal sealed class DecisionRule(IMultistageProblem problem, ValueFunction nex
         double[] columns = new double[stage.Columns.Length];
         double[] nextState = new double[stage.States.Length];
         solver.Read(columns, nextState);
-        return new StageChoice(stage, stage.Split(columns), nextState, solver.NextSlopes(), Compliance.Safe);
+        return new StageChoice(stage, stage.Split(columns), nextState, solver.Value, solver.NextSlopes(), Compliance.Safe);
     }
 
     // Puts exactly on a limit what rounding has left beside it: a few last bits inside, or anywhere that it can be outside.
