@@ -25,8 +25,6 @@ internal readonly struct ColumnState(int width)
     /// <summary>Its margin or ratio in the last pass, of which the least wins.</summary>
     public Span<double> Keys => rows[KeyRow];
 
-    public bool IsBasic(int column) => double.IsNegativeInfinity(rows[UpRow, column]) && double.IsPositiveInfinity(rows[DownRow, column]);
-
     public void SetSlopes(int column, double up, double down) => (rows[UpRow, column], rows[DownRow, column]) = (up, down);
 
     /// <summary>The first price, for kernels that expect the other rows to follow <paramref name="expected"/> apart.</summary>

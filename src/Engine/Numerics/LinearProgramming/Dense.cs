@@ -183,8 +183,17 @@ internal static class Dense
 
     /// <summary>The first index that holds a value, so that ties break the same way at every vector width.</summary>
     [MethodImpl(Inline)]
-    public static int IndexOf(ReadOnlySpan<double> values, double value) =>
-        MemoryMarshal.Cast<double, long>(values).IndexOf(BitConverter.DoubleToInt64Bits(value));
+    public static int IndexOf<T>(ReadOnlySpan<double> values, double value) where T : struct, ILanes<T>
+    {
+        T wanted = T.All(value);
+        for (int j = 0; j < values.Length; j += T.Count)
+        {
+            uint matches = T.Matches(T.Load(in First(values), j), wanted);
+            if (matches != 0)
+                return j + BitOperations.TrailingZeroCount(matches);
+        }
+        return -1;
+    }
 
     [MethodImpl(Inline)]
     public static double Largest(ReadOnlySpan<double> values)
@@ -204,7 +213,7 @@ internal static class Dense
         return sum;
     }
 
-    /// <summary>The least lane. Multiplying by −1 keeps the sign of a zero, which <see cref="IndexOf"/> needs.</summary>
+    /// <summary>The least lane.</summary>
     [MethodImpl(Inline)]
     public static double Least<T>(T lanes) where T : struct, ILanes<T> => -(T.All(-1) * lanes).Greatest;
 

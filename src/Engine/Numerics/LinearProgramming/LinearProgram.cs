@@ -33,9 +33,9 @@ internal sealed class LinearProgram
         matrix = new(() => new TiledMatrix(columns.AsSpan(0, Columns), first: Rows));
         ColumnScales = new double[capacity];
         Starts = new int[capacity + 1];
-        breaks = new double[4 * capacity];
-        slopes = new double[4 * capacity];
-        intercepts = new double[4 * capacity];
+        breaks = new double[(3 * capacity) + (8 * Rows)];
+        slopes = new double[(3 * capacity) + (8 * Rows)];
+        intercepts = new double[(3 * capacity) + (8 * Rows)];
         FirstBasis = new int[Rows];
         for (int row = 0; row < Rows; row++)
         {

@@ -14,7 +14,7 @@ internal sealed partial class SimplexSolver
             return -1;
         inverse.SquaredRowNorms<T>(Scratch);
         double steepest = Dense.Edges<T>(Values, Lows, Highs, valueTolerance, Scratch);
-        return steepest < 0 ? Dense.IndexOf(Scratch, steepest) : -1;
+        return steepest < 0 ? Dense.IndexOf<T>(Scratch, steepest) : -1;
     }
 
     // From a basis of slacks the prices are not worth keeping, so a basic variable takes whichever of its pieces holds its value.
@@ -57,7 +57,7 @@ internal sealed partial class SimplexSolver
             int entering = FindEnteringColumn<T>(step, Math.Abs(Values[row] - breaks[slots[leaving]]));
             if (entering < 0)
             {
-                slots[leaving] = piece;
+                Place(row, leaving, piece);
                 state.SetSlopes(leaving, double.NegativeInfinity, double.PositiveInfinity);
                 return LpStatus.Infeasible;
             }
@@ -99,16 +99,32 @@ internal sealed partial class SimplexSolver
         (double inTail, int tailColumn) = matrix.AdvanceTail<T>(Scratch, state, head, step, priceTolerance, leastRate);
         while (inHead <= inTail && double.IsFinite(inHead))
         {
-            int j = Dense.IndexOf(ratios, inHead);
-            int next = slots[j] + (rates[j] > 0 ? -1 : 1);
-            double move = breaks[next] - breaks[slots[j]];
-            excess -= Math.Abs(rates[j] * move);
-            if (excess <= valueTolerance)
+            int j = Dense.IndexOf<T>(ratios, inHead);
+            double speed = Math.Abs(rates[j]);
+            int way = rates[j] > 0 ? -1 : 1;
+            int slot = slots[j];
+            double moved = speed * Math.Abs(breaks[slot + way] - breaks[slot]);
+            if (excess - moved <= valueTolerance)
                 return j;
-            program[j].AddTo<T>(Residual, -move);
-            MakeNonbasic(j, next);
-            ratios[j] = (Room(j, rates[j]) + priceTolerance) / Math.Abs(rates[j]);
-            inHead = Dense.Least<T>(ratios[..head]);
+
+            // It goes on across its own pieces until another's turn comes, or the next would use up the excess.
+            ratios[j] = double.PositiveInfinity;
+            double others = Dense.Least<T>(ratios[..head]);
+            double reach = (Native.Min(others, inTail) * speed) - priceTolerance;
+            double price = state.Prices[j];
+            do
+            {
+                excess -= moved;
+                slot += way;
+                if (way * (price - Slope(j, way > 0 ? slot + 1 : slot)) >= reach)
+                    break;
+                moved = speed * Math.Abs(breaks[slot + way] - breaks[slot]);
+            }
+            while (excess - moved > valueTolerance);
+            program[j].AddTo<T>(Residual, breaks[slots[j]] - breaks[slot]);
+            MakeNonbasic(j, slot);
+            ratios[j] = (Room(j, rates[j]) + priceTolerance) / speed;
+            inHead = Native.Min(others, ratios[j]);
         }
         return double.IsFinite(inTail) ? tailColumn : -1;
     }

@@ -12,7 +12,7 @@ internal sealed partial class SimplexSolver
     public double Ray(int column)
     {
         int j = column + rows;
-        int row = state.IsBasic(j) ? positions[j] : -1;
+        int row = positions[j];
         double rate = j == ray.Column ? 1 : 0;
         if (row >= 0 && Math.Abs(Solved[row]) > ray.LeastSpeed)
             rate = -Solved[row];
@@ -33,7 +33,7 @@ internal sealed partial class SimplexSolver
             }
 
             CountPivot();
-            int entering = Dense.IndexOf(state.Keys, margin);
+            int entering = Dense.IndexOf<T>(state.Keys, margin);
             inverse.Solve<T>(program[entering], Solved);
             double distance = Move<T>(entering, state.Prices[entering] < state.Up[entering] ? 1 : -1, -margin);
             if (double.IsInfinity(distance))
@@ -66,19 +66,36 @@ internal sealed partial class SimplexSolver
         ratios[rows] = Gap(pieces[rows], start, direction) + valueTolerance;
 
         bool hasCrossed = false;
-        for (double least = Dense.Least<T>(ratios); double.IsFinite(least); least = Dense.Least<T>(ratios))
+        double least = Dense.Least<T>(ratios);
+        while (double.IsFinite(least))
         {
-            int row = Dense.IndexOf(ratios, least);
+            int row = Dense.IndexOf<T>(ratios, least);
             int piece = pieces[row];
             (double value, double rate) = row == rows ? (start, direction) : (Values[row], -direction * Solved[row]);
-            int beyond = piece + (rate > 0 ? 1 : -1);
-            gain -= Math.Abs(rate * (slopes[piece] - slopes[beyond]));
+            int way = rate > 0 ? 1 : -1;
+            double speed = Math.Abs(rate);
+            gain -= speed * Math.Abs(slopes[piece] - slopes[piece + way]);
+
+            // A merit order has many breaks close together, so a variable goes on across its own until another's turn comes.
             if (gain > priceTolerance)
             {
-                pieces[row] = beyond;
+                ratios[row] = double.PositiveInfinity;
+                double others = Dense.Least<T>(ratios);
+                double reach = (others * speed) - valueTolerance;
                 hasCrossed = true;
-                ratios[row] = (Gap(beyond, value, rate) + valueTolerance) / Math.Abs(rate);
-                continue;
+                for (piece += way; Gap(piece, value, rate) < reach; piece += way)
+                {
+                    gain -= speed * Math.Abs(slopes[piece] - slopes[piece + way]);
+                    if (gain <= priceTolerance)
+                        break;
+                }
+                pieces[row] = piece;
+                if (gain > priceTolerance)
+                {
+                    ratios[row] = (Gap(piece, value, rate) + valueTolerance) / speed;
+                    least = Native.Min(others, ratios[row]);
+                    continue;
+                }
             }
 
             double distance = Gap(piece, value, rate) / Math.Abs(rate);

@@ -39,7 +39,7 @@ internal sealed partial class SimplexSolver
     private readonly int[] basis;
     private readonly Panel vectors;
 
-    // By column. Only a basic one has a position.
+    // By column. The position of one that is not basic is -1.
     private readonly int[] slots, positions;
     private readonly double[] costShifts;
     private readonly ColumnState state;
@@ -74,13 +74,19 @@ internal sealed partial class SimplexSolver
         get
         {
             double sum = 0;
+            double[] intercepts = program.Intercepts;
+            ReadOnlySpan<double> values = Values;
             for (int row = 0; row < rows; row++)
-                sum += program.Intercepts[slots[basis[row]]] + (Slope(basis[row], slots[basis[row]]) * Values[row]);
+            {
+                int slot = slots[basis[row]];
+                sum += intercepts[slot] + (Slope(basis[row], slot) * values[row]);
+            }
             for (int j = rows; j < program.Head; j++)
             {
-                int slot = slots[j];
-                int piece = double.IsFinite(slopes[slot]) ? slot : slot + 1;
-                sum += state.IsBasic(j) ? 0 : program.Intercepts[piece] + (Slope(j, piece) * breaks[slot]);
+                if (positions[j] >= 0)
+                    continue;
+                int piece = Math.Max(slots[j], program.Starts[j] + 1);
+                sum += intercepts[piece] + (Slope(j, piece) * breaks[slots[j]]);
             }
             return sum / program.ObjectiveScale;
         }
@@ -118,7 +124,7 @@ internal sealed partial class SimplexSolver
     {
         int j = column + rows;
         costShifts[j] = shift * program.ColumnScales[j] * program.ObjectiveScale;
-        if (!state.IsBasic(j))
+        if (positions[j] < 0)
             MakeNonbasic(j, slots[j]);
         pricesAreOptimal = false;
     }
@@ -129,7 +135,7 @@ internal sealed partial class SimplexSolver
     public double Value(int column)
     {
         int j = column + rows;
-        return (state.IsBasic(j) ? Values[positions[j]] : breaks[slots[j]]) * program.ColumnScales[j];
+        return (positions[j] >= 0 ? Values[positions[j]] : breaks[slots[j]]) * program.ColumnScales[j];
     }
 
     /// <summary>The basic variable of a row. Its column is negative if it is artificial.</summary>
@@ -237,7 +243,7 @@ internal sealed partial class SimplexSolver
         Dense.Scale<T>(Residual, 1, RightSide);
         for (int j = rows; j < program.Head; j++)
         {
-            if (breaks[slots[j]] != 0 && !state.IsBasic(j))
+            if (positions[j] < 0 && breaks[slots[j]] != 0)
                 program[j].AddTo<T>(Residual, -breaks[slots[j]]);
         }
     }
@@ -260,6 +266,7 @@ internal sealed partial class SimplexSolver
     private void MakeNonbasic(int j, int slot)
     {
         slots[j] = slot;
+        positions[j] = -1;
         if (j >= rows)
             state.SetSlopes(j, Slope(j, slot + 1), Slope(j, slot));
     }

@@ -42,6 +42,9 @@ internal interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
     /// <summary>Lane by lane, a &gt; b ? then : otherwise.</summary>
     static abstract TSelf IfGreater(TSelf a, TSelf b, TSelf then, TSelf otherwise);
 
+    /// <summary>Bit i is set where lane i of the two is equal.</summary>
+    static abstract uint Matches(TSelf a, TSelf b);
+
     static abstract TSelf Sqrt(TSelf a);
 
     /// <summary>Shifts each lane's bits, which is how a whole number becomes a power of two.</summary>

@@ -33,6 +33,8 @@ internal readonly struct Lanes128(Vector128<double> lanes) : ILanes<Lanes128>
     public static Lanes128 IfGreater(Lanes128 a, Lanes128 b, Lanes128 then, Lanes128 otherwise) =>
         new(Vector128.ConditionalSelect(Vector128.GreaterThan(a.v, b.v), then.v, otherwise.v));
 
+    [MethodImpl(Inline)]
+    public static uint Matches(Lanes128 a, Lanes128 b) => Vector128.Equals(a.v, b.v).ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.v));
     [MethodImpl(Inline)] public static Lanes128 operator <<(Lanes128 a, int bits) => new(a.v << bits);
     [MethodImpl(Inline)] public static Lanes128 ShiftRightOr(Lanes128 a, int bits, Lanes128 set) => new((a.v >>> bits) | set.v);

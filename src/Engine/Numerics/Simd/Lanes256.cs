@@ -32,6 +32,8 @@ internal readonly struct Lanes256(Vector256<double> lanes) : ILanes<Lanes256>
     public static Lanes256 IfGreater(Lanes256 a, Lanes256 b, Lanes256 then, Lanes256 otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.GreaterThan(a.v, b.v), then.v, otherwise.v));
 
+    [MethodImpl(Inline)]
+    public static uint Matches(Lanes256 a, Lanes256 b) => Vector256.Equals(a.v, b.v).ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a.v));
     [MethodImpl(Inline)] public static Lanes256 operator <<(Lanes256 a, int bits) => new(a.v << bits);
     [MethodImpl(Inline)] public static Lanes256 ShiftRightOr(Lanes256 a, int bits, Lanes256 set) => new((a.v >>> bits) | set.v);

@@ -33,6 +33,8 @@ internal readonly struct Lanes512(Vector512<double> lanes) : ILanes<Lanes512>
     public static Lanes512 IfGreater(Lanes512 a, Lanes512 b, Lanes512 then, Lanes512 otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.GreaterThan(a.v, b.v), then.v, otherwise.v));
 
+    [MethodImpl(Inline)]
+    public static uint Matches(Lanes512 a, Lanes512 b) => (uint)Vector512.Equals(a.v, b.v).ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.v));
     [MethodImpl(Inline)] public static Lanes512 operator <<(Lanes512 a, int bits) => new(a.v << bits);
     [MethodImpl(Inline)] public static Lanes512 ShiftRightOr(Lanes512 a, int bits, Lanes512 set) => new((a.v >>> bits) | set.v);

@@ -12,6 +12,7 @@ internal readonly struct Twin<T>(T first, T second) : ILanes<Twin<T>> where T : 
 
     public double Sum => (x + y).Sum;
 
+    [MethodImpl(Inline)] public static uint Matches(Twin<T> a, Twin<T> b) => T.Matches(a.x, b.x) | (T.Matches(a.y, b.y) << T.Count);
     [MethodImpl(Inline)] public static Twin<T> All(double value) => Both(T.All(value));
     [MethodImpl(Inline)]
     public static Twin<T> Load(ref readonly double source, nint offset) =>

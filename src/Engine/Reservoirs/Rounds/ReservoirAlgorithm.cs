@@ -142,7 +142,8 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
 
     /// <summary>The last runs: the value on fresh paths, sized from the last simulation, and the statistics by step.</summary>
     /// <param name="error">The standard error to aim at.</param>
-    protected IEnumerable<ReservoirRound> Test(double error)
+    /// <param name="mostPrograms">The linear programs that it may spend on that, beyond its least paths.</param>
+    protected IEnumerable<ReservoirRound> Test(double error, double mostPrograms = double.PositiveInfinity)
     {
         Progress = new Progress("Valuing the policy", 0, 1);
         int recorded = ReservoirStatistics.MostPaths(System);
@@ -154,7 +155,7 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
         if (!IsExact)
         {
             double needed = Tally.Paths * Math.Pow(StandardError / Math.Max(error, double.Epsilon), 2);
-            needed = Math.Clamp(needed, LeastPaths, MostPaths);
+            needed = Math.Clamp(Math.Min(needed, mostPrograms / System.Inflows.Programs(Control)), LeastPaths, MostPaths);
             testPaths = Settings.TestPaths ?? (TestPathMultiple * (int)Math.Ceiling(needed / TestPathMultiple));
             foreach (ReservoirRound round in Simulate(Followed, Scenarios.Testing, testPaths.Value, isOneRun ? recorded : 0))
                 yield return round;

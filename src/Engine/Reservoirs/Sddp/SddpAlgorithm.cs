@@ -89,9 +89,10 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
                 validationPaths = Math.Min(ValidationGrowth * validationPaths, MostPaths / ValidationGrowth);
         }
 
-        // The standard error aims at a tenth of the gap: the one that was sought or, where time has run out, the one that is left.
+        // The standard error aims at a tenth of the gap. Where time has run out, the test adds about a tenth to the work of the fit.
+        double fitted = 2.0 * tried * System.Inflows.Programs(ControlVariate.Expected);
         double error = Math.Min(TestError, Gap / 10) * Math.Abs(Value);
-        foreach (ReservoirRound round in Test(IsOutOfTime ? Math.Max(error, (bound - Value) / 10) : error))
+        foreach (ReservoirRound round in Test(error, IsOutOfTime ? fitted / 10 : double.PositiveInfinity))
             yield return round;
     }
 
