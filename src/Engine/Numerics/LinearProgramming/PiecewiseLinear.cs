@@ -41,8 +41,17 @@ internal sealed record PiecewiseLinear(double[] Breaks, double[] Slopes, double[
     /// <summary>The piece that holds x, or the nearest one.</summary>
     public int PieceAt(double x)
     {
-        int found = Array.BinarySearch(Breaks, 1, Slopes.Length - 1, x);
-        return (found < 0 ? ~found : found) - 1;
+        int first = 0;
+        int last = Slopes.Length - 1;
+        while (first < last)
+        {
+            int middle = (first + last + 1) / 2;
+            if (Breaks[middle] < x)
+                first = middle;
+            else
+                last = middle - 1;
+        }
+        return first;
     }
 
     public double At(double x)

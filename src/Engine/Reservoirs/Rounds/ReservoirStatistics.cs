@@ -43,7 +43,13 @@ internal static class ReservoirStatistics
     public static List<double[]> Summarise(ReservoirSystem system, double[][] records)
     {
         Ledger ledger = system.Ledger;
-        double[] Across(int place) => Array.ConvertAll(records, record => record[place]);
+        double[] across = new double[records.Length];
+        double[] Across(int place)
+        {
+            for (int path = 0; path < across.Length; path++)
+                across[path] = records[path][place];
+            return across;
+        }
         List<double[]> rows = [];
         foreach (Series series in ledger.All)
         {

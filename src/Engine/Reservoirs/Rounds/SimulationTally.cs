@@ -54,6 +54,7 @@ internal sealed class SimulationTally
     public double[] ToRow()
     {
         List<double> row = [Centre, Unsafe, Breaches, .. MemoryMarshal.Cast<ControlVariateSums, double>([sums])];
+        row.EnsureCapacity(row.Count + 3 + Records.Sum(record => 1 + record.Length));
         Write(row, TrialPaths.ConvertAll(path => path.SelectMany(state => state).ToArray()));
         Write(row, Records);
         Write(row, Statistics);

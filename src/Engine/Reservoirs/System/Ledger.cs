@@ -105,7 +105,10 @@ internal sealed class Ledger
     {
         StageDecision[] decisions = choice.Stage.Decisions;
         for (int j = 0; j < decisions.Length; j++)
-            StageProblem.AddTo(cells, ((PostedDecision)decisions[j]).Postings, choice.Amounts[j]);
+        {
+            if (choice.Amounts[j] != 0)
+                StageProblem.AddTo(cells, ((PostedDecision)decisions[j]).Postings, choice.Amounts[j]);
+        }
         double discount = system.Discount.Immediate[step];
         for (int i = 0; i < system.Count; i++)
         {

@@ -32,6 +32,9 @@ internal sealed class DecisionRule(IMultistageProblem problem, ValueFunction nex
     private OuterProgram.Solver? outer, unguarded, relaxed;
     private InnerProgram.Solver? inner, constrained;
 
+    // The choice that the outer solver gave last.
+    private StageChoice? priced;
+
     private OuterProgram.Solver Outer => outer ??= new(next.Attainable);
 
     public StageChoice Decide(double[] state, double[] outcome)
@@ -50,7 +53,7 @@ internal sealed class DecisionRule(IMultistageProblem problem, ValueFunction nex
                 return Settle(within, isWithinLimits: true);
         }
         if (Outer.Solve(state, outcome))
-            return Settle(Read(Outer), isWithinLimits: true);
+            return priced = Settle(Read(Outer), isWithinLimits: true);
         relaxed ??= new(next.Relaxed);
         if (!relaxed.Solve(state, outcome))
             throw new InvalidOperationException($"The relaxed program of step {next.Step - 1} has no solution.");
@@ -59,12 +62,12 @@ internal sealed class DecisionRule(IMultistageProblem problem, ValueFunction nex
     }
 
     /// <summary>
-    /// What a unit more on each right side is worth, after a choice. It is always by the cuts, since the inner and the relaxed program's
+    /// What a unit more on each right side is worth, straight after a choice. It is always by the cuts, since the inner and the relaxed program's
     /// duals hold their penalties. Where a limit had to go, these are the prices with the limit moved to where the choice left it.
     /// </summary>
     public double[] Prices(double[] state, double[] outcome, StageChoice choice)
     {
-        if (choice.Compliance == Compliance.Safe && Outer.Solve(state, outcome))
+        if (ReferenceEquals(choice, priced) || (choice.Compliance == Compliance.Safe && Outer.Solve(state, outcome)))
             return [.. Outer.Prices];
         unguarded ??= new(next.Unguarded);
         double[] sides = unguarded.RightSides;

@@ -17,11 +17,16 @@ internal static class Fan
         return row;
     }
 
-    /// <summary>A row from the values themselves, which it sorts. Each is then a bin, so the quantiles are exact.</summary>
+    /// <summary>A row from the values themselves, which it sorts. The quantiles are those that a bin for each would give.</summary>
     public static double[] Exact(double[] values)
     {
-        Array.Sort(values);
-        return Row(Math.Clamp(values.Average(), values[0], values[^1]), Array.ConvertAll(values, value => new Bin(1, value)));
+        if (values.AsSpan().ContainsAnyExcept(values[0]))
+            Array.Sort(values);
+        double[] row = new double[Length];
+        row[0] = Math.Clamp(values.Average(), values[0], values[^1]);
+        for (int i = 0; i < Percentiles.Length; i++)
+            row[1 + i] = values[((Percentiles[i] * values.Length) - 1) / 100];
+        return row;
     }
 
     public static IEnumerable<Column> ToColumns(double[][] rows) => Enumerable.Range(0, Length).Select(column =>
