@@ -18,6 +18,7 @@ internal static class SpeedPage
         new("threads", () => StorageCosts.OfThreads(sluice.Value)),
         new("bound", () => StorageCosts.OfBound(sluice.Value)),
         new("twenty-reservoirs", () => TwentyReservoirs.AsWritten(sluice.Value)),
+        new("forty-reservoirs", () => FortyReservoirs.Solve(sluice.Value)),
         new("simplex", KernelRace.AgainstOrTools),
         new("silos-storage", () => SiloScaling.Storage(sluice.Value)),
         new("silos-reservoirs", () => SiloScaling.Reservoirs(sluice.Value)),

@@ -70,6 +70,12 @@ public partial class SchemaTests
     [InlineData("definitions/method/properties/basis", "method.basis=?")]
     [InlineData("definitions/reservoir", "reservoirs=[{?: 1}]")]
     [InlineData("definitions/inflow", "reservoirs=[{inflow: {?: 1}}]")]
+    [InlineData("definitions/table", "reservoirs={file: a, ?: 1}")]
+    [InlineData("definitions/area", "areas=[{?: 1}]")]
+    [InlineData("definitions/thermal_unit", "areas=[{name: a, thermal: [{?: 1}]}]")]
+    [InlineData("definitions/deficit_tier", "areas=[{name: a, deficit: [{?: 1}]}]")]
+    [InlineData("definitions/link", "links=[{?: 1}]")]
+    [InlineData("definitions/pump", "pumps=[{?: 1}]")]
     [InlineData("definitions/control", "control.?=1")]
     [InlineData("definitions/inventory", "control.inventories.a.?=1")]
     [InlineData("definitions/decision", "control.decisions.a.?=1")]
@@ -93,7 +99,12 @@ public partial class SchemaTests
     // The reader answers a wrong word with all the right ones.
     private static IEnumerable<string> Offered(string change)
     {
-        string start = change.Split('.', '=')[0] is "reservoirs" or "control" ? "time: {steps: 1}" : StorageCase("");
+        string start = change.Split('.', '=')[0] switch
+        {
+            "reservoirs" or "control" => "time: {steps: 1}",
+            "areas" or "links" or "pumps" => "{time: {steps: 1}, reservoirs: []}",
+            _ => StorageCase(""),
+        };
         string message = Assert.Throws<CaseException>(() => Given.Case(start, change.Replace("?", Wrong))).Message;
         return message.Split("Choose from: ")[1].TrimEnd('.').Split(", ").Order();
     }

@@ -13,7 +13,7 @@ public sealed class StartingTests
     {
         using var desk = new Desk();
         string help = (await desk.RunAsync("new --help")).Text;
-        Assert.Equal(4, Starter.All.Count);
+        Assert.Equal(5, Starter.All.Count);
         foreach (Starter starter in Starter.All)
         {
             Assert.Contains(starter.Name, help);

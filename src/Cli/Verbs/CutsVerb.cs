@@ -21,7 +21,7 @@ internal static class CutsVerb
             if (policy is not ReservoirOperator reservoirs)
                 throw new UsageException("Only a 'reservoirs' case has cuts. 'sluice decide' says what this policy would do.");
             using Stream output = Console.OpenStandardOutput();
-            TableCsv.Write(output, reservoirs.Policy.Cuts(stepOptions.Read(parsed, problem.Time)));
+            TableCsv.Write(output, reservoirs.Policy.Cuts(stepOptions.Read(parsed, problem.Time, due: null)));
         });
         return verb;
     }

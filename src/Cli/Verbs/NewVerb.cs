@@ -12,7 +12,7 @@ internal static class NewVerb
         var verb = new Command("new", "Write a commented case, with its data, to start from.\nExample: sluice new cavern --example gas");
         Argument<string> name = verb.AddArgument("NAME", "The folder to write it in.");
         Option<string> example = verb.AddText(
-            "--example", "KIND", "gas, battery, hydro or control. By default NAME if that is one of them, and otherwise gas.");
+            "--example", "KIND", "gas, battery, hydro, system or control. By default NAME if that is one of them, and otherwise gas.");
         verb.SetAction(parsed =>
         {
             string folder = parsed.GetRequiredValue(name);

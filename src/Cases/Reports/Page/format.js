@@ -35,7 +35,7 @@ export const percent = share => (Math.abs(share) < 5e-6 ? "0%" : `${fixed(100 * 
 /** A snake_case name as words. @param {string} name */
 export const words = name => name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");
 
-/** @typedef {{money?: string, volume?: string, series: Record<string, string>}} Units */
+/** @typedef {{money?: string, volume?: string, energy?: string, series: Record<string, string>}} Units */
 
 /** What labels an axis. A case that names no units gets their kinds. @param {Units} units */
 export function unitsOf({ money, volume }) {

@@ -49,7 +49,7 @@ function allCards(data, linkTo) {
 /** The tables tell what kind of asset it is. @param {Data} data @param {Row} result @returns {Child[]} */
 function valuationCards(data, result) {
   const { network, schedule } = data.tables;
-  if (network) return byPeriod(data, reservoirCards);
+  if (network) return byPeriod(data, part => reservoirCards(part, result));
   if (!schedule)
     return [
       el("p", { class: "note wide" }, `The method '${result.method}' only solves for the value, so there is no policy to chart.`),

@@ -4,13 +4,16 @@ import { card, chooser, el, show, wideCard } from "./dom.js";
 import { fan } from "./fan.js";
 import { unitsOf } from "./format.js";
 import { networkMap } from "./network.js";
+import { statementCard } from "./profit.js";
 import { scrolling } from "./sortable.js";
+import { systemCards } from "./system.js";
 import { rowsBy, take } from "./tables.js";
 
-/** @import { Data, Table } from "./tables.js" */
+/** @import { Data, Row, Table } from "./tables.js" */
 
-/** @param {Data} data */
-export function reservoirCards({ tables, units }) {
+/** @param {Data} data @param {Row} result */
+export function reservoirCards(data, result) {
+  const { tables, units } = data;
   const { money, volume, flow, price } = unitsOf(units),
     names = tables.network.reservoir,
     fans = el("div", { class: "contents" });
@@ -19,14 +22,18 @@ export function reservoirCards({ tables, units }) {
     draw(index);
   });
   const choice = chooser("Reservoir", names, draw);
+  const { to, spill_to: spills = to } = tables.network;
+  const spillways = names.map((name, i) => (spills[i] === to[i] ? "" : ` ${name} spills ${spills[i] ? `to ${spills[i]}` : "out"}.`));
   return [
+    ...systemCards(data),
     wideCard(
       "Network",
-      "Released and spilled water flows to the right. Choose a reservoir for the charts below.",
+      `Water flows to the right.${spillways.join("")} Choose a reservoir for the charts below.`,
       scrolling("Network", map),
       choice,
     ),
     fans,
+    statementCard(data, result),
     tables.convergence && convergenceCard(tables.convergence, money),
     tables.approximation_error && errorCard(tables.approximation_error, money),
   ];

@@ -148,9 +148,13 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
         Progress = new Progress("Valuing the policy", 0, 1);
         int recorded = ReservoirStatistics.MostPaths(System);
 
-        // More paths than the stronger control variate can afford have been asked for their own sake.
-        if (Settings.TestPaths > MostPaths + TestPathMultiple)
+        // A fresh draw is not among the outcomes. More paths than the stronger control variate can afford are wanted for their own sake.
+        if (Control == ControlVariate.Expected && (System.Inflows.IsSample || Settings.TestPaths > MostPaths + TestPathMultiple))
+        {
             Control = ControlVariate.Linear;
+            foreach (ReservoirRound round in Simulate(Followed, Scenarios.Validation, PilotPaths))
+                yield return round;
+        }
         bool isOneRun = !IsExact && Control == ControlVariate.Linear;
         if (!IsExact)
         {

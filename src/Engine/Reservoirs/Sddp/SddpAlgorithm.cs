@@ -148,7 +148,7 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
     // True if the check is to be made again: with the stronger control variate, or on enough paths to stop.
     private bool Sharpen()
     {
-        if (Control == ControlVariate.Linear && IsNoisy && !System.Inflows.IsSample)
+        if (Control == ControlVariate.Linear && IsNoisy)
         {
             Control = ControlVariate.Expected;
             validationPaths = ExpectedPilotPaths;
