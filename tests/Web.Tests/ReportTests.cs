@@ -83,6 +83,22 @@ public sealed class ReportTests(Chromium chromium) : IDisposable
     }
 
     [Fact]
+    public async Task A_system_s_report_follows_the_chosen_area_and_keeps_names_as_text()
+    {
+        await desk.RunAsync("new ~/system");
+        desk.Write("system/units.csv", File.ReadAllText(desk.PathOf("system/units.csv")).Replace("nuclear", "<b id=injected>"));
+        JsonNode result = (await desk.RunAsync("value ~/system/case.yaml --json --out ~/out")).Json;
+        await using Tab tab = await OpenAsync();
+        await tab.Page.GetByLabel("Mean supply of").SelectOptionAsync("south");
+        Assert.Contains("<b id=injected> 230", await tab.ReadAsync("Mean supply", "Home"));
+        await tab.Page.GetByLabel("Marginal cost of").SelectOptionAsync("south, block 1");
+        Assert.EndsWith($"Mean {(double)result["tables"]["marginal_costs"]["mean"][3]:G5}", await tab.ReadAsync("Marginal cost", "Home"));
+        Assert.StartsWith("1 Dec 2027 north", await tab.ReadAsync("Probability of a deficit", "End"));
+        await Expect(tab.Card("Where the value comes from")).ToContainTextAsync("Thermal");
+        await tab.InspectAsync("report-system");
+    }
+
+    [Fact]
     public async Task A_control_case_s_report_has_each_series_in_its_unit()
     {
         await desk.RunAsync("new ~/control");

@@ -14,11 +14,11 @@ factors:
 
 areas:
   - name: north
-    demand: {by_block: [300 * season, 220 * season]}      # for a whole step at each block's rate
+    demand: {by_block: [270 * season, 200 * season]}      # for a whole step at each block's rate
     thermal: {file: units.csv}          # the rows whose 'area' is this one; a list would do too
     deficit: [{share: 0.05, cost: 600}, {share: 0.95, cost: 3000}]
   - name: south
-    demand: {by_block: [1050 * season, 720 * season]}
+    demand: {by_block: [915 * season, 680 * season]}
     thermal: {file: units.csv}
     deficit: [{share: 0.05, cost: 600}, {share: 0.95, cost: 3000}]
 

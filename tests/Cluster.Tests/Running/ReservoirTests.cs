@@ -19,10 +19,31 @@ public sealed class ReservoirTests
              inflow: {distribution: lognormal, mean: 15, deviation: 6}}
         """;
 
+    private const string HydroThermal = """
+        time: {steps: 7}
+        blocks: [0.4, 0.6]
+        reservoirs:
+          - {name: lake, to: pond, travel: 1, area: a, max: 90, initial: 50, release_max: 20, ramp: 8, min_level: {level: 20, penalty: 3},
+             inflow: {outcomes: [&wet [0, 2, 5, 9, 14, 30], *wet, *wet, *wet, *wet, *wet, *wet]}}
+          - {name: pond, area: b, max: 9, initial: 4, release_max: 25, production: 2 * sqrt(release)}
+        areas:
+          - {name: a, demand: {by_block: [16, 9]}, thermal: [{max: 6, cost: 5}], deficit: [{cost: 200}]}
+          - {name: b, demand: 12, thermal: [{max: 8, cost: 9}], deficit: [{cost: 150}]}
+        links: [{from: a, to: b, max: 4}, {from: b, to: a, max: 4}]
+        pumps: [{from: pond, to: lake, area: b, max: 3, consumption: 1.3}]
+        method: {vertices: 40}
+        """;
+
     [Fact]
     public async Task Threads_and_any_number_of_silos_give_the_same_bits()
     {
-        Job[] jobs = [JobOf("method.vertices=64"), JobOf("method.name=simplicial-queue", "method.vertices=80")];
+        Job system = CaseFile.Parse("system.yaml", HydroThermal, new Dictionary<string, byte[]>(), []).Job;
+        Job[] jobs =
+        [
+            JobOf("method.vertices=64"), JobOf("method.name=simplicial-queue", "method.vertices=80"),
+            system with { Settings = system.Settings with { TestPaths = 64 } },
+            system with { Settings = system.Settings with { TestPaths = 64, Method = "simplicial-batch" } },
+        ];
         Result[] expected = [.. jobs.Select(job => new ThreadHost(2).Value(job, null, Cancellation))];
         await using var cluster = new LocalCluster(new SiloResources { Cores = 1 });
         IEnumerable<ReplicaTable> Tables() => cluster.Silos.Select(silo => silo.Services.GetRequiredService<ReplicaTable>());

@@ -89,9 +89,10 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
                 validationPaths = Math.Min(ValidationGrowth * validationPaths, MostPaths / ValidationGrowth);
         }
 
-        // The standard error aims at a tenth of the gap. Where time has run out, the test adds about a tenth to the work of the fit.
+        // The standard error aims at a tenth of the gap that was sought, but need not be below a fortieth of one that is left.
+        // Where time has run out, the test adds about a tenth to the work of the fit.
         double fitted = 2.0 * tried * System.Inflows.Programs(ControlVariate.Expected);
-        double error = Math.Min(TestError, Gap / 10) * Math.Abs(Value);
+        double error = Math.Max(Math.Min(TestError, Gap / 10) * Math.Abs(Value), (bound - Value) / 40);
         foreach (ReservoirRound round in Test(error, IsOutOfTime ? fitted / 10 : double.PositiveInfinity))
             yield return round;
     }
