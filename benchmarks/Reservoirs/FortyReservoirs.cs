@@ -27,8 +27,10 @@ internal static class FortyReservoirs
     private static JsonObject Case()
     {
         var random = new Random(1);
-        double[][] weather = [.. Enumerable.Range(0, Weeks).Select(_ => Enumerable.Range(0, Outcomes).Select(_ => Normal(random)).ToArray())];
-        JsonObject Link(int from, int to) => new() { ["from"] = $"a{from % Areas}", ["to"] = $"a{to % Areas}", ["max"] = 120, ["cost"] = 0.5 };
+        double[][] weather =
+            [.. Enumerable.Range(0, Weeks).Select(_ => Enumerable.Range(0, Outcomes).Select(_ => Normal(random)).ToArray())];
+        JsonObject Link(int from, int to) =>
+            new() { ["from"] = $"a{from % Areas}", ["to"] = $"a{to % Areas}", ["max"] = 120, ["cost"] = 0.5 };
         return new JsonObject
         {
             ["time"] = new JsonObject { ["steps"] = Weeks, ["years"] = 2 },
@@ -71,7 +73,8 @@ internal static class FortyReservoirs
         return new JsonObject
         {
             ["name"] = $"a{a}",
-            ["demand"] = new JsonObject { ["by_block"] = List(3, block => $"{rates[block] * demand} * (1 + 0.15 * cos(2 * pi * step / 52))") },
+            ["demand"] =
+                new JsonObject { ["by_block"] = List(3, block => $"{rates[block] * demand} * (1 + 0.15 * cos(2 * pi * step / 52))") },
             ["thermal"] = List(Units, u => new JsonObject { ["max"] = 32, ["cost"] = 15 * Math.Pow(1.25, u + random.NextDouble()) }),
             ["deficit"] = new JsonArray(
                 new JsonObject { ["share"] = 0.05, ["cost"] = 800 }, new JsonObject { ["share"] = 0.95, ["cost"] = 3000 }),

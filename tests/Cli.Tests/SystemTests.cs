@@ -26,7 +26,8 @@ public sealed class SystemTests : IDisposable
         // The quarter's own terminal values make way for the year's cuts, so its bound is the year's.
         desk.Write("system/cuts.csv", (await desk.RunAsync("cuts ~/out --date 2027-04-01")).Text);
         JsonNode quarter = (await desk.RunAsync("value ~/system/case.yaml --json --gap 1e-5 --set time.end=2027-04-01 "
-            + "--set terminal.cuts.file=cuts.csv --set reservoirs.0.terminal=0 --set reservoirs.1.terminal=0 --set reservoirs.2.terminal=0")).Json;
+            + "--set terminal.cuts.file=cuts.csv "
+            + "--set reservoirs.0.terminal=0 --set reservoirs.1.terminal=0 --set reservoirs.2.terminal=0")).Json;
         Assert.InRange((double)quarter["value"], (double)year["value"], (double)year["upper_bound"]);
     }
 

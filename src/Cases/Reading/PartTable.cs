@@ -35,7 +35,8 @@ internal sealed class PartTable : KeyedTable
         node is null ? [] : [.. Rows(node, keys, quantities, owner).Select(row => row.Block(keys))];
 
     /// <param name="takesAnyKey">Whether other headings are keys too, as they are written.</param>
-    public static IReadOnlyList<Node> Rows(Node node, string[] keys, QuantityReader quantities, Owner? owner = null, bool takesAnyKey = false)
+    public static IReadOnlyList<Node> Rows(
+        Node node, string[] keys, QuantityReader quantities, Owner? owner = null, bool takesAnyKey = false)
     {
         if (node.Find("file") is null)
             return node.Kind == NodeKind.List ? node.Children : throw node.Expected("a list, or {file} for a table");
@@ -49,7 +50,8 @@ internal sealed class PartTable : KeyedTable
         }
 
         Block options = node.Block([.. SeriesOptions.Keys, "columns", "each", "rows"]);
-        List<Node> rows = [.. quantities.Files.Open(block.Required("file"), block["entry"]).SelectMany(file => table.RowsOf(file, options))];
+        List<Node> rows =
+            [.. quantities.Files.Open(block.Required("file"), block["entry"]).SelectMany(file => table.RowsOf(file, options))];
         if (rows.Count > MostRows)
             throw node.Fault($"the table has more than the limit of {MostRows:N0} rows.");
         rows.RemoveAll(row => owner?.Disowns(row, node.Key) == true);
@@ -112,7 +114,8 @@ internal sealed class PartTable : KeyedTable
     {
         if (renamed.TryGetValue(heading.Text, out string? key))
             return key;
-        string plain = string.Join('_', heading.Text.Split('(', '[')[0].ToLowerInvariant().Split([' ', '-'], StringSplitOptions.RemoveEmptyEntries));
+        string plain =
+            string.Join('_', heading.Text.Split('(', '[')[0].ToLowerInvariant().Split([' ', '-'], StringSplitOptions.RemoveEmptyEntries));
         return takesAnyKey && !keys.Contains(plain) ? heading.Text : plain;
     }
 

@@ -34,7 +34,8 @@ internal static class ReservoirReader
     {
         TerminalCut Cut(Node row) => new(
             (row.Find("intercept") ?? throw row.Fault("needs the key 'intercept'.")).Number(),
-            row.Entries().Where(entry => entry.Name is not ("intercept" or "kind")).ToDictionary(entry => entry.Name, entry => entry.Number()),
+            row.Entries().Where(entry => entry.Name is not ("intercept" or "kind"))
+                .ToDictionary(entry => entry.Name, entry => entry.Number()),
             row.Find("kind")?.OneOf("value", "feasibility") == 1);
         IReadOnlyList<Node> rows = PartTable.Rows(node, ["intercept", "kind"], quantities, takesAnyKey: true);
         return rows.Count > 0 ? [.. rows.Select(Cut)] : throw node.Fault("needs at least one cut.");

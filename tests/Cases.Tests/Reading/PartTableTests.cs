@@ -48,7 +48,8 @@ public class PartTableTests
 
         Assert.Equal(("1.50", "pond", "2 * release", 2), (dams[0].Name, dams[0].To, dams[0].Production.Formula, dams[0].Travel));
         Assert.Equal([1, 3], dams[0].InTransit);
-        Assert.Equal((null, 8, 1, 7), (dams[1].To, dams[1].ReleaseMax.Value.Constant, dams[1].MinFlow.Least.Constant, dams[1].MinFlow.Penalty.Constant));
+        Assert.Equal((null, 8, 1, 7),
+            (dams[1].To, dams[1].ReleaseMax.Value.Constant, dams[1].MinFlow.Least.Constant, dams[1].MinFlow.Penalty.Constant));
         Assert.Contains("the column 'owner' is left out", Assert.Single(file.Warnings([])));
     }
 
@@ -64,7 +65,8 @@ public class PartTableTests
     [InlineData("area,max,cost\n", "the table has headings, but no rows.")]
     [InlineData("x,y\n1,2\n", "every column needs a key as its heading")]
     public void A_fault_is_named_at_its_line_of_the_table(string table, string message) => Assert.Contains(message,
-        Assert.Throws<CaseException>(() => Read(Areas("{file: t.csv}", "[]"), Encoding.UTF8.GetBytes(table)).Locating(Methods.Plan)).Message);
+        Assert.Throws<CaseException>(() => Read(Areas("{file: t.csv}", "[]"), Encoding.UTF8.GetBytes(table))
+            .Locating(Methods.Plan)).Message);
 
     private static string Areas(string a, string b) => $"reservoirs: {Lake}\nareas: [{{name: a, thermal: {a}}}, {{name: b, thermal: {b}}}]";
 

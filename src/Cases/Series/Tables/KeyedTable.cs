@@ -38,7 +38,8 @@ internal abstract class KeyedTable(string example, int mostRows)
             rows.RemoveAt(rows.Count - 1);
         rows.ForEach(row => row.RequireWithin(new Row(header.Cells[..header.Width]), options));
 
-        char?[] marks = Array.ConvertAll(used, column => options.DecimalMark ?? NumberColumn.Shown(rows.Select(row => row[column])) ?? mark);
+        char?[] marks =
+            Array.ConvertAll(used, column => options.DecimalMark ?? NumberColumn.Shown(rows.Select(row => row[column])) ?? mark);
         string? Text(Cell cell) => cell.IsBlank ? null : cell.Text;
         string?[] Values(Row row) =>
             [.. used.Select((column, i) => columns.Contains(column) ? Value(row[column], marks[i], options) : Text(row[column]))];
@@ -58,7 +59,8 @@ internal abstract class KeyedTable(string example, int mostRows)
     /// <summary>Deals with a column that has something in it, but neither a key nor remarks.</summary>
     protected virtual void PassOver(int column, Row header, SeriesOptions options) =>
         throw options.Fault(header.Line, $"every column needs a key as its heading, such as {example}, and "
-            + $"{(header[column].IsBlank ? $"column {column + 1} has none" : $"{header[column].Quoted} is none")}. Head it 'notes' to leave it out.");
+            + $"{(header[column].IsBlank ? $"column {column + 1} has none" : $"{header[column].Quoted} is none")}. "
+            + "Head it 'notes' to leave it out.");
 
     // Keys hold no separator, so the headings show which one is in use, whatever the values look like.
     private (Sheet, SeriesOptions) FindSheet(SeriesOptions given, byte[] content)

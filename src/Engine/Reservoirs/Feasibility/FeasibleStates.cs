@@ -99,7 +99,9 @@ internal sealed class FeasibleStates(ReservoirSystem system, double[][] low, dou
                 return IsInFocus(i) ? 1 : -0.1;
             return probe < (4 * n) + 4 || random.Uniform(probe, step, n + i) < 0.5 ? 1 : -1;
         }
-        return [.. system.States.Select((state, i) => system.MoneyUnit / state.Unit * sign * Weight(i) * (0.5 + random.Uniform(probe, step, i)))];
+        double Pull(StateVariable state, int i) =>
+            sign * Weight(i) * (0.5 + random.Uniform(probe, step, i)) * system.MoneyUnit / state.Unit;
+        return [.. system.States.Select(Pull)];
     }
 
     // Follows one extreme outcome from the start, and backs up a step whenever it has to add a cut. Without randomness this is exact.
@@ -138,7 +140,9 @@ internal sealed class FeasibleStates(ReservoirSystem system, double[][] low, dou
         double[][] outcomes = system.Inflows.Outcomes[step];
         if (outcomes.Length > 2 && isMoreSafer && solver.Solve(state, Driest(step)))
             return null;
-        return Array.TrueForAll(outcomes, inflows => solver.Solve(state, inflows)) ? null : solver.Stage.UnderWorst(solver.Violated!, outcomes);
+        return Array.TrueForAll(outcomes, inflows => solver.Solve(state, inflows))
+            ? null
+            : solver.Stage.UnderWorst(solver.Violated!, outcomes);
     }
 
     private double[] Highest(int step) => [.. high[step].Select((limit, i) => Math.Min(limit, system.Sizes.Reach[i]))];

@@ -75,7 +75,8 @@ internal static class Infeasibility
     {
         StageProblem strict = system.StageAt(step, Approximation.Outer);
         StageProblem stage = strict.Relaxed;
-        PiecewiseLinear[] free = Array.ConvertAll(system.States, _ => PiecewiseLinear.Line(double.NegativeInfinity, double.PositiveInfinity));
+        PiecewiseLinear[] free =
+            Array.ConvertAll(system.States, _ => PiecewiseLinear.Line(double.NegativeInfinity, double.PositiveInfinity));
         var solver = new OuterProgram.Solver(new OuterProgram(system, stage, free, [new Hyperplane(0, new double[free.Length])], []));
         solver.Solve(system.Initial, []);
         double[] columns = new double[stage.Columns.Length];
@@ -163,7 +164,10 @@ internal static class Infeasibility
         {
             bool loses = system.Inflows.Outcomes[..step].Any(outcomes => outcomes.Any(inflows => inflows[reservoir] < 0));
             if (loses && Owed(reservoir) < shortfall)
-                return new(Network.Key(reservoir, "inflow"), $"is so far below 0 that '{name}' runs dry by {at} Raise it, or 'initial'{others}.");
+            {
+                return new(Network.Key(reservoir, "inflow"),
+                    $"is so far below 0 that '{name}' runs dry by {at} Raise it, or 'initial'{others}.");
+            }
             if (Owed(reservoir) > 0)
                 return new(Network.Key(reservoir, "release_min"), $"cannot be kept up: '{name}' runs dry by {at} Lower it{others}.");
             if (firm.Length > 0)

@@ -16,9 +16,13 @@ internal static class BacktestTable
         (int Step, int Owner)[] rows = [.. cash.Select((_, row) => Math.DivRem(row, owners))];
         Column OfReservoir(string name, Func<int, int, double> read) =>
             Columns.Of(name, rows.Select(row => row.Owner < n ? read(row.Step, row.Owner) : double.NaN));
-        Column OfArea(string name, Series series, Func<string[], int, double> weight) => Columns.Of(name, rows.Select(row => row.Owner < n
-            ? double.NaN
-            : decisions[row.Step].Of(series).Select((cell, k) => series.Labels[k][0] == areas[row.Owner - n] ? weight(series.Labels[k], k) * cell : 0).Sum()));
+        Column OfArea(string name, Series series, Func<string[], int, double> weight)
+        {
+            double Total(int step, string area) => decisions[step].Of(series)
+                .Select((cell, k) => series.Labels[k][0] == area ? weight(series.Labels[k], k) * cell : 0)
+                .Sum();
+            return Columns.Of(name, rows.Select(row => row.Owner < n ? double.NaN : Total(row.Step, areas[row.Owner - n])));
+        }
         double[] shares = system.Power.Shares;
         Column[] ofAreas =
         [

@@ -18,7 +18,8 @@ internal sealed class ReservoirOperator(ReservoirPolicy policy) : IOperator
         int step = situation.Step;
         if (situation.Mode is not null)
             throw new SituationException(Input.Mode, "reservoirs have no modes.");
-        double[] state = ByName(situation.Inventories, Input.Inventory, system.Layout.Names, "level", i => step == 0 ? system.Initial[i] : null);
+        double[] state =
+            ByName(situation.Inventories, Input.Inventory, system.Layout.Names, "level", i => step == 0 ? system.Initial[i] : null);
         if (Array.FindIndex(state, system.Count, part => part < 0) is >= 0 and int negative)
             throw new SituationException(Input.Inventory, $"'{system.Layout.Names[negative]}' cannot be below 0.");
         ReservoirDecision decision = policy.Decide(step, state, Inflows(step, situation.Observed, Input.Observed));

@@ -20,7 +20,7 @@ internal sealed class ReservoirPolicy
     public ReservoirPolicy(StoredPolicy stored)
     {
         if (stored.Job.Problem is not ReservoirProblem problem
-            || stored.Arrays.GetValueOrDefault("format") is not [[1 or Version, (0 or 1) and double approximation, > 0 and double tolerance]])
+            || stored.Arrays.GetValueOrDefault("format") is not [[1 or Version, double approximation, > 0 and double tolerance]])
         {
             throw new ProblemException("policy", $"it is not a reservoir policy of version 1 to {Version}. Upgrade Sluice if it is newer.");
         }

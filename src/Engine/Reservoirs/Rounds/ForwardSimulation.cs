@@ -19,7 +19,8 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
 
     private SimulationTally FindTrialPaths(int first, CancellationToken cancellation)
     {
-        List<double[][]> paths = [.. Enumerable.Range(0, Math.Min(round.UnitSize, round.Paths - first)).Select(_ => new double[system.Steps + 1][])];
+        int count = Math.Min(round.UnitSize, round.Paths - first);
+        List<double[][]> paths = [.. Enumerable.Range(0, count).Select(_ => new double[system.Steps + 1][])];
         paths.ForEach(path => path[0] = system.Initial);
         for (int step = 0; step < system.Steps; step++)
         {
@@ -93,7 +94,8 @@ internal sealed class ForwardSimulation(ReservoirSystem system, IReadOnlyList<Va
         StageChoice choice = rule.Decide(node.State, inflows);
         double[]? record = isRecorded ? ReservoirStatistics.Record(system, step, choice, rule.Prices(node.State, inflows, choice)) : null;
         Compliance worst = choice.Compliance > node.Compliance ? choice.Compliance : node.Compliance;
-        return new PathNode(parent, record, choice.NextState, choice.NextSlopes, node.Cash + choice.Cash, node.ControlVariate + luck, worst);
+        double cash = node.Cash + choice.Cash;
+        return new PathNode(parent, record, choice.NextState, choice.NextSlopes, cash, node.ControlVariate + luck, worst);
     }
 
     private double Windfall(int step, PathNode node, double[] inflows)

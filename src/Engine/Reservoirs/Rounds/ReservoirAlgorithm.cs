@@ -178,7 +178,8 @@ internal abstract class ReservoirAlgorithm(AlgorithmState state)
     private ForwardRound Sample(Approximation approximation, Scenarios scenarios, int paths, ControlVariate control)
     {
         // A unit has enough programs to be worth a message, and few enough paths to leave work for every core.
-        int size = Math.Clamp(16_384 / System.Inflows.Programs(control), control == ControlVariate.Linear ? 4 : 1, paths > 16_384 ? 256 : 32);
+        int least = control == ControlVariate.Linear ? 4 : 1;
+        int size = Math.Clamp(16_384 / System.Inflows.Programs(control), least, paths > 16_384 ? 256 : 32);
         return new ForwardRound(scenarios, approximation, 0, paths, size, Control: control);
     }
 

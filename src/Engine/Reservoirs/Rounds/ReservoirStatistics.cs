@@ -1,7 +1,7 @@
 namespace Sluice.Engine.Reservoirs;
 
 /// <summary>What is reported of recorded paths: the mean and quantiles of each cell of the ledger by step, and the statement.</summary>
-/// <remarks>A path's record is the cells of each step in turn, and then its cash by account. Thousands are kept, so each is one array.</remarks>
+/// <remarks>A path's record is one array, as thousands are kept: the cells of each step in turn, and then its cash by account.</remarks>
 internal static class ReservoirStatistics
 {
     /// <summary>As many as memory allows. Fewer than 16 are too few for a quantile, and past 4,096 quantiles hardly move.</summary>

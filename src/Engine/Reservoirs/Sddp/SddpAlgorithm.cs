@@ -104,7 +104,8 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
         double checkCost = IsExact ? System.Inflows.TreeNodes : (double)validationPaths * System.Inflows.Programs(Control);
 
         // On a large tree the gap falls no faster than the square of the vertices, so one that is far from met need not be looked at soon.
-        double growth = IsExact || history.Count == 0 ? 1 : Math.Sqrt(Math.Max(0, history[^1].Bound - Value - (2 * StandardError)) / Allowed);
+        double least = history.Count == 0 ? 0 : Math.Max(0, history[^1].Bound - Value - (ReportedErrors * StandardError));
+        double growth = IsExact ? 1 : Math.Sqrt(least / Allowed);
         return tried >= Math.Clamp(growth, 1.2, 2) * checkedAt && tried - checkedAt >= Math.Min(4 * checkCost / pathCost, 64);
     }
 

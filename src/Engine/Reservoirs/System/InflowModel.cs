@@ -81,7 +81,8 @@ internal sealed class InflowModel
     public bool IsSample { get; }
 
     /// <summary>Whether some distribution has no driest or no wettest value, so that a larger sample always reaches further.</summary>
-    public bool IsUnbounded => Array.Exists(laws, law => law.Family is not (null or InflowDistribution.Uniform) && law.Deviations.Max() > 0);
+    public bool IsUnbounded =>
+        Array.Exists(laws, law => law.Family is not (null or InflowDistribution.Uniform) && law.Deviations.Max() > 0);
 
     /// <summary>A step's outcomes, in an order in which each is near the last, so that few pivots lie between their programs.</summary>
     public double[][] Tour(int step) => tours[step] ??= Shortened(Outcomes[step]);

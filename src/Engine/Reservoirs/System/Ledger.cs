@@ -58,10 +58,11 @@ internal sealed class Ledger
         string[][] limits = [.. names.SelectMany((name, i) => LimitsOf(system.Plants[i]).Select(limit => new[] { name, limit }))];
         Penalties = Add("penalties", ["reservoir", "limit"], limits, own => $"{own[0]}_{own[1]}_penalty", isEvent: true);
 
-        MarginalCosts = AddByBlock("marginal_costs", ["area"], Array.ConvertAll(areas, area => new[] { area }), own => $"{own[0]}_marginal_cost");
+        string[][] byArea = Array.ConvertAll(areas, area => new[] { area });
+        MarginalCosts = AddByBlock("marginal_costs", ["area"], byArea, own => $"{own[0]}_marginal_cost");
         string[][] kinds = [.. areas.SelectMany((area, a) => KindsIn(a).Select(kind => new[] { area, kind }))];
         Generation = Add("generation", ["area", "kind"], kinds, own => $"{own[0]}_{own[1]}");
-        string[][] unserved = [.. areas.Where((_, a) => HasDemand(a)).Select(area => new[] { area })];
+        string[][] unserved = [.. byArea.Where((_, a) => HasDemand(a))];
         Deficits = Add("deficits", ["area"], unserved, own => $"{own[0]}_deficit", isEvent: true);
         string[][] links = Array.ConvertAll(power.Lines, line => new[] { areas[line.From], areas[line.To] });
         LinkFlows = AddByBlock("link_flows", ["from", "to"], links, own => $"{own[0]}_to_{own[1]}_flow");
@@ -159,7 +160,8 @@ internal sealed class Ledger
     // Things with the same labels, such as two lines between the same areas, share a cell.
     private Series Add(string table, string[] headings, string[][] labels, Func<string[], string> reading, bool isEvent = false)
     {
-        var series = new Series(table, Cells, headings, [.. labels.DistinctBy(own => string.Join('\0', own))], reading) { IsEvent = isEvent };
+        string[][] distinct = [.. labels.DistinctBy(own => string.Join('\0', own))];
+        var series = new Series(table, Cells, headings, distinct, reading) { IsEvent = isEvent };
         Cells += series.Labels.Length;
         if (labels.Length > 0)
             all.Add(series);

@@ -17,7 +17,8 @@ internal sealed class Magnitudes
         double[] typical = Array.ConvertAll(system.Plants, plant => Earning(plant, 1, power.TypicalCost));
         double[] steep = Array.ConvertAll(system.Plants, Steepest);
         double Downriver(double[] own) => Enumerable.Range(0, system.Count).Max(i => system.Network.Course(i).Sum(j => own[j]));
-        double pumping = power.Pumps.Sum(pump => Largest(step => pump.Consumption[step] * Price(pump.Area, pump.Prices, step, power.SteepCost)));
+        double pumping = power.Pumps.Sum(pump =>
+            Largest(step => pump.Consumption[step] * Price(pump.Area, pump.Prices, step, power.SteepCost)));
         Penalty = 2 * OrOne(Downriver(steep) + pumping + TerminalSlope());
         WaterValue = Downriver(typical) > 0 ? Downriver(typical) : Penalty;
 
@@ -68,7 +69,8 @@ internal sealed class Magnitudes
     private double Steepest(Plant plant)
     {
         double[] discount = system.Discount.Immediate;
-        double costs = Largest(step => discount[step] * ((plant.CanSpill ? plant.SpillCosts[step] : 0) + (plant.MinFlow?.Penalties[step] ?? 0)));
+        double costs = Largest(step =>
+            discount[step] * ((plant.CanSpill ? plant.SpillCosts[step] : 0) + (plant.MinFlow?.Penalties[step] ?? 0)));
         double cost = plant.Area < 0 ? 0 : OrOne(system.Power.SteepCost);
         return Earning(plant, Plant.SteepShare, cost) + costs + Dense.Dot(plant.MinLevel?.Penalties ?? [], discount);
     }

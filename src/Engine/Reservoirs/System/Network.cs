@@ -82,7 +82,8 @@ internal sealed class Network
         int found = Array.IndexOf(Names, name);
         return found >= 0 || name is null
             ? found
-            : throw new ProblemException(Key(i, key), $"there is no reservoir '{name}'. {Spelling.Suggest(name, Names.Except([Names[i]]))}");
+            : throw new ProblemException(Key(i, key),
+                $"there is no reservoir '{name}'. {Spelling.Suggest(name, Names.Except([Names[i]]))}");
     }
 
     // The course of a path's last reservoir.

@@ -1,6 +1,6 @@
 namespace Sluice.Engine.Reservoirs;
 
-/// <summary>The blocks, areas, links and pumps, as numbers by step. Prices, costs and demands are by block first, and not discounted.</summary>
+/// <summary>The blocks, areas, links and pumps, by step. Prices, costs and demands are by block first, and not discounted.</summary>
 internal sealed class PowerSystem
 {
     // Each area and each turbine has a row or a variable in every block.
@@ -95,7 +95,10 @@ internal sealed class PowerSystem
         for (int step = 0; step < min.Length; step++)
         {
             if (min[step] > max[step])
-                throw new ProblemException($"{key}.min", $"is {min[step]:G10} at {problem.Time.Describe(step)}, above max, {max[step]:G10}.");
+            {
+                throw new ProblemException($"{key}.min",
+                    $"is {min[step]:G10} at {problem.Time.Describe(step)}, above max, {max[step]:G10}.");
+            }
         }
         if (string.IsNullOrWhiteSpace(unit.Kind))
             throw new ProblemException($"{key}.kind", "cannot be empty.");

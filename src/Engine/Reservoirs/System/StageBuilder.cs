@@ -106,7 +106,8 @@ internal sealed class StageBuilder(ReservoirSystem system, int step, Approximati
 
         double cost = discount * plant.SpillCosts[step];
         Coefficient[] spilled = [.. leaving, .. Arrival(i, system.Network.SpillsTo[i])];
-        var spill = new PostedDecision(PiecewiseLinear.Line(0, Endless, -cost), spilled, Account.Spill, i, [new(ledger.Spills.First + i, 1)]);
+        var spill = new PostedDecision(
+            PiecewiseLinear.Line(0, Endless, -cost), spilled, Account.Spill, i, [new(ledger.Spills.First + i, 1)]);
         if (plant.CanSpill)
             decisions.Add(spill);
         else

@@ -62,8 +62,8 @@ internal sealed class DecisionRule(IMultistageProblem problem, ValueFunction nex
     }
 
     /// <summary>
-    /// What a unit more on each right side is worth, straight after a choice. It is always by the cuts, since the inner and the relaxed program's
-    /// duals hold their penalties. Where a limit had to go, these are the prices with the limit moved to where the choice left it.
+    /// What a unit more on each right side is worth, straight after a choice. It is always by the cuts, since the inner and the relaxed
+    /// program's duals hold their penalties. Where a limit had to go, it is with the limit moved to where the choice left it.
     /// </summary>
     public double[] Prices(double[] state, double[] outcome, StageChoice choice)
     {

@@ -93,7 +93,8 @@ internal sealed class InnerProgram
         {
             if (penalties[row] == 0)
                 continue;
-            PiecewiseLinear distance = new([double.NegativeInfinity, 0, double.PositiveInfinity], [penalties[row], -penalties[row]], [0, 0]);
+            PiecewiseLinear distance =
+                new([double.NegativeInfinity, 0, double.PositiveInfinity], [penalties[row], -penalties[row]], [0, 0]);
             Program.Add(row < states.Length ? row : row + 1, 1, distance);
         }
     }

@@ -111,8 +111,9 @@ internal sealed class OuterProgram
                 columns[basis.Free[k]] = free[nextState.Length + k];
             for (int row = 0; row < nudged.Length; row++)
             {
-                if (basis.Basic[row] >= 0)
-                    columns[basis.Basic[row]] = StageProblem.Dot(basis.Inverse[row], nudged) - StageProblem.Dot(basis.Dependence[row], free);
+                int j = basis.Basic[row];
+                if (j >= 0)
+                    columns[j] = StageProblem.Dot(basis.Inverse[row], nudged) - StageProblem.Dot(basis.Dependence[row], free);
             }
         }
 

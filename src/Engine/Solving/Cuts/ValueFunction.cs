@@ -46,7 +46,8 @@ internal sealed class ValueFunction(IMultistageProblem problem, int step, bool i
             return term.ExtendedUp(-price).ExtendedDown(double.NegativeInfinity, price);
         }
         PiecewiseLinear[] terms = [.. StateTerms(withTerminal: !isGrid).Select(Soften)];
-        return new OuterProgram(problem, AttainableStage.Relaxed, terms, Cuts(), FeasibilityCuts, Breaches.OfCut * problem.States[0].Penalty);
+        double cutPrice = Breaches.OfCut * problem.States[0].Penalty;
+        return new OuterProgram(problem, AttainableStage.Relaxed, terms, Cuts(), FeasibilityCuts, cutPrice);
     });
 
     /// <summary>The step before, with the future valued by interpolation between the vertices.</summary>
@@ -65,7 +66,7 @@ internal sealed class ValueFunction(IMultistageProblem problem, int step, bool i
 
     public Hyperplane LowestCut(double[] state) => Cuts().MinBy(cut => cut.At(state))!;
 
-    /// <summary>The cuts that the programs hold. With none yet the future counts for nothing, which is a policy though not a bound.</summary>
+    /// <summary>The cuts that the programs hold. With none yet the future counts for nothing: a policy, though not a bound.</summary>
     public Hyperplane[] Cuts()
     {
         bool[]? used = CurrentSelection()?.LowestSomewhere();

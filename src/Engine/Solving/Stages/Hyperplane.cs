@@ -6,7 +6,8 @@ namespace Sluice.Engine.Solving;
 /// </summary>
 internal sealed record Hyperplane(double Intercept, double[] Slopes)
 {
-    public static Hyperplane Through(ReadOnlySpan<double> point, double value, double[] slopes) => new(value - Dense.Dot(slopes, point), slopes);
+    public static Hyperplane Through(ReadOnlySpan<double> point, double value, double[] slopes) =>
+        new(value - Dense.Dot(slopes, point), slopes);
 
     public double At(ReadOnlySpan<double> point) => Intercept + Dense.Dot(Slopes, point);
 }

@@ -75,7 +75,7 @@ internal sealed class MeritOrder
         return [.. columns.ConvertAll(column => new MeritOrder(column, rows, groups[column]))];
     }
 
-    /// <summary>Writes each member's share of a total at its decision's index. What only rounding keeps from a break is put on it.</summary>
+    /// <summary>Writes each member's share of a total at its decision's index. One within rounding of a break is put on it.</summary>
     public void Split(double total, Span<double> amounts)
     {
         foreach ((int index, double scale, double start) in members)

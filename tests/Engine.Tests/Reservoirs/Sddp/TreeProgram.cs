@@ -122,7 +122,8 @@ internal sealed class TreeProgram(ReservoirProblem problem, Solver solver)
         foreach (Pump pump in problem.Pumps)
         {
             double consumption = At(pump.Consumption, step);
-            Variable lifted = Free(0, share * At(pump.Max, step), pump.Area is null ? -weight * consumption * At(pump.Price, step, block) : 0);
+            Variable lifted =
+                Free(0, share * At(pump.Max, step), pump.Area is null ? -weight * consumption * At(pump.Price, step, block) : 0);
             pumped.AddRange([(pump.From, -lifted), (pump.To, lifted * 1)]);
             if (pump.Area is not null)
                 supply[pump.Area].Add(-consumption * lifted);

@@ -95,7 +95,8 @@ public class DispatchTests
             }
         }
         Dictionary<string, Reading> dry = Decide(1, 10);
-        Assert.Equal(("broken", 0, 14, 35), (dry["limits"].Word, dry["lake_release"].Number, dry["lake_next_level"].Number, dry["grid_deficit"].Number));
+        Assert.Equal(("broken", 0, 14, 35),
+            (dry["limits"].Word, dry["lake_release"].Number, dry["lake_next_level"].Number, dry["grid_deficit"].Number));
         Assert.Equal(180, dry["lake_water_value"].Number.Value, 1e-9);
         Assert.Equal("met", Decide(1, 19)["limits"].Word);
     }
@@ -109,7 +110,8 @@ public class DispatchTests
         Assert.Equal((3 * (-250 - (35 * 90))) + (180 * 23), result.Value, 1e-6);
         Assert.Equal(19, result.Column("levels", "mean")[0]);
         Assert.Contains("It is 1 short. The first step must bring it back.", Assert.Single(result.Notes));
-        Assert.Contains("'min_level'", Assert.Throws<CaseException>(() => Text.Value(Drought.Replace("initial: 60", "initial: 9"))).Message);
+        Assert.Contains("'min_level'",
+            Assert.Throws<CaseException>(() => Text.Value(Drought.Replace("initial: 60", "initial: 9"))).Message);
     }
 
     [Fact]
@@ -123,7 +125,8 @@ public class DispatchTests
             """);
 
         Assert.Contains(Value("final: 50, release_min: 3", 20).Notes, note => note.Contains("has no worst case"));
-        Assert.Matches("has no worst case.*'min_level'", Assert.Throws<CaseException>(() => Value("final: 50, release_min: 3", 200)).Message);
+        Assert.Matches("has no worst case.*'min_level'",
+            Assert.Throws<CaseException>(() => Value("final: 50, release_min: 3", 200)).Message);
         Assert.DoesNotContain(Value("min_flow: {flow: 3, penalty: 9}", 200).Notes, note => note.Contains("limit"));
     }
 
@@ -155,17 +158,19 @@ public class DispatchTests
     public void The_stronger_control_variate_leaves_the_value_unbiased_and_its_error_true()
     {
         // A rare drought makes a path's cost far from linear in its inflows. Idle steps make the tree too large to walk.
+        // The discount and the soft level leave no ties, which a simulation and the walk below could break in different ways.
         static string Case(int idle, int seed) => $$"""
-            time: {steps: {{4 + idle}} }
+            time: {steps: {{4 + idle}}, years: {{4 + idle}} }
+            discount: 0.05
             reservoirs:
-              - {name: a, area: grid, max: 12, initial: 6, release_max: 9,
-                 inflow: {outcomes: [{{string.Join(", ", Enumerable.Range(0, 4 + idle).Select(step => step < 4 ? "[0, 1, 3, 5, 8, 13]" : "[0, 1]"))}}]} }
+              - {name: a, area: grid, max: 12, initial: 6, release_max: 9, min_level: {level: 12, penalty: 0.3 * (step < 4)},
+                 inflow: {outcomes: [&wet [0, 1, 3, 5, 8, 13], *wet, *wet, *wet{{string.Concat(Enumerable.Repeat(", [0, 1]", idle))}}]} }
             areas: [{name: grid, demand: 8 * (step < 4), thermal: [{max: 4, cost: 1 + step}], deficit: [{cost: 60}]}]
-            method: {seed: {{seed}}, {{(idle == 0 ? "gap: 1e-8" : "vertices: 4, gap: 1e-3")}} }
+            method: {seed: {{seed}}, {{(idle == 0 ? "gap: 1e-8" : "vertices: 8, gap: 1e-3")}} }
             """;
         double optimum = Text.Value(Case(0, 1)).Value;
         Result[] results = [.. Enumerable.Range(1, 20).Select(seed => Text.Value(Case(10, seed)))];
-        double[] scores = [.. results.Select(result => (result.Value - Walk(new ReservoirPolicy(result.Policy), 0, [6])) / result.StandardError)];
+        double[] scores = [.. results.Select(result => (result.Value - Earned(new ReservoirPolicy(result.Policy))) / result.StandardError)];
 
         // Only the stronger one is ever run on so few paths.
         Assert.Contains(results, result => result.Settings.TestPaths < 1024);
@@ -173,15 +178,22 @@ public class DispatchTests
         Assert.InRange(scores.Average(), -0.7, 0.7);
         Assert.InRange(Math.Sqrt(scores.Average(score => score * score)), 0.6, 1.5);
 
-        static double Walk(ReservoirPolicy policy, int step, double[] state) => step == 4 ? 0 : policy.System.Inflows.Outcomes[step]
-            .Select(inflows => policy.Decide(step, state, inflows).Choice)
-            .Average(choice => choice.Cash + Walk(policy, step + 1, choice.NextState));
+        static double Earned(ReservoirPolicy policy)
+        {
+            DecisionRule Rule(int step) => new(policy.System, policy.ValueFunctionAt(step + 1), Approximation.Outer);
+            DecisionRule[] rules = [.. Enumerable.Range(0, 4).Select(Rule)];
+            double Walk(int step, double[] state) => step == 4 ? 0 : policy.System.Inflows.Outcomes[step]
+                .Select(inflows => rules[step].Decide(state, inflows))
+                .Average(choice => choice.Cash + Walk(step + 1, choice.NextState));
+            return Walk(0, policy.System.Initial);
+        }
     }
 
     [Fact]
     public void A_policy_of_version_2_still_decides_from_its_whole_state()
     {
-        using JsonDocument sample = JsonDocument.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", "policy-2.json")));
+        using JsonDocument sample =
+            JsonDocument.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", "policy-2.json")));
         IOperator policy = Open(sample.Deserialize<StoredPolicy>(EngineJson.Options));
         Dictionary<string, double> state = new() { ["lake"] = 10, ["pond"] = 0, ["pond_arriving_0"] = 3, ["lake_last_release"] = 1 };
         Dictionary<string, double?> Decide() => policy.Decide(new Situation(1, state, new Dictionary<string, double>()))
