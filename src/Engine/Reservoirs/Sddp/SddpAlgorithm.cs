@@ -104,8 +104,9 @@ internal sealed class SddpAlgorithm(AlgorithmState state) : ReservoirAlgorithm(s
         double checkCost = IsExact ? System.Inflows.TreeNodes : (double)validationPaths * System.Inflows.Programs(Control);
 
         // On a large tree the gap falls no faster than the square of the vertices, so one that is far from met need not be looked at soon.
-        double least = history.Count == 0 ? 0 : Math.Max(0, history[^1].Bound - Value - (ReportedErrors * StandardError));
-        double growth = IsExact ? 1 : Math.Sqrt(least / Allowed);
+        double growth = 1;
+        if (!IsExact && history.Count > 0)
+            growth = Math.Sqrt(Math.Max(0, history[^1].Bound - Value - (ReportedErrors * StandardError)) / Allowed);
         return tried >= Math.Clamp(growth, 1.2, 2) * checkedAt && tried - checkedAt >= Math.Min(4 * checkCost / pathCost, 64);
     }
 

@@ -33,7 +33,7 @@ internal static class SddpDefaults
         int affordable = (int)Math.Clamp(Math.Min(byCuts, byPivots), 100, 5000);
 
         // A user who sets a gap or a time limit is ready to wait longer. Even the longest horizon gets a few passes.
-        int patience = settings is { Gap: null, TimeLimit: null } ? 1 : 3;
+        int patience = settings is { Gap: null, TimeLimit: null } ? 1 : 4;
         return Math.Min(patience * affordable, Math.Max(20, Budgets.Vertices / system.Steps));
     }
 }
