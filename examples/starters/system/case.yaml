@@ -18,7 +18,7 @@ areas:
     thermal: {file: units.csv}          # the rows whose 'area' is this one; a list would do too
     deficit: [{share: 0.05, cost: 600}, {share: 0.95, cost: 3000}]
   - name: south
-    demand: {by_block: [915 * season, 680 * season]}
+    demand: {by_block: [945 * season, 680 * season]}
     thermal: {file: units.csv}
     deficit: [{share: 0.05, cost: 600}, {share: 0.95, cost: 3000}]
 

@@ -7,7 +7,8 @@ import { rowsBy, split, take } from "./tables.js";
 
 /** @import { Data, Table } from "./tables.js" */
 
-const COLOURS = ["blue", "amber", "teal", "violet", "muted", "ink", "rose"];
+/** Rose is kept for deficits. @param {number} index */
+const lineColour = index => ["blue", "amber", "teal", "violet", "muted", "ink"][index % 6];
 
 /** What a hydro-thermal system does: supply, prices, flows and shortfalls. @param {Data} data */
 export function systemCards({ tables, units }) {
@@ -57,7 +58,7 @@ function supplyCard(generation, deficits, unit) {
   const unserved = deficits ? split(deficits, "area") : new Map();
   return chosenCard("Mean supply", "An area's own generation by kind, and its deficit.", split(generation, "area"), (part, area) => {
     const kinds = [...split(part, "kind")];
-    const series = kinds.map(([kind, own], i) => ({ label: words(kind), colour: COLOURS[i % (COLOURS.length - 1)], values: own.mean }));
+    const series = kinds.map(([kind, own], i) => ({ label: words(kind), colour: lineColour(i), values: own.mean }));
     if (unserved.has(area)) series.push({ label: "Deficit", colour: "rose", values: unserved.get(area).mean });
     return chart({ x: timeAxis(kinds[0][1]), y: `Energy (${unit})`, series });
   });
@@ -72,7 +73,7 @@ function probabilityCard(deficits) {
     chart({
       x: timeAxis(areas[0][1]),
       y: "Probability (%)",
-      series: areas.map(([label, own], i) => ({ label, colour: COLOURS[i % COLOURS.length], values: own.probability.map(p => 100 * p) })),
+      series: areas.map(([label, own], i) => ({ label, colour: lineColour(i), values: own.probability.map(p => 100 * p) })),
     }),
   );
 }

@@ -14,6 +14,7 @@ internal sealed class TiledMatrix
     // The tiles lie end to end, each a run of these lines.
     private readonly Panel lines;
     private readonly (int FirstLine, int FirstRow, int Rows)[] tiles;
+    private readonly int rows;
 
     /// <param name="first">The columns before this one are never priced, and are left as zeros.</param>
     public TiledMatrix(ReadOnlySpan<StoredColumn> columns, int first)
@@ -33,6 +34,7 @@ internal sealed class TiledMatrix
             from = Math.Min(from, to);
             tiles[tile] = (count, from, to - from);
             count += to - from;
+            rows = Math.Max(rows, to);
         }
 
         lines = Dense.Panel(count, Tile);
@@ -62,11 +64,12 @@ internal sealed class TiledMatrix
     public double Price<T>(ReadOnlySpan<double> duals, in ColumnState state) where T : struct, ILanes<T>
     {
         ref double prices = ref state.Origin(Width);
+        var product = new Product(this, duals);
         T least = T.All(double.PositiveInfinity);
         nint width = Width;
         for (nint j = 0; j < width; j += 2 * T.Count)
         {
-            (T first, T second) = Products<T>(duals, j);
+            (T first, T second) = product.At<T>(j);
             first = Margin(first, ref Unsafe.Add(ref prices, j), width);
             second = Margin(second, ref Unsafe.Add(ref prices, j + T.Count), width);
             least = T.Min(least, T.Min(first, second));
@@ -83,12 +86,13 @@ internal sealed class TiledMatrix
         where T : struct, ILanes<T>
     {
         ref double prices = ref state.Origin(Width);
+        var product = new Product(this, direction);
         T least = T.All(double.PositiveInfinity);
         T moved = T.All(step), allowed = T.All(slack), slowest = T.All(leastRate);
         nint width = Width, end = Math.Min(head, Width);
         for (nint j = 0; j < end; j += 2 * T.Count)
         {
-            (T first, T second) = Products<T>(direction, j);
+            (T first, T second) = product.At<T>(j);
             first = Ratio(first, ref Unsafe.Add(ref prices, j), width, moved, allowed, slowest);
             second = Ratio(second, ref Unsafe.Add(ref prices, j + T.Count), width, moved, allowed, slowest);
             least = T.Min(least, T.Min(first, second));
@@ -105,6 +109,7 @@ internal sealed class TiledMatrix
         where T : struct, ILanes<T>
     {
         ref double prices = ref state.Origin(Width);
+        var product = new Product(this, direction);
         T never = T.All(double.PositiveInfinity), least = never, place = never;
         T moved = T.All(step), allowed = T.All(slack), slowest = T.All(leastRate);
         Debug.Assert(T.Count <= Lanes.Length && head % Tile == 0, "Each lane has a number, and the tail starts at a tile.");
@@ -112,7 +117,7 @@ internal sealed class TiledMatrix
         T lanes = T.All(T.Count);
         for (nint j = Pad(Math.Max(head, 0)), width = Width; j < width; j += 2 * T.Count)
         {
-            (T first, T second) = Products<T>(direction, j);
+            (T first, T second) = product.At<T>(j);
             first = RisingRatio(first, ref Unsafe.Add(ref prices, j), width, moved, allowed, slowest);
             second = RisingRatio(second, ref Unsafe.Add(ref prices, j + T.Count), width, moved, allowed, slowest);
             T lesser = T.Min(first, second);
@@ -160,23 +165,36 @@ internal sealed class TiledMatrix
         return ratio;
     }
 
-    // The weights times two vectors of columns.
-    [MethodImpl(Inline)]
-    private (T, T) Products<T>(ReadOnlySpan<double> weights, nint column) where T : struct, ILanes<T>
+    // Some weights times the matrix. A pass keeps one in registers, where its stores cannot make the fields be read again.
+    private readonly ref struct Product
     {
-        // Every pass comes here first, so this also covers its reads and writes of the state, whose rows are as wide.
-        Debug.Assert(column >= 0 && column + (2 * T.Count) <= Width, "Both vectors are inside the matrix.");
-        Debug.Assert((column % Tile) + (2 * T.Count) <= Tile, "Both vectors are inside one tile.");
-        (int firstLine, int firstRow, int rows) = tiles[(nuint)column / Tile];
-        ref double entry = ref Unsafe.Add(ref lines.Origin, ((nint)firstLine * Tile) + (column & (Tile - 1)));
-        T first = T.All(0), second = first;
-        foreach (double weight in weights.Slice(firstRow, rows))
+        private readonly ref double lines, weights;
+        private readonly ref (int FirstLine, int FirstRow, int Rows) tiles;
+
+        [MethodImpl(Inline)]
+        public Product(TiledMatrix matrix, ReadOnlySpan<double> weights)
         {
-            T all = T.All(weight);
-            first = T.MultiplyAdd(all, T.Load(in entry, 0), first);
-            second = T.MultiplyAdd(all, T.Load(in entry, T.Count), second);
-            entry = ref Unsafe.Add(ref entry, Tile);
+            lines = ref matrix.lines.Origin;
+            tiles = ref MemoryMarshal.GetArrayDataReference(matrix.tiles);
+            this.weights = ref MemoryMarshal.GetReference(weights[..matrix.rows]);
         }
-        return (first, second);
+
+        /// <summary>Two vectors of it, which must be inside the matrix.</summary>
+        [MethodImpl(Inline)]
+        public (T, T) At<T>(nint column) where T : struct, ILanes<T>
+        {
+            Debug.Assert((column % Tile) + (2 * T.Count) <= Tile, "Both vectors are inside one tile.");
+            (int firstLine, int firstRow, int rows) = Unsafe.Add(ref tiles, (nuint)column / Tile);
+            ref double entry = ref Unsafe.Add(ref lines, ((nint)firstLine * Tile) + (column & (Tile - 1)));
+            T first = T.All(0), second = first;
+            for (nint row = firstRow, end = row + rows; row < end; row++)
+            {
+                T all = T.All(Unsafe.Add(ref weights, row));
+                first = T.MultiplyAdd(all, T.Load(in entry, 0), first);
+                second = T.MultiplyAdd(all, T.Load(in entry, T.Count), second);
+                entry = ref Unsafe.Add(ref entry, Tile);
+            }
+            return (first, second);
+        }
     }
 }
