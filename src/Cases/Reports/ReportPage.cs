@@ -14,7 +14,8 @@ internal static class ReportPage
     private static readonly string[] Modules =
     [
         "dom", "format", "tables", "sortable", "axes", "points", "plot", "chart", "bars", "fan", "headline", "profit", "policy",
-        "storage", "network", "system", "reservoirs", "control", "study", "inputs", "period", "check", "flows", "backtest", "report", "start",
+        "storage", "network", "system", "reservoirs", "control", "study", "inputs", "period", "check", "flows", "backtest",
+        "report", "start",
     ];
 
     /// <summary>The scripts and style sheets, by name. The service's web page draws reports with the same ones.</summary>
