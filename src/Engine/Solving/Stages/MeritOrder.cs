@@ -80,7 +80,8 @@ internal sealed class MeritOrder
     {
         foreach ((int index, double scale, double start) in members)
             amounts[index] = start / scale;
-        double rounding = 1e-13 * Unit;
+        // A tenth of the simplex method's tolerance, so that no spill or deficit is only rounding.
+        double rounding = 1e-11 * Unit;
         double left = Math.Abs(total - rest);
         foreach (Piece piece in total > rest ? rising : falling)
         {
