@@ -111,7 +111,7 @@ public class HistoryTests
         double[] all = [.. paths.SelectMany(path => path)];
         int[] spikes = [.. Enumerable.Range(0, all.Length - 1).Where(step => all[step] > 300)];
         Assert.Equal(Persistence(real), paths.Average(Persistence), 0.15);
-                Assert.Equal(Share(real, price => price > 300), Share(all, price => price > 300), 0.002);
+        Assert.Equal(Share(real, price => price > 300), Share(all, price => price > 300), 0.002);
         Assert.Equal(real.Where(price => price > 300).Average(), spikes.Average(step => all[step]), 0.1 * SpikeSize);
         Assert.InRange(spikes.Count(step => all[step + 1] > 300) / (double)spikes.Length, 0, 0.05);
     }

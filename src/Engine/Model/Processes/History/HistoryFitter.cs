@@ -38,7 +38,7 @@ internal sealed class HistoryFitter
                 + $"and a fit needs at least {fewest:N0}. Start the case later, or give a longer history.");
         }
         if (sample.Most == sample.Least)
-            throw new ProblemException($"{key}.history", $"{(hasForecast ? "its errors" : "its prices")} never differ. Use 'model: known'.");
+            throw new ProblemException($"{key}.history", $"its {(hasForecast ? "errors" : "prices")} never differ. Use 'model: known'.");
         terms = new StepTerms[sample.End - sample.First];
         errors = new ObservedError[terms.Length];
 

@@ -63,7 +63,7 @@ internal sealed class MarketHistory
         return real;
     }
 
-    /// <summary>Writes the factors' values at a step as a baseline forecasts them: by the mean of the days before an earlier step.</summary>
+    /// <summary>Writes the factors' values at a step as a baseline forecasts them, by the mean of the days before another.</summary>
     public void MeanOfDays(int days, int before, int step, Panel frame)
     {
         foreach ((int factor, FactorProcess process) in opening.Processes.Index())
